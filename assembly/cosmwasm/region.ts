@@ -1,3 +1,6 @@
+/** Spare bytes behind every region, so that a copy may move whole words without checking for the end. */
+const SLACK = 8;
+
 /** Bytes in memory, laid out as the VM reads and writes them. Also our only type for binary data. */
 @unmanaged
 export class Region {
@@ -7,7 +10,7 @@ export class Region {
 
   /** An empty region with room for `capacity` bytes. */
   static reserve(capacity: i32): Region {
-    const header = heap.alloc(offsetof<Region>() + capacity);
+    const header = heap.alloc(offsetof<Region>() + capacity + SLACK);
     const region = changetype<Region>(header);
     region.offset = header + offsetof<Region>();
     region.capacity = capacity;
@@ -35,5 +38,19 @@ export class Region {
 
   equals(other: Region): bool {
     return this.length == other.length && memory.compare(this.offset, other.offset, this.length) == 0;
+  }
+
+  /** Whether these bytes are the given ASCII text. */
+  spells(ascii: string): bool {
+    if (this.length != ascii.length) return false;
+    for (let i = 0; i < this.length; i++) {
+      if (this.at(i) != load<u16>(changetype<usize>(ascii) + 2 * i)) return false;
+    }
+    return true;
+  }
+
+  /** The bytes must be valid UTF-8. */
+  toText(): string {
+    return String.UTF8.decodeUnsafe(this.offset, this.length);
   }
 }

@@ -1,0 +1,88 @@
+import { JSON } from "json-as";
+import { Address } from "./address";
+import { amountText, integerText } from "./amount";
+import { Asset } from "./asset";
+import { encodeBase64 } from "./base64";
+import { ByteWriter, utf8Bytes } from "./byte-writer";
+import { refused, takeRefusal } from "./refusal";
+import { Region } from "./region";
+
+/** The `id` of the reply to a failed `sendGuarded`. */
+export const FAILED_SEND_REPLY: u64 = 1;
+
+function nextItem(list: ByteWriter): ByteWriter {
+  return list.isEmpty ? list : list.byte(0x2c);
+}
+
+/** The result of a call that was refused. */
+export function refusalResult(): Region {
+  return new ByteWriter().ascii('{"error":').quoted(takeRefusal()!).ascii("}").finish();
+}
+
+/** The result of a query: the answer, a `@json` class, unless the query was refused. */
+export function queryResult<Answer>(answer: Answer): Region {
+  if (refused()) return refusalResult();
+  const encoded = encodeBase64(utf8Bytes(JSON.stringify<Answer>(answer)));
+  return new ByteWriter(encoded.length + 9).ascii('{"ok":"').bytes(encoded).ascii('"}').finish();
+}
+
+export class Attributes {
+  readonly json: ByteWriter = new ByteWriter(512);
+
+  /** The key is a literal of ours; the value may be any text. */
+  add(key: string, value: string): Attributes {
+    nextItem(this.json).ascii('{"key":"').ascii(key).ascii('","value":').quoted(value).ascii("}");
+    return this;
+  }
+}
+
+/** The result of any entry point but `query`. Each byte costs gas, so it is written with no detour. */
+export class Response {
+  readonly attributes: Attributes = new Attributes();
+  private readonly messages: ByteWriter = new ByteWriter(1024);
+  private readonly events: ByteWriter = new ByteWriter(512);
+
+  emit(type: string, attributes: Attributes): void {
+    nextItem(this.events).ascii('{"type":"').ascii(type).ascii('","attributes":[');
+    this.events.bytes(attributes.json.finish()).ascii("]}");
+  }
+
+  /** If this payout fails, the call fails. */
+  send(recipient: Address, asset: Asset): void {
+    this.transfer(recipient, asset).ascii(',"id":0,"reply_on":"never"}');
+  }
+
+  /** If this payout fails or uses more than `gasLimit`, `reply` gets the payload and the call goes on. */
+  sendGuarded(recipient: Address, asset: Asset, gasLimit: u64, payload: Region): void {
+    const out = this.transfer(recipient, asset);
+    out.ascii(',"id":').ascii(integerText(FAILED_SEND_REPLY)).ascii(',"reply_on":"error","gas_limit":');
+    out.ascii(integerText(gasLimit)).ascii(',"payload":"').bytes(encodeBase64(payload)).ascii('"}');
+  }
+
+  finish(): Region {
+    if (refused()) return refusalResult();
+    const messages = this.messages.finish();
+    const attributes = this.attributes.json.finish();
+    const events = this.events.finish();
+    const out = new ByteWriter(messages.length + attributes.length + events.length + 64);
+    out.ascii('{"ok":{"messages":[').bytes(messages).ascii('],"attributes":[').bytes(attributes);
+    return out.ascii('],"events":[').bytes(events).ascii("]}}").finish();
+  }
+
+  /** Opens a submessage. Denoms and addresses were validated, so they need no escapes. */
+  private transfer(recipient: Address, asset: Asset): ByteWriter {
+    const out = nextItem(this.messages);
+    const amount = amountText(asset.amount);
+    if (!asset.info.token) {
+      out
+        .ascii('{"msg":{"bank":{"send":{"to_address":"')
+        .ascii(recipient.text)
+        .ascii('","amount":[{"denom":"');
+      return out.ascii(asset.info.name).ascii('","amount":"').ascii(amount).ascii('"}]}}}');
+    }
+    const call = new ByteWriter(160).ascii('{"transfer":{"recipient":"').ascii(recipient.text);
+    call.ascii('","amount":"').ascii(amount).ascii('"}}');
+    out.ascii('{"msg":{"wasm":{"execute":{"contract_addr":"').ascii(asset.info.name).ascii('","msg":"');
+    return out.bytes(encodeBase64(call.finish())).ascii('","funds":[]}}}');
+  }
+}
