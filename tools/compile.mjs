@@ -29,7 +29,12 @@ export async function compile(entry, target, edit = (_path, text) => text) {
   return { wasm, sources };
 }
 
-const TOOLCHAIN = ["asconfig.json", "tools/compile.mjs", "tools/start-from-allocate.mjs", "package.json"];
+const TOOLCHAIN = [
+  "asconfig.json",
+  "tools/compile.mjs",
+  "tools/start-from-allocate.mjs",
+  "package-lock.json",
+];
 const fingerprint = (paths) =>
   paths.map((path) => (existsSync(path) ? sha256(readFileSync(path)) : "")).join();
 

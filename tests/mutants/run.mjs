@@ -1,0 +1,63 @@
+// npm run test:mutants [-- WORD]: breaks a contract on purpose, one way at a time, and expects its tests to fail.
+// WORD keeps the breaks whose contract or name contains it.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { compile } from "../../tools/compile.mjs";
+
+const word = process.argv[2] ?? "";
+const scratch = mkdtempSync(join(tmpdir(), "limitbook-mutants-"));
+
+async function build(folder, { name, file, from, to }) {
+  let places = 0;
+  const { wasm } = await compile(`assembly/${folder}/contract.ts`, "contract", (path, text) => {
+    if (path !== `assembly/${file}`) return text;
+    places = text.split(from).length - 1;
+    return text.replace(from, () => to);
+  });
+  if (places !== 1) throw new Error(`"${name}": its text stands ${places} times in ${file}, not once`);
+  const path = join(scratch, `${folder.replaceAll("-", "_")}.wasm`);
+  writeFileSync(path, wasm);
+  return path;
+}
+
+// Pinned gas changes with any edit, so it would notice every break and prove nothing.
+function testsPass(folder, wasmPath) {
+  const args = [
+    `tests/assembly/${folder}/`,
+    "--bail",
+    "--runInBand",
+    "--testPathIgnorePatterns",
+    "gas\\.test",
+  ];
+  const env = { ...process.env, ...(wasmPath && { MUTANT_WASM: wasmPath }) };
+  const { status, stderr } = spawnSync("node_modules/.bin/jest", args, {
+    env,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  if (status !== 0 && !/^Tests: .*\d+ failed/m.test(stderr)) throw new Error(`jest did not run:\n${stderr}`);
+  return status === 0;
+}
+
+let noticed = 0;
+let unnoticed = 0;
+try {
+  for (const list of readdirSync(new URL("lists", import.meta.url))) {
+    const folder = basename(list, ".mjs");
+    const { default: all } = await import(`./lists/${list}`);
+    const breaks = all.filter(({ name }) => `${folder} ${name}`.includes(word));
+    if (breaks.length > 0 && !testsPass(folder)) throw new Error(`the tests of ${folder} fail with no break`);
+    for (const change of breaks) {
+      const survived = testsPass(folder, await build(folder, change));
+      console.log(`${survived ? "UNNOTICED" : "noticed  "} ${folder}: ${change.name}`);
+      if (survived) unnoticed++;
+      else noticed++;
+    }
+  }
+} finally {
+  rmSync(scratch, { recursive: true });
+}
+console.log(`${noticed} passed, ${unnoticed} failed`);
+process.exitCode = noticed > 0 && unnoticed === 0 ? 0 : 1;
