@@ -1,0 +1,109 @@
+import type { Bytes } from "../vm";
+import type { Addresses } from "./addresses";
+import { type Context, nextNumber } from "./context";
+import { KEY } from "./keys";
+import { any, bytesField, nested, numberField } from "./protobuf";
+
+export interface Account {
+  readonly number: number;
+  /** Transactions sent. An account that has sent one also has its public key on record. */
+  readonly sequence: number;
+}
+
+/** wasmd's module accounts and their permissions, in the order of their account numbers. */
+const MODULES: Record<string, string[]> = {
+  fee_collector: [],
+  distribution: [],
+  bonded_tokens_pool: ["burner", "staking"],
+  not_bonded_tokens_pool: ["burner", "staking"],
+  gov: ["burner"],
+  mint: ["minter"],
+  protocolpool_escrow: [],
+  protocolpool: [],
+  "(the validator)": [],
+  interchainaccounts: [],
+  nft: [],
+  transfer: ["minter", "burner"],
+  wasm: ["burner"],
+};
+const MODULE_NAMES = Object.keys(MODULES);
+
+/** The embedded chain checks no signatures, so every key is this one. Only its size matters. */
+export const PUBLIC_KEY: Bytes = any("/cosmos.crypto.secp256k1.PubKey", bytesField(1, "\0".repeat(33)));
+
+const modulesByChain = new WeakMap<Addresses, Map<string, string>>();
+
+export function moduleAt(addresses: Addresses, address: string): string | undefined {
+  let modules = modulesByChain.get(addresses);
+  if (!modules) {
+    modules = new Map(MODULE_NAMES.map((name) => [addresses.ofModule(name), name]));
+    modulesByChain.set(addresses, modules);
+  }
+  return modules.get(address);
+}
+
+export const keyBytes = (context: Context, address: string): number =>
+  1 + context.addresses.toBytes(address).length;
+
+export function recordBytes(address: string, { number, sequence }: Account, hasKey = sequence > 0): number {
+  const key = hasKey ? nested(2, PUBLIC_KEY) : "";
+  const fields = bytesField(1, address) + key + numberField(3, number) + numberField(4, sequence);
+  return any("/cosmos.auth.v1beta1.BaseAccount", fields).length;
+}
+
+export function chargeModuleRead(context: Context, name: string): void {
+  const base =
+    bytesField(1, context.addresses.ofModule(name)) + numberField(3, MODULE_NAMES.indexOf(name) + 1);
+  const permissions = MODULES[name].map((permission) => bytesField(3, permission)).join("");
+  const fields = nested(1, base) + bytesField(2, name) + permissions;
+  context.gas.read(21, any("/cosmos.auth.v1beta1.ModuleAccount", fields).length);
+}
+
+export function findAccount({ store }: Context, address: string): Account | undefined {
+  const stored = store.get(KEY.account(address));
+  if (stored === undefined) return undefined;
+  const comma = stored.indexOf(",");
+  return { number: Number(stored.slice(0, comma)), sequence: Number(stored.slice(comma + 1)) };
+}
+
+export function saveAccount({ store }: Context, address: string, account: Account): Account {
+  store.set(KEY.account(address), `${account.number},${account.sequence}`);
+  return account;
+}
+
+export const addAccount = (context: Context, address: string): Account =>
+  saveAccount(context, address, {
+    number: MODULE_NAMES.length + nextNumber(context.store, "account"),
+    sequence: 0,
+  });
+
+export function readAccount(context: Context, address: string): Account | undefined {
+  const account = findAccount(context, address);
+  context.gas.read(keyBytes(context, address), account ? recordBytes(address, account) : 0);
+  return account;
+}
+
+/** Writing an account also rewrites its entry in the index by number. */
+export function chargeAccountWrite(
+  { gas }: Context,
+  accountKeyBytes: number,
+  oldBytes: number,
+  newBytes: number,
+): void {
+  gas.read(accountKeyBytes, oldBytes);
+  if (oldBytes > 0) gas.delete();
+  gas.has();
+  gas.write("accountNumber".length + 8, accountKeyBytes - 1);
+  gas.write(accountKeyBytes, newBytes);
+}
+
+export function createAccount(context: Context, address: string): void {
+  context.gas.read(1, 8);
+  context.gas.write(1, 8);
+  chargeAccountWrite(
+    context,
+    keyBytes(context, address),
+    0,
+    recordBytes(address, addAccount(context, address)),
+  );
+}

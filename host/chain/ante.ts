@@ -1,0 +1,107 @@
+import { type Bytes, fromText, toBase64 } from "../vm";
+import { type Account, chargeAccountWrite, keyBytes, PUBLIC_KEY, recordBytes, saveAccount } from "./accounts";
+import { distributeFee, sendToModule } from "./bank";
+import { formatCoins } from "./coins";
+import { type Context, emit, newContext } from "./context";
+import { fail, Failure } from "./errors";
+import { GasMeter } from "./gas-meter";
+import { encodeCoins, encodeMessage, type Message, typeUrl } from "./messages";
+import { any, bytesField, nested, numberField } from "./protobuf";
+import type { Coin } from "./types";
+
+export interface Transaction {
+  readonly sender: string;
+  readonly messages: readonly Message[];
+  readonly memo: string;
+  readonly fee: readonly Coin[];
+  readonly gasLimit: number;
+  readonly isSimulation: boolean;
+}
+
+const AUTH_PARAMS_BYTES = 13;
+const MAX_MEMO_BYTES = 256;
+const SIGNATURE: Bytes = "\0".repeat(64);
+const SIGNATURE_BASE64 = toBase64(SIGNATURE);
+/** What a simulation adds to a transaction's size for the signature that it lacks. */
+const SIMULATED_SIGNATURE_BYTES = 112;
+
+/** The `TxRaw` that CosmJS would send, but for the bytes of the key and the signature. */
+export function encodeTransaction(tx: Transaction, sequence: number): Bytes {
+  let body = "";
+  for (const message of tx.messages)
+    body += nested(1, any(typeUrl(message), encodeMessage(tx.sender, message)));
+  body += bytesField(2, fromText(tx.memo));
+  const mode = nested(1, numberField(1, tx.isSimulation ? 0 : 1));
+  const signer = nested(1, PUBLIC_KEY) + nested(2, mode) + numberField(3, sequence);
+  const fee = tx.isSimulation ? "" : encodeCoins(1, tx.fee) + numberField(2, tx.gasLimit);
+  return (
+    nested(1, body) +
+    nested(2, nested(1, signer) + nested(2, fee)) +
+    nested(3, tx.isSimulation ? "" : SIGNATURE)
+  );
+}
+
+function payFee(context: Context, { sender, fee }: Transaction): void {
+  try {
+    sendToModule(context, sender, "fee_collector", fee);
+  } catch (error) {
+    throw error instanceof Failure ? fail.insufficientFunds(error.message) : error;
+  }
+  emit(context, "message", { sender });
+  distributeFee(newContext(context, new GasMeter(Infinity)), fee);
+}
+
+/** What a node does before a transaction's messages, at its price: the size, the fee and the signature. */
+export function admit(context: Context, tx: Transaction, account: Account, txBytes: number): void {
+  const { gas } = context;
+  const { sender } = tx;
+  const accountKeyBytes = keyBytes(context, sender);
+  let accountBytes = recordBytes(sender, account);
+  const readParams = (): void => gas.read(1, AUTH_PARAMS_BYTES);
+  const readAccount = (): void => gas.read(accountKeyBytes, accountBytes);
+  const writeAccount = (changed: Account): void => {
+    const oldBytes = accountBytes;
+    accountBytes = recordBytes(sender, changed, true);
+    chargeAccountWrite(context, accountKeyBytes, oldBytes, accountBytes);
+  };
+
+  if (!tx.isSimulation) {
+    // wasmd's count of the block's transactions.
+    gas.read(1, 12);
+    gas.write(1, 12);
+  }
+  // The circuit breaker.
+  tx.messages.forEach(() => gas.has());
+  const memoBytes = Buffer.byteLength(tx.memo);
+  if (memoBytes > 0) readParams();
+  if (memoBytes > MAX_MEMO_BYTES) {
+    throw fail.memoTooLarge(
+      `maximum number of characters is ${MAX_MEMO_BYTES} but received ${memoBytes} characters`,
+    );
+  }
+  readParams();
+  gas.consume(10 * txBytes, "txSize");
+  if (tx.isSimulation) {
+    readAccount();
+    gas.consume(10 * SIMULATED_SIGNATURE_BYTES, "txSize");
+  }
+
+  readAccount();
+  if (tx.fee.length > 0) payFee(context, tx);
+  emit(context, "tx", { fee: formatCoins(tx.fee), fee_payer: sender });
+
+  // The public key is recorded with an account's first transaction.
+  readAccount();
+  if (account.sequence === 0) writeAccount(account);
+  emit(context, "tx", { acc_seq: `${sender}/${account.sequence}` });
+  emit(context, "tx", { signature: SIGNATURE_BASE64 });
+
+  // Counting the signatures, charging for them, checking them, and raising the sequence.
+  readParams();
+  readParams();
+  readAccount();
+  gas.consume(1_000, "ante verify: secp256k1");
+  readAccount();
+  readAccount();
+  writeAccount(saveAccount(context, sender, { number: account.number, sequence: account.sequence + 1 }));
+}

@@ -1,0 +1,130 @@
+import { chargeModuleRead, createAccount, findAccount, keyBytes, moduleAt, readAccount } from "./accounts";
+import { formatCoins, MAX_AMOUNT } from "./coins";
+import { type Context, emit } from "./context";
+import { fail } from "./errors";
+import { KEY } from "./keys";
+import { entries } from "./store/store";
+import type { Coin } from "./types";
+
+const BANK_PARAMS_BYTES = 2;
+
+const balanceKeyBytes = (context: Context, address: string, denom: string): number =>
+  keyBytes(context, address) + 1 + denom.length;
+
+export function getBalance(context: Context, address: string, denom: string): bigint {
+  const stored = context.store.get(KEY.balance(address, denom)) ?? "";
+  context.gas.read(balanceKeyBytes(context, address, denom), stored.length);
+  return BigInt(stored);
+}
+
+export function getAllBalances(context: Context, address: string): Coin[] {
+  const prefix = KEY.balance(address, "");
+  const coins = Array.from(entries(context.store, prefix), ({ key, value }) => ({
+    denom: key.slice(prefix.length),
+    amount: value,
+  }));
+  if (coins.length === 0) context.gas.step(0, 0);
+  for (const { denom, amount } of [...coins.slice(0, 1), ...coins]) {
+    context.gas.step(balanceKeyBytes(context, address, denom), amount.length);
+  }
+  return coins;
+}
+
+/** The SDK keeps an index by denom beside each balance. */
+function setBalance(context: Context, address: string, denom: string, amount: bigint): void {
+  const { gas, store } = context;
+  if (amount === 0n) {
+    gas.delete();
+    gas.delete();
+    return store.delete(KEY.balance(address, denom));
+  }
+  const stored = String(amount);
+  const size = balanceKeyBytes(context, address, denom);
+  gas.write(size + 1, 0);
+  gas.write(size, stored.length);
+  store.set(KEY.balance(address, denom), stored);
+}
+
+export function getSupply({ gas, store }: Context, denom: string): bigint {
+  const stored = store.get(KEY.supply(denom)) ?? "";
+  gas.read(1 + denom.length, stored.length);
+  return BigInt(stored);
+}
+
+function changeSupply(context: Context, denom: string, change: bigint): void {
+  const supply = getSupply(context, denom) + change;
+  if (supply > MAX_AMOUNT) throw fail.invalidCoins(`a supply of ${supply}${denom} does not fit in 256 bits`);
+  if (supply === 0n) {
+    context.gas.delete();
+    return context.store.delete(KEY.supply(denom));
+  }
+  context.gas.write(1 + denom.length, String(supply).length);
+  context.store.set(KEY.supply(denom), String(supply));
+}
+
+function debit(context: Context, spender: string, coins: readonly Coin[]): void {
+  // The SDK looks for coins that are still vesting.
+  const module = moduleAt(context.addresses, spender);
+  if (module) chargeModuleRead(context, module);
+  else readAccount(context, spender);
+  for (const { denom, amount } of coins) {
+    const balance = getBalance(context, spender, denom);
+    if (balance < BigInt(amount)) {
+      throw fail.insufficientFunds(`spendable balance ${balance}${denom} is smaller than ${amount}${denom}`);
+    }
+    setBalance(context, spender, denom, balance - BigInt(amount));
+  }
+  emit(context, "coin_spent", { spender, amount: formatCoins(coins) });
+}
+
+function credit(context: Context, receiver: string, coins: readonly Coin[]): void {
+  for (const { denom, amount } of coins) {
+    setBalance(context, receiver, denom, getBalance(context, receiver, denom) + BigInt(amount));
+  }
+  emit(context, "coin_received", { receiver, amount: formatCoins(coins) });
+  context.gas.has();
+  if (!moduleAt(context.addresses, receiver) && !findAccount(context, receiver))
+    createAccount(context, receiver);
+}
+
+function move(context: Context, sender: string, recipient: string, coins: readonly Coin[]): void {
+  debit(context, sender, coins);
+  credit(context, recipient, coins);
+  emit(context, "transfer", { recipient, sender, amount: formatCoins(coins) });
+}
+
+/** `spelling` is the recipient as the message has it. */
+export function send(context: Context, sender: string, spelling: string, coins: readonly Coin[]): void {
+  const recipient = spelling.toLowerCase();
+  context.gas.read(1, BANK_PARAMS_BYTES);
+  for (const { denom } of coins) context.gas.read(1 + denom.length, 0);
+  const module = moduleAt(context.addresses, recipient);
+  if ((module && module !== "gov") || context.store.get(KEY.blocked(recipient)) !== undefined) {
+    throw fail.unauthorized(`${spelling} is not allowed to receive funds`);
+  }
+  move(context, sender, recipient, coins);
+}
+
+export function sendToModule(context: Context, sender: string, module: string, coins: readonly Coin[]): void {
+  chargeModuleRead(context, module);
+  move(context, sender, context.addresses.ofModule(module), coins);
+}
+
+export function burn(context: Context, owner: string, coins: readonly Coin[]): void {
+  const burner = context.addresses.ofModule("wasm");
+  sendToModule(context, owner, "wasm", coins);
+  chargeModuleRead(context, "wasm");
+  debit(context, burner, coins);
+  for (const { denom, amount } of coins) changeSupply(context, denom, -BigInt(amount));
+  emit(context, "burn", { burner, amount: formatCoins(coins) });
+}
+
+export function mint(context: Context, recipient: string, coins: readonly Coin[]): void {
+  for (const { denom, amount } of coins) changeSupply(context, denom, BigInt(amount));
+  credit(context, recipient, coins);
+}
+
+/** A node empties the fee collector between blocks, so every transaction finds it empty. */
+export function distributeFee(context: Context, fee: readonly Coin[]): void {
+  move(context, context.addresses.ofModule("fee_collector"), context.addresses.ofModule("distribution"), fee);
+}

@@ -1,0 +1,296 @@
+import { gzipSync } from "node:zlib";
+import { type Bytes, fromArray, toArray } from "../vm";
+import type { Transaction } from "./ante";
+import { mint } from "./bank";
+import { ChainReader, checkedAddress, contractAt } from "./chain-reader";
+import { checkCoins } from "./coins";
+import { ChainError, fail, Failure, within } from "./errors";
+import { MAX_GAS_LIMIT } from "./gas-meter";
+import { BLOCK_MS } from "./history";
+import { KEY } from "./keys";
+import { checkWhole, Ledger } from "./ledger";
+import { contractJson, fromEncodeObject, MAX_WASM_BYTES, type Message } from "./messages";
+import { entries, type Restore } from "./store/store";
+import type { Receipt } from "./transaction";
+import type { ChainOptions, Coin, EncodeObject, ExecuteInstruction, Fee, InstantiateOptions } from "./types";
+import type { InstantiateResult, JsonObject, SendResult, Snapshot, StorageEntry } from "./types";
+import type { TxResult, UploadResult } from "./types";
+import { isGzip } from "./upload";
+
+/** How `Chain.open` passes its directory to the constructor. */
+const DIRECTORY = Symbol("directory");
+
+const toResult = (receipt: Receipt): TxResult => ({
+  logs: [],
+  height: receipt.height,
+  transactionHash: receipt.hash,
+  events: receipt.events,
+  gasWanted: BigInt(receipt.gasWanted),
+  gasUsed: BigInt(receipt.gasUsed),
+  trace: receipt.trace,
+});
+
+/** Reports a refused argument as the chain reports a refused transaction. */
+function checked<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Failure ? new ChainError(error) : error;
+  }
+}
+
+function fromHex(hex: string): Bytes {
+  if (typeof hex === "string" && hex.length % 2 === 0 && /^[\da-f]*$/i.test(hex)) {
+    return fromArray(Buffer.from(hex, "hex"));
+  }
+  throw fail.invalidRequest(
+    `${JSON.stringify(String(hex).slice(0, 40))} in a storage entry is not hexadecimal`,
+  );
+}
+
+/**
+ * A CosmWasm chain in this process, with the methods of CosmJS's `SigningCosmWasmClient`. It checks no
+ * signatures, so any address can send. Each transaction is a block; one that fails throws a `ChainError`.
+ */
+export class Chain extends ChainReader {
+  private readonly snapshots = new WeakMap<Snapshot, Restore>();
+
+  /** A chain in memory. Its time starts at 2030-01-01 and moves a second a block. */
+  constructor(options: ChainOptions = {}) {
+    super(new Ledger(options, (options as { [DIRECTORY]?: string })[DIRECTORY]));
+    for (const address of options.blockedAddresses ?? []) this.block(address, true);
+  }
+
+  /** Opens the chain in `directory`, or makes one there. Its time follows the wall clock. */
+  static async open(directory: string, options: ChainOptions = {}): Promise<Chain> {
+    if (typeof directory !== "string") throw new TypeError(`the directory must be a path, not ${directory}`);
+    return new Chain({ ...options, [DIRECTORY]: directory } as ChainOptions);
+  }
+
+  async close(): Promise<void> {
+    await this.ledger.close();
+  }
+
+  /** Takes a Wasm file, plain or gzipped. */
+  async upload(sender: string, wasmCode: Uint8Array, fee?: Fee, memo?: string): Promise<UploadResult> {
+    if (wasmCode.length > MAX_WASM_BYTES) {
+      throw new ChainError(
+        fail.upload(`the code has ${wasmCode.length} bytes; the limit is ${MAX_WASM_BYTES}`),
+      );
+    }
+    const file = fromArray(wasmCode);
+    const wasm = isGzip(file) ? file : fromArray(gzipSync(wasmCode));
+    const result = this.send(sender, [{ kind: "upload", wasm }], fee, memo);
+    const [checksum, codeId] = result.events.find(({ type }) => type === "store_code")!.attributes;
+    const sizes = { originalSize: wasmCode.length, compressedSize: wasm.length };
+    return { ...result, ...sizes, checksum: checksum.value, codeId: Number(codeId.value) };
+  }
+
+  async instantiate(
+    sender: string,
+    codeId: number,
+    msg: JsonObject,
+    label: string,
+    fee?: Fee,
+    options?: InstantiateOptions,
+  ): Promise<InstantiateResult> {
+    return this.create(sender, { codeId, msg: contractJson(msg), label, salt: undefined }, fee, options);
+  }
+
+  async instantiate2(
+    sender: string,
+    codeId: number,
+    salt: Uint8Array,
+    msg: JsonObject,
+    label: string,
+    fee?: Fee,
+    options?: InstantiateOptions,
+  ): Promise<InstantiateResult> {
+    return this.create(
+      sender,
+      { codeId, msg: contractJson(msg), label, salt: fromArray(salt) },
+      fee,
+      options,
+    );
+  }
+
+  /** A `msg` given as a `Uint8Array` is sent byte for byte. */
+  async execute(
+    sender: string,
+    contractAddress: string,
+    msg: JsonObject,
+    fee?: Fee,
+    memo?: string,
+    funds: readonly Coin[] = [],
+  ): Promise<TxResult> {
+    return this.send(
+      sender,
+      [{ kind: "execute", contract: contractAddress, msg: contractJson(msg), funds }],
+      fee,
+      memo,
+    );
+  }
+
+  async executeMultiple(
+    sender: string,
+    instructions: readonly ExecuteInstruction[],
+    fee?: Fee,
+    memo?: string,
+  ): Promise<TxResult> {
+    const messages = instructions.map(({ contractAddress, msg, funds = [] }): Message => ({
+      kind: "execute",
+      contract: contractAddress,
+      msg: contractJson(msg),
+      funds,
+    }));
+    return this.send(sender, messages, fee, memo);
+  }
+
+  async migrate(
+    sender: string,
+    contractAddress: string,
+    codeId: number,
+    msg: JsonObject,
+    fee?: Fee,
+    memo?: string,
+  ): Promise<TxResult> {
+    return this.send(
+      sender,
+      [{ kind: "migrate", contract: contractAddress, codeId, msg: contractJson(msg) }],
+      fee,
+      memo,
+    );
+  }
+
+  async updateAdmin(
+    sender: string,
+    contractAddress: string,
+    newAdmin: string,
+    fee?: Fee,
+    memo?: string,
+  ): Promise<TxResult> {
+    return this.send(
+      sender,
+      [{ kind: "admin", contract: contractAddress, admin: newAdmin ?? "" }],
+      fee,
+      memo,
+    );
+  }
+
+  async clearAdmin(sender: string, contractAddress: string, fee?: Fee, memo?: string): Promise<TxResult> {
+    return this.send(sender, [{ kind: "admin", contract: contractAddress, admin: undefined }], fee, memo);
+  }
+
+  async sendTokens(
+    sender: string,
+    recipient: string,
+    amount: readonly Coin[],
+    fee?: Fee,
+    memo?: string,
+  ): Promise<SendResult> {
+    const receipt = this.ledger.deliver(
+      this.transaction(sender, [{ kind: "send", recipient, funds: amount }], fee, memo),
+    );
+    const msgResponses = receipt.responses.map(({ typeUrl, value }) => ({ typeUrl, value: toArray(value) }));
+    return { ...toResult(receipt), txIndex: 0, code: 0, rawLog: "", msgResponses };
+  }
+
+  /** The gas that a node would estimate. It leaves out what paying a fee costs. */
+  async simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
+    const tx = this.transaction(
+      sender,
+      checked(() => messages.map(fromEncodeObject)),
+      undefined,
+      memo,
+    );
+    return this.ledger.simulate({ ...tx, isSimulation: true });
+  }
+
+  /** Makes new coins. This and the other methods below are not transactions. */
+  async mint(address: string, coins: readonly Coin[]): Promise<void> {
+    this.ledger.edit((context) => {
+      for (const coin of coins) checkCoins([coin]);
+      mint(context, checkedAddress(context, address), coins);
+    });
+  }
+
+  /** Makes every transfer of coins to `address` fail, or lets them pass again. */
+  async setBlocked(address: string, blocked = true): Promise<void> {
+    this.block(address, blocked);
+  }
+
+  /** Adds empty blocks, a second apart. */
+  async advanceBlocks(count: number): Promise<void> {
+    this.ledger.advance(checkWhole("the count of blocks", count, 1, 1e10), count * BLOCK_MS);
+  }
+
+  /** Adds one empty block, this much later. */
+  async advanceTime(seconds: number): Promise<void> {
+    this.ledger.advance(1, checkWhole("the seconds", seconds, 0, 1e10) * 1_000);
+  }
+
+  /** Takes constant time, and copies nothing. */
+  async snapshot(): Promise<Snapshot> {
+    const snapshot = { height: this.ledger.read(({ height }) => height) };
+    this.snapshots.set(snapshot, this.ledger.snapshot());
+    return snapshot;
+  }
+
+  /** Puts back state, blocks and time. Snapshots can be restored in any order, and more than once. */
+  async restore(snapshot: Snapshot): Promise<void> {
+    const restore = this.snapshots.get(snapshot);
+    if (!restore) throw new Error("the snapshot was not taken of this chain");
+    this.ledger.restore(restore);
+  }
+
+  /** Replaces a contract's whole storage with what `dumpStorage` gave. */
+  async loadStorage(address: string, storage: readonly StorageEntry[]): Promise<void> {
+    this.ledger.edit((context) => {
+      const prefix = KEY.storage(contractAt(context, address).storageId);
+      for (const { key } of entries(context.store, prefix)) context.store.delete(key);
+      for (const { key, value } of storage) context.store.set(prefix + fromHex(key), fromHex(value));
+    });
+  }
+
+  private block(address: string, blocked: boolean): void {
+    this.ledger.edit((context) => {
+      const key = KEY.blocked(checkedAddress(context, address));
+      if (blocked) context.store.set(key, "");
+      else context.store.delete(key);
+    });
+  }
+
+  private create(
+    sender: string,
+    what: { codeId: number; msg: Bytes; label: string; salt: Bytes | undefined },
+    fee: Fee | undefined,
+    { funds = [], admin = "", memo }: InstantiateOptions = {},
+  ): InstantiateResult {
+    const result = this.send(sender, [{ kind: "instantiate", ...what, funds, admin }], fee, memo);
+    return { ...result, contractAddress: result.trace[0].target };
+  }
+
+  private send(sender: string, messages: Message[], fee?: Fee, memo?: string): TxResult {
+    return toResult(this.ledger.deliver(this.transaction(sender, messages, fee, memo)));
+  }
+
+  private transaction(sender: string, messages: Message[], fee?: Fee, memo = ""): Transaction {
+    return checked(() => {
+      const tx = {
+        sender: within("sender", () => this.ledger.addresses.normalize(sender)),
+        messages,
+        memo,
+        isSimulation: false,
+      };
+      if (typeof fee !== "object") return { ...tx, fee: [], gasLimit: this.ledger.gasLimit };
+      if (!/^[1-9]\d*$/.test(fee.gas) || Number(fee.gas) > MAX_GAS_LIMIT) {
+        throw fail.invalidRequest(
+          `the fee's gas must be a whole number from 1 to ${MAX_GAS_LIMIT}, not ${fee.gas}`,
+        );
+      }
+      const amount = fee.amount.filter((coin) => coin.amount !== "0");
+      within("fee", () => checkCoins(amount));
+      return { ...tx, fee: amount, gasLimit: Number(fee.gas) };
+    });
+  }
+}

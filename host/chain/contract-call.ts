@@ -1,0 +1,114 @@
+import { type AddressCodec, type Bytes, type CallHost, type EntryIterator, type EntryPoint } from "../vm";
+import { OutOfGas, VM_GAS_PER_GAS } from "../vm";
+import type { Context } from "./context";
+import { ContractStorage } from "./contract-storage";
+import { fail } from "./errors";
+import { answerQuery } from "./querier";
+import { codeOf, type CodeRecord, type ContractRecord, readCode, readContract } from "./registry";
+import type { Frame } from "./trace";
+import * as wire from "./wire";
+
+const SETUP_GAS = 60_000;
+export const DISCOUNTED_SETUP_GAS = 2_000;
+const MAX_DEBUG_LINES = 100;
+const MAX_DEBUG_LINE_LENGTH = 10_000;
+
+export interface Callee {
+  readonly contract: ContractRecord;
+  readonly code: CodeRecord;
+}
+
+export function findCallee(context: Context, address: string): Callee {
+  const contract = readContract(context, address);
+  if (!contract) throw fail.noContract(address);
+  return { contract, code: readCode(context, contract.codeId)! };
+}
+
+export function chargeSetup({ gas, loadedCode }: Context, code: CodeRecord, entry: EntryPoint): void {
+  // wasmd looks whether the code is pinned. Here none is.
+  gas.has();
+  const isLoaded = loadedCode?.has(code.checksum);
+  loadedCode?.add(code.checksum);
+  gas.consume(isLoaded ? DISCOUNTED_SETUP_GAS : SETUP_GAS, `Loading CosmWasm module: ${entry}`);
+}
+
+class ChainHost implements CallHost {
+  readonly addresses: AddressCodec;
+
+  constructor(
+    private readonly context: Context,
+    private readonly storage: ContractStorage,
+    private readonly frame: Frame,
+  ) {
+    this.addresses = context.addresses;
+  }
+
+  gasUsed(): number {
+    return this.context.gas.used;
+  }
+
+  get(key: Bytes): Bytes | undefined {
+    return this.storage.get(key);
+  }
+
+  set(key: Bytes, value: Bytes): void {
+    this.storage.set(key, value);
+  }
+
+  remove(key: Bytes): void {
+    this.storage.remove(key);
+  }
+
+  scan(start: Bytes | undefined, end: Bytes | undefined, descending: boolean): EntryIterator {
+    return this.storage.scan(start, end, descending);
+  }
+
+  query(request: Bytes, vmGasLeft: number): Bytes {
+    return answerQuery(this.context, this.frame.target, request, Math.floor(vmGasLeft / VM_GAS_PER_GAS));
+  }
+
+  debug(text: string): void {
+    if (this.frame.debug.length < MAX_DEBUG_LINES)
+      this.frame.debug.push(text.slice(0, MAX_DEBUG_LINE_LENGTH));
+  }
+}
+
+const env = ({ height, timeMs, chainId, transaction }: Context, address: string): Bytes =>
+  `{"block":{"height":${height},"time":"${timeMs}000000","chain_id":"${chainId}"},` +
+  `"transaction":${transaction},"contract":{"address":"${address}"}}`;
+
+/** Runs one entry point and charges for it. `readOk` turns the `ok` part of its result into the return value. */
+export function callContract<T>(
+  context: Context,
+  frame: Frame,
+  { contract, code }: Callee,
+  entry: EntryPoint,
+  args: readonly Bytes[],
+  readOk: (ok: unknown) => T,
+): T {
+  const { gas } = context;
+  const storage = new ContractStorage(context, contract.storageId);
+  const host = new ChainHost(context, storage, frame);
+  const allArgs = [env(context, contract.address), ...args];
+  const outcome = codeOf(context, code).call(entry, allArgs, host, gas.left * VM_GAS_PER_GAS);
+
+  const vmGas = Math.floor(outcome.vmGas / VM_GAS_PER_GAS);
+  const instructions = Math.min(vmGas, Math.round(outcome.instructionVmGas / VM_GAS_PER_GAS));
+  frame.contractGas = { total: 0, storage: storage.gasUsed, instructions, other: vmGas - instructions };
+  frame.reads = storage.reads;
+  frame.writes = storage.writes;
+  frame.removes = storage.removes;
+  gas.consume(vmGas, "wasm contract");
+  if (gas.left === 0) throw new OutOfGas("Wasm engine function execution");
+  if (outcome.result === undefined) throw fail.vm(outcome.error);
+
+  try {
+    const result = wire.parse(outcome.result);
+    const ok = readOk(result.ok);
+    const error = wire.string(result.error, "error");
+    if (error === "") return ok;
+    throw Object.assign(fail[entry === "reply" ? "execute" : entry](error), { isContractsOwn: true });
+  } catch (error) {
+    throw error instanceof wire.MalformedJson ? fail.vm(error.message) : error;
+  }
+}

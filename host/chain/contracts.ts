@@ -1,0 +1,153 @@
+import { type Bytes, type EntryPoint, toText } from "../vm";
+import { createAccount, keyBytes, readAccount } from "./accounts";
+import { send } from "./bank";
+import { type Context, emit, nextNumber } from "./context";
+import { callContract, type Callee, chargeSetup, DISCOUNTED_SETUP_GAS, findCallee } from "./contract-call";
+import { handleResponse } from "./dispatch";
+import { fail, Panic, within } from "./errors";
+import { eventGas } from "./events";
+import { KEY } from "./keys";
+import type { MessageOf } from "./messages";
+import { bytesField } from "./protobuf";
+import {
+  codeOf,
+  type ContractRecord,
+  historyEntryBytes,
+  readCode,
+  readContract,
+  writeContract,
+} from "./registry";
+import { readResponse, type Response } from "./response";
+import { type Frame, newFrame, traced } from "./trace";
+import type { Coin, Event } from "./types";
+import { nextId } from "./upload";
+
+// The steps, and so the order of gas charges, events and errors, are those of wasmd. Each function returns
+// its message's protobuf response.
+
+const CODE_INDEX_KEY_BYTES = 57;
+const HISTORY_KEY_BYTES = 41;
+
+function info(sender: string, funds: readonly Coin[]): Bytes {
+  const coins = funds.map(({ denom, amount }) => `{"denom":"${denom}","amount":"${amount}"}`);
+  return `{"sender":"${sender}","funds":[${coins.join()}]}`;
+}
+
+function run(context: Context, frame: Frame, callee: Callee, entry: EntryPoint, args: Bytes[]): Response {
+  const response = callContract(context, frame, callee, entry, args, readResponse);
+  if (!response) throw new Panic(`the result of ${entry} has neither "ok" nor "error": panic`);
+  return response;
+}
+
+export function instantiate(context: Context, frame: Frame, message: MessageOf<"instantiate">): Bytes {
+  const { gas, store, addresses, height } = context;
+  const { codeId, msg, funds, salt } = message;
+  const creator = frame.sender;
+  const code = readCode(context, codeId);
+  if (!code) throw fail.noCode(codeId);
+  chargeSetup(context, code, "instantiate");
+  const address = (frame.target =
+    salt === undefined
+      ? addresses.ofInstance(codeId, nextId(context, "instance"))
+      : addresses.ofSalt(Buffer.from(code.checksum, "hex").toString("latin1"), creator, salt));
+  gas.has();
+  if (store.get(KEY.contract(address)) !== undefined) {
+    throw fail.duplicate(
+      "contract address already exists, try a different combination of creator, checksum and salt",
+    );
+  }
+  const account = readAccount(context, address);
+  if (!account) createAccount(context, address);
+  else if (account.sequence > 0) throw fail.accountExists("address is claimed by external account");
+  if (funds.length > 0) send(context, creator, address, funds);
+
+  const contract: ContractRecord = {
+    address,
+    codeId,
+    creator,
+    admin: message.admin.toLowerCase(),
+    label: message.label,
+    createdHeight: height,
+    storageId: nextNumber(store, "storage"),
+    historyBytes: historyEntryBytes(codeId, height, msg),
+  };
+  const response = run(context, frame, { contract, code }, "instantiate", [info(creator, funds), msg]);
+  gas.write(CODE_INDEX_KEY_BYTES, 0);
+  gas.write(49 + keyBytes(context, creator), 0);
+  gas.step(0, 0);
+  gas.write(HISTORY_KEY_BYTES, contract.historyBytes);
+  writeContract(context, contract);
+  emit(context, "instantiate", { _contract_address: address, code_id: String(codeId) });
+  return (
+    bytesField(1, address) +
+    bytesField(2, within("dispatch", () => handleResponse(context, frame, response)) ?? "")
+  );
+}
+
+export function execute(context: Context, frame: Frame, { msg, funds }: MessageOf<"execute">): Bytes {
+  const { sender, target } = frame;
+  const callee = findCallee(context, target);
+  chargeSetup(context, callee.code, "execute");
+  if (funds.length > 0) send(context, sender, target, funds);
+  const response = run(context, frame, callee, "execute", [info(sender, funds), msg]);
+  emit(context, "execute", { _contract_address: target });
+  return bytesField(1, handleResponse(context, frame, response) ?? "");
+}
+
+function readAsAdmin(context: Context, { sender, target }: Frame, refusal: string): ContractRecord {
+  const contract = readContract(context, target);
+  if (!contract) throw fail.invalidRequest("unknown contract");
+  if (contract.admin !== sender) throw fail.unauthorized(refusal);
+  return contract;
+}
+
+export function migrate(context: Context, frame: Frame, { codeId, msg }: MessageOf<"migrate">): Bytes {
+  const { gas } = context;
+  const contract = readAsAdmin(context, frame, "can not migrate");
+  const code = readCode(context, codeId);
+  if (!code) throw fail.invalidRequest("unknown code");
+  const oldVersion = codeOf(context, readCode(context, contract.codeId)!).migrateVersion;
+  let response: Response | undefined;
+  if (oldVersion === undefined || oldVersion !== codeOf(context, code).migrateVersion) {
+    chargeSetup(context, code, "migrate");
+    const migrateInfo = `{"sender":"${frame.sender}","old_migrate_version":${oldVersion ?? null}}`;
+    response = callContract(context, frame, { contract, code }, "migrate", [msg, migrateInfo], readResponse);
+  }
+  const historyBytes = historyEntryBytes(codeId, context.height, msg);
+  gas.step(HISTORY_KEY_BYTES, contract.historyBytes);
+  gas.delete();
+  gas.step(HISTORY_KEY_BYTES, contract.historyBytes);
+  gas.write(HISTORY_KEY_BYTES, historyBytes);
+  gas.write(CODE_INDEX_KEY_BYTES, 0);
+  writeContract(context, { ...contract, codeId, historyBytes });
+  emit(context, "migrate", { code_id: String(codeId), _contract_address: contract.address });
+  return bytesField(
+    1,
+    (response && within("dispatch", () => handleResponse(context, frame, response))) ?? "",
+  );
+}
+
+export function setAdmin(context: Context, frame: Frame, message: MessageOf<"admin">): Bytes {
+  const contract = readAsAdmin(context, frame, "can not modify contract");
+  const admin = message.admin?.toLowerCase() ?? "";
+  writeContract(context, { ...contract, admin });
+  emit(context, "update_contract_admin", { _contract_address: contract.address, new_admin_address: admin });
+  return "";
+}
+
+/** Returns the data that the reply set, if any. */
+export function reply(
+  outer: Context,
+  address: string,
+  json: Bytes,
+  events: readonly Event[],
+): Bytes | undefined {
+  const frame = newFrame("reply", "", address, toText(json));
+  return traced(outer, frame, (context) => {
+    const callee = findCallee(context, address);
+    context.gas.consume(DISCOUNTED_SETUP_GAS + eventGas([], events, 0), "Loading CosmWasm module: reply");
+    const response = run(context, frame, callee, "reply", [json]);
+    emit(context, "reply", { _contract_address: address });
+    return within("dispatch", () => handleResponse(context, frame, response));
+  });
+}

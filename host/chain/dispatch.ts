@@ -1,0 +1,109 @@
+import { type Bytes, fromText, OutOfGas, toBase64 } from "../vm";
+import { burn } from "./bank";
+import { normalizeCoins } from "./coins";
+import type { Context, OpenEvent } from "./context";
+import { reply } from "./contracts";
+import { fail, Failure, within } from "./errors";
+import { emitResponseEvents, eventGas } from "./events";
+import { GasMeter } from "./gas-meter";
+import { checkMessage, typeName, typeUrl } from "./messages";
+import type { ContractMessage, Response, Submessage } from "./response";
+import { route } from "./router";
+import { type Frame, newFrame, traced } from "./trace";
+import type { Attribute } from "./types";
+import { stringify } from "./wire";
+
+const MAX_CALL_DEPTH = 100;
+
+/** A burn and a send of nothing have no response. */
+type MessageResponse = { readonly typeUrl: string; readonly value: Bytes } | undefined;
+
+function dispatch(context: Context, contract: string, given: ContractMessage): MessageResponse {
+  if (given.kind === "unsupported")
+    throw fail.unknownMessage(`this host does not support the message "${given.name}"`);
+  if (given.kind === "send" && given.funds.length === 0) return undefined;
+  const message = "funds" in given ? { ...given, funds: normalizeCoins(given.funds) } : given;
+  if (message.kind === "burn") {
+    return traced(context, newFrame("burn", contract, "", "", message.funds), (inner) => {
+      if (message.funds.length === 0) throw fail.empty("amount");
+      within("transfer to module", () => burn(inner, contract, message.funds));
+      return undefined;
+    });
+  }
+  within(`failed basic validation for message type *types.${typeName(message)}`, () =>
+    checkMessage(context.addresses, contract, message),
+  );
+  return { typeUrl: typeUrl(message), value: route(context, contract, message) };
+}
+
+function dispatchWithinLimit(
+  context: Context,
+  contract: string,
+  { message, gasLimit }: Submessage,
+): MessageResponse {
+  if (gasLimit >= context.gas.left) return dispatch(context, contract, message);
+  const gas = new GasMeter(gasLimit);
+  try {
+    return dispatch({ ...context, gas }, contract, message);
+  } catch (error) {
+    if (!(error instanceof OutOfGas)) throw error;
+    gas.used = gasLimit;
+    throw fail.outOfGas("SubMsg hit gas limit");
+  } finally {
+    context.gas.consume(gas.used, "From limited Sub-Message");
+  }
+}
+
+function byKeyBytes(a: Attribute, b: Attribute): number {
+  const [first, second] = [fromText(a.key), fromText(b.key)];
+  return first < second ? -1 : Number(first > second);
+}
+
+function success(events: readonly OpenEvent[], response: MessageResponse): object {
+  const value = toBase64(response?.value ?? "");
+  const responses = response ? [{ type_url: response.typeUrl, value }] : [];
+  return { ok: { events, data: value || undefined, msg_responses: responses } };
+}
+
+/** Returns the data that its reply set, if any. */
+function runSubmessage(context: Context, contract: string, submessage: Submessage): Bytes | undefined {
+  const { id, message, payload, replyOn } = submessage;
+  if (replyOn === "") throw fail.invalid("replyOn value");
+  const catchesErrors = replyOn === "always" || replyOn === "error";
+  const restore = catchesErrors ? context.store.savepoint() : undefined;
+  const inner: Context = { ...context, events: [] };
+  let shownEvents: OpenEvent[] = [];
+  let result: object;
+  try {
+    const response = dispatchWithinLimit(inner, contract, submessage);
+    const events = inner.events.filter(({ type }) => type !== "message");
+    if (message.kind !== "send" && message.kind !== "burn") {
+      for (const { attributes } of events) attributes.sort(byKeyBytes);
+      shownEvents = events;
+    }
+    for (const event of events) context.events.push(event);
+    if (replyOn === "never" || replyOn === "error") return undefined;
+    result = success(shownEvents, response);
+  } catch (error) {
+    if (!restore || !(error instanceof Failure)) throw error;
+    restore();
+    result = { error: error.redacted };
+  }
+  const payloadField = payload === "" ? "" : `,"payload":"${toBase64(payload)}"`;
+  const json = `{"gas_used":0,"id":${id},"result":${stringify(result)}${payloadField}}`;
+  return within("reply", () => reply(context, contract, json, shownEvents));
+}
+
+/** Charges for a response's events and runs its submessages, depth first. Returns the call's data. */
+export function handleResponse(outer: Context, frame: Frame, response: Response): Bytes | undefined {
+  const gas = eventGas(response.attributes, response.events, 20);
+  frame.contractGas.other += gas;
+  outer.gas.consume(gas, "Custom contract event attributes");
+  emitResponseEvents(outer, frame.target, response);
+  if (outer.callDepth >= MAX_CALL_DEPTH) throw fail.callDepth();
+  let { data } = response;
+  for (const submessage of response.messages) {
+    data = runSubmessage({ ...outer, callDepth: outer.callDepth + 1 }, frame.target, submessage) ?? data;
+  }
+  return data;
+}

@@ -1,0 +1,27 @@
+import { type Bytes, uint32, uint64 } from "../vm";
+
+/** Every key of the chain's state. They and their values are the format on disk. */
+export const KEY = {
+  /** JSON: chain id and address prefix. */
+  settings: "g",
+  /** `height,timeMs,travelledMs` of the latest block. */
+  head: "h",
+  /** See history.ts. */
+  block: (height: number): Bytes => `t${uint64(height)}`,
+  /** Decimal: the last number given out. */
+  counter: (name: "account" | "code" | "instance" | "storage"): Bytes => `n${name}`,
+  /** `number,sequence`. */
+  account: (address: string): Bytes => `a${address}`,
+  /** Decimal, never zero. */
+  balance: (address: string, denom: string): Bytes => `b${address}/${denom}`,
+  supply: (denom: string): Bytes => `u${denom}`,
+  /** Empty; the key's presence blocks the address. */
+  blocked: (address: string): Bytes => `x${address}`,
+  /** JSON: a `CodeRecord`. */
+  code: (codeId: number): Bytes => `c${codeId}`,
+  wasm: (checksum: string): Bytes => `w${checksum}`,
+  /** JSON: a `ContractRecord`. */
+  contract: (address: string): Bytes => `i${address}`,
+  /** Goes before each key of one contract. */
+  storage: (storageId: number): Bytes => `s${uint32(storageId)}`,
+} as const;

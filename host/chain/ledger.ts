@@ -1,0 +1,177 @@
+import { Addresses } from "./addresses";
+import type { Transaction } from "./ante";
+import { type Context, newContext, type Scope } from "./context";
+import { ChainError } from "./errors";
+import { GasMeter, MAX_GAS_LIMIT } from "./gas-meter";
+import { BLOCK_MS, History } from "./history";
+import { KEY } from "./keys";
+import { DiskStore } from "./store/disk-store";
+import { MemoryStore } from "./store/memory-store";
+import type { Restore, Store } from "./store/store";
+import { asFailure, type Receipt, runTransaction } from "./transaction";
+import type { ChainOptions } from "./types";
+
+const GENESIS_MS = Date.UTC(2030, 0, 1);
+/** Contracts get the time as 64 bits of nanoseconds, which wasmd reads as signed. */
+const MAX_TIME_MS = Date.UTC(2262, 0, 1);
+
+interface Head {
+  readonly height: number;
+  readonly timeMs: number;
+  /** How far ahead of the wall clock a chain on disk has been moved. */
+  readonly travelledMs: number;
+}
+
+export function checkWhole(name: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new RangeError(`${name} must be a whole number from ${min} to ${max}, not ${value}`);
+}
+
+function checkText(name: string, value: string | undefined, pattern: RegExp, rule: string): void {
+  if (value === undefined || pattern.test(value)) return;
+  throw new RangeError(`${name} must be ${rule}, not ${JSON.stringify(value)}`);
+}
+
+/** A chain's store, clock and history. It turns each piece of work into one atomic step. */
+export class Ledger {
+  readonly chainId: string;
+  readonly addresses: Addresses;
+  readonly history: History;
+  readonly gasLimit: number;
+  readonly queryGasLimit: number;
+  private readonly followsWallClock: boolean;
+  private openStore: Store | undefined;
+
+  constructor(options: ChainOptions, directory?: string) {
+    checkText("chainId", options.chainId, /^[\w.:-]{1,50}$/, "1 to 50 letters, digits or _.:-");
+    checkText("prefix", options.prefix, /^[a-z][a-z\d]{0,19}$/, "1 to 20 lower-case letters or digits");
+    this.followsWallClock = directory !== undefined;
+    this.gasLimit = checkWhole("gasLimit", options.gasLimit ?? 30_000_000, 1, MAX_GAS_LIMIT);
+    this.queryGasLimit = checkWhole("queryGasLimit", options.queryGasLimit ?? 3_000_000, 1, MAX_GAS_LIMIT);
+    const keptBlocks = options.historyBlocks ?? (directory === undefined ? 10_000 : Infinity);
+    if (keptBlocks !== Infinity) checkWhole("historyBlocks", keptBlocks, 0, Number.MAX_SAFE_INTEGER);
+
+    const store = (this.openStore = directory === undefined ? new MemoryStore() : new DiskStore(directory));
+    this.history = new History(store, keptBlocks);
+    try {
+      const stored = store.read(() => store.get(KEY.settings)) ?? store.write(() => this.begin(options));
+      const settings: { chainId: string; prefix: string } = JSON.parse(stored);
+      for (const name of ["chainId", "prefix"] as const) {
+        if ((options[name] ?? settings[name]) === settings[name]) continue;
+        throw new Error(`the chain in ${directory} has the ${name} ${settings[name]}, not ${options[name]}`);
+      }
+      this.chainId = settings.chainId;
+      this.addresses = new Addresses(settings.prefix);
+    } catch (error) {
+      void store.close();
+      throw error;
+    }
+  }
+
+  /** Runs `work` at the latest block and drops its changes. */
+  read<T>(work: (context: Context) => T, gasLimit = Infinity): T {
+    return this.store.read(() => this.run(work, gasLimit));
+  }
+
+  /** Changes the state outside any transaction, and makes no block. */
+  edit(work: (context: Context) => void): void {
+    this.store.write(() => this.run(work, Infinity));
+  }
+
+  /** Puts a transaction into a new block. Throws if it failed. */
+  deliver(tx: Transaction): Receipt {
+    const receipt = this.store.write(() => {
+      const head = this.nextHead(this.head());
+      const result = runTransaction(this.scope(head.height, head.timeMs), tx);
+      this.commit(head, result);
+      return result;
+    });
+    if (receipt.failure) throw new ChainError(receipt.failure, receipt.gasUsed, receipt.trace, receipt);
+    return receipt;
+  }
+
+  /** Like a node, this simulates in the latest block, not the next. */
+  simulate(tx: Transaction): number {
+    const { failure, gasUsed, trace } = this.read((context) => runTransaction(context, tx));
+    if (failure) throw new ChainError(failure, gasUsed, trace);
+    return gasUsed;
+  }
+
+  advance(blocks: number, milliseconds: number): void {
+    this.store.write(() => {
+      const head = this.head();
+      const timeMs = this.nowMs(head) + milliseconds;
+      if (timeMs > MAX_TIME_MS)
+        throw new RangeError(`${milliseconds / 1000} seconds on, the year would be past 2262`);
+      this.commit({ height: head.height + blocks, timeMs, travelledMs: head.travelledMs + milliseconds });
+    });
+  }
+
+  snapshot(): Restore {
+    return this.store.snapshot();
+  }
+
+  restore(snapshot: Restore): void {
+    if (this.store) snapshot();
+  }
+
+  async close(): Promise<void> {
+    const store = this.openStore;
+    this.openStore = undefined;
+    await store?.close();
+  }
+
+  private get store(): Store {
+    if (!this.openStore) throw new Error("the chain is closed");
+    return this.openStore;
+  }
+
+  /** Writes the first block, unless another process just has. Returns the stored settings. */
+  private begin({ chainId = "limitbook-1", prefix = "wasm" }: ChainOptions): string {
+    if (this.store.get(KEY.settings) === undefined) {
+      this.store.set(KEY.settings, JSON.stringify({ chainId, prefix }));
+      this.commit({ height: 1, timeMs: this.followsWallClock ? Date.now() : GENESIS_MS, travelledMs: 0 });
+    }
+    return this.store.get(KEY.settings)!;
+  }
+
+  private run<T>(work: (context: Context) => T, gasLimit: number): T {
+    const head = this.head();
+    const context = newContext(this.scope(head.height, this.nowMs(head)), new GasMeter(gasLimit));
+    try {
+      return work(context);
+    } catch (error) {
+      throw new ChainError(asFailure(error, context.gas), context.gas.used, context.calls);
+    }
+  }
+
+  private scope(height: number, timeMs: number): Scope {
+    return {
+      store: this.store,
+      addresses: this.addresses,
+      chainId: this.chainId,
+      height,
+      timeMs,
+      transaction: "null",
+    };
+  }
+
+  private head(): Head {
+    const [height, timeMs, travelledMs] = this.store.get(KEY.head)!.split(",");
+    return { height: Number(height), timeMs: Number(timeMs), travelledMs: Number(travelledMs) };
+  }
+
+  private nowMs({ timeMs, travelledMs }: Head): number {
+    return this.followsWallClock ? Math.max(timeMs, Date.now() + travelledMs) : timeMs;
+  }
+
+  private nextHead(head: Head): Head {
+    const timeMs = Math.max(this.nowMs(head), head.timeMs + (this.followsWallClock ? 1 : BLOCK_MS));
+    return { height: head.height + 1, timeMs, travelledMs: head.travelledMs };
+  }
+
+  private commit({ height, timeMs, travelledMs }: Head, receipt?: Receipt): void {
+    this.store.set(KEY.head, `${height},${timeMs},${travelledMs}`);
+    this.history.add(height, timeMs, receipt);
+  }
+}

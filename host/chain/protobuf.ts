@@ -1,0 +1,20 @@
+import type { Bytes } from "../vm";
+
+// Transactions and wasmd's records cost gas by their size in protobuf. They hold only these kinds of field.
+
+function varint(value: number): Bytes {
+  let bytes = "";
+  for (; value > 127; value = Math.floor(value / 128)) bytes += String.fromCharCode((value % 128) | 128);
+  return bytes + String.fromCharCode(value);
+}
+
+/** A nested message, which is written even when empty. */
+export const nested = (field: number, bytes: Bytes): Bytes =>
+  String.fromCharCode((field << 3) | 2) + varint(bytes.length) + bytes;
+
+export const bytesField = (field: number, bytes: Bytes): Bytes => (bytes === "" ? "" : nested(field, bytes));
+
+export const numberField = (field: number, value: number): Bytes =>
+  value === 0 ? "" : String.fromCharCode(field << 3) + varint(value);
+
+export const any = (typeUrl: string, value: Bytes): Bytes => bytesField(1, typeUrl) + bytesField(2, value);

@@ -1,0 +1,79 @@
+import { fail } from "./errors";
+import type { History } from "./history";
+import { heightInHash } from "./transaction";
+import type { IndexedTx, SearchTxQuery } from "./types";
+
+interface Condition {
+  readonly key: string;
+  readonly operator: string;
+  readonly operand: string | bigint;
+}
+
+const CONDITION =
+  /\s*([^\s<>=']+)\s*(?:(EXISTS)|(=|CONTAINS)\s*'([^']*)'|(<=|>=|<|>|=)\s*(\d+))\s*(?:AND\s+(?=\S)|$)/y;
+
+/** CometBFT's query language, without its dates and fractions. */
+function parseQuery(text: string): Condition[] {
+  const conditions: Condition[] = [];
+  let position = 0;
+  do {
+    CONDITION.lastIndex = position;
+    const match = CONDITION.exec(text);
+    if (!match) {
+      const rest = JSON.stringify(text.slice(position, position + 60));
+      throw fail.invalidRequest(`expected a condition such as type.key='text' or tx.height>=1 at ${rest}`);
+    }
+    const [, key, exists, textOperator, quoted, numberOperator, digits] = match;
+    conditions.push({
+      key,
+      operator: exists ?? textOperator ?? numberOperator,
+      operand: digits ? BigInt(digits) : quoted,
+    });
+    position = CONDITION.lastIndex;
+  } while (position < text.length);
+  return conditions;
+}
+
+function holds({ operator, operand }: Condition, value: string): boolean {
+  if (operator === "EXISTS") return true;
+  if (typeof operand === "string") return operator === "=" ? value === operand : value.includes(operand);
+  if (!/^\d+$/.test(value)) return false;
+  const difference = BigInt(value) - operand;
+  return operator.includes(difference < 0n ? "<" : difference > 0n ? ">" : "=");
+}
+
+function matches(tx: IndexedTx, condition: Condition): boolean {
+  if (condition.key === "tx.height") return holds(condition, String(tx.height));
+  if (condition.key === "tx.hash") return holds(condition, tx.hash);
+  return tx.events.some(
+    ({ type, attributes }) =>
+      condition.key.startsWith(type) &&
+      attributes.some(({ key, value }) => condition.key === `${type}.${key}` && holds(condition, value)),
+  );
+}
+
+/** Reads only the blocks that the conditions on `tx.height` and `tx.hash` leave. */
+export function search(history: History, latestHeight: number, query: SearchTxQuery): IndexedTx[] {
+  const conditions: Condition[] =
+    typeof query === "string"
+      ? parseQuery(query)
+      : query.map(({ key, value }) => ({
+          key,
+          operator: "=",
+          operand: typeof value === "string" ? value : BigInt(value),
+        }));
+  let [from, to] = [0, latestHeight];
+  for (const { key, operator, operand } of conditions) {
+    const isHash = key === "tx.hash" && operator === "=";
+    if (!isHash && (key !== "tx.height" || operator === "EXISTS" || operator === "CONTAINS")) continue;
+    const height = isHash ? heightInHash(String(operand)) : Number(operand);
+    if (!operator.includes("<")) from = Math.max(from, height);
+    if (!operator.includes(">")) to = Math.min(to, height);
+  }
+  const found: IndexedTx[] = [];
+  if (!(from <= to)) return found;
+  for (const tx of history.transactions(from, to)) {
+    if (conditions.every((condition) => matches(tx, condition))) found.push(tx);
+  }
+  return found;
+}

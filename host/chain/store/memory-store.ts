@@ -1,0 +1,59 @@
+import type { Bytes, Entry } from "../../vm";
+import type { Restore, Seekable, Store } from "./store";
+import { Tree } from "./tree";
+
+export class MemoryStore implements Store {
+  private tree = new Tree<Bytes>();
+
+  get(key: Bytes): Bytes | undefined {
+    return this.tree.get(key);
+  }
+
+  seek(start: Bytes, end: Bytes, descending: boolean): Entry | undefined {
+    return this.tree.seek(start, end, descending);
+  }
+
+  set(key: Bytes, value: Bytes): void {
+    this.tree.set(key, value);
+  }
+
+  delete(key: Bytes): void {
+    this.tree.delete(key);
+  }
+
+  freeze(): Seekable {
+    return this.tree.fork();
+  }
+
+  savepoint(): Restore {
+    const saved = this.tree.fork();
+    return () => void (this.tree = saved.fork());
+  }
+
+  write<T>(work: () => T): T {
+    const restore = this.savepoint();
+    try {
+      return work();
+    } catch (error) {
+      restore();
+      throw error;
+    }
+  }
+
+  read<T>(work: () => T): T {
+    const restore = this.savepoint();
+    try {
+      return work();
+    } finally {
+      restore();
+    }
+  }
+
+  snapshot(): Restore {
+    return this.savepoint();
+  }
+
+  async close(): Promise<void> {
+    this.tree = new Tree();
+  }
+}

@@ -1,0 +1,143 @@
+import type { Bytes } from "../../vm";
+
+const MAX_NODE_SIZE = 32;
+
+/** In a branch, `keys[i]` is at most the first key under `items[i]`; `keys[0]` is never compared. */
+export interface TreeNode<V> {
+  /** Only the edit that made a node may change it in place. */
+  readonly owner: object;
+  readonly leaf: boolean;
+  /** Replaced, never changed, so that copies of a node can share it. */
+  keys: readonly Bytes[];
+  items: (V | TreeNode<V>)[];
+}
+
+/** The first position from `low` on whose key is not below `key`. */
+function lowerBound(keys: readonly Bytes[], key: Bytes, low: number): number {
+  let high = keys.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (keys[middle] < key) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function childFor(keys: readonly Bytes[], key: Bytes): number {
+  const index = lowerBound(keys, key, 1);
+  return keys[index] === key ? index : index - 1;
+}
+
+type Found<V> = { readonly key: Bytes; readonly value: V } | undefined;
+
+function firstFrom<V>(node: TreeNode<V>, key: Bytes): Found<V> {
+  const { keys, items } = node;
+  if (node.leaf) {
+    const index = lowerBound(keys, key, 0);
+    return index < keys.length ? { key: keys[index], value: items[index] as V } : undefined;
+  }
+  let found: Found<V>;
+  for (let i = childFor(keys, key); !found && i < keys.length; i++)
+    found = firstFrom(items[i] as TreeNode<V>, key);
+  return found;
+}
+
+function lastBefore<V>(node: TreeNode<V>, key: Bytes): Found<V> {
+  const { keys, items } = node;
+  if (node.leaf) {
+    const index = lowerBound(keys, key, 0) - 1;
+    return index >= 0 ? { key: keys[index], value: items[index] as V } : undefined;
+  }
+  let found: Found<V>;
+  for (let i = childFor(keys, key); !found && i >= 0; i--) found = lastBefore(items[i] as TreeNode<V>, key);
+  return found;
+}
+
+/** An ordered map, as a copy-on-write B+ tree: `fork` takes constant time and shares every node. */
+export class Tree<V> {
+  private owner = {};
+
+  constructor(private root: TreeNode<V> = { owner: {}, leaf: true, keys: [], items: [] }) {}
+
+  fork(): Tree<V> {
+    this.owner = {};
+    return new Tree(this.root);
+  }
+
+  get(key: Bytes): V | undefined {
+    let node = this.root;
+    while (!node.leaf) node = node.items[childFor(node.keys, key)] as TreeNode<V>;
+    const index = lowerBound(node.keys, key, 0);
+    return node.keys[index] === key ? (node.items[index] as V) : undefined;
+  }
+
+  /** The first entry, or if `descending` the last, with `start <= key < end`. */
+  seek(start: Bytes, end: Bytes, descending: boolean): Found<V> {
+    const found = descending ? lastBefore(this.root, end) : firstFrom(this.root, start);
+    return found && (descending ? found.key >= start : found.key < end) ? found : undefined;
+  }
+
+  forEach(visit: (key: Bytes, value: V) => void, node = this.root): void {
+    node.items.forEach((item, i) =>
+      node.leaf ? visit(node.keys[i], item as V) : this.forEach(visit, item as TreeNode<V>),
+    );
+  }
+
+  set(key: Bytes, value: V): void {
+    const root = (this.root = this.own(this.root));
+    const right = this.insert(root, key, value);
+    if (right)
+      this.root = { owner: this.owner, leaf: false, keys: ["", right.keys[0]], items: [root, right] };
+  }
+
+  delete(key: Bytes): void {
+    this.root = this.own(this.root);
+    this.remove(this.root, key);
+    while (!this.root.leaf && this.root.items.length === 1) this.root = this.root.items[0] as TreeNode<V>;
+  }
+
+  private own(node: TreeNode<V>): TreeNode<V> {
+    const { owner } = this;
+    return node.owner === owner
+      ? node
+      : { owner, leaf: node.leaf, keys: node.keys, items: node.items.slice() };
+  }
+
+  private ownChild(node: TreeNode<V>, index: number): TreeNode<V> {
+    return (node.items[index] = this.own(node.items[index] as TreeNode<V>));
+  }
+
+  /** Returns the upper half of `node` if it had to split. */
+  private insert(node: TreeNode<V>, key: Bytes, value: V): TreeNode<V> | undefined {
+    let index: number;
+    let item: V | TreeNode<V> = value;
+    if (node.leaf) {
+      index = lowerBound(node.keys, key, 0);
+      if (node.keys[index] === key) return void (node.items[index] = value);
+    } else {
+      index = childFor(node.keys, key);
+      const right = this.insert(this.ownChild(node, index++), key, value);
+      if (!right) return undefined;
+      [key, item] = [right.keys[0], right];
+    }
+    const keys = (node.keys = node.keys.toSpliced(index, 0, key));
+    const items = (node.items = node.items.toSpliced(index, 0, item));
+    if (keys.length <= MAX_NODE_SIZE) return undefined;
+    const half = keys.length >> 1;
+    node.keys = keys.slice(0, half);
+    node.items = items.slice(0, half);
+    return { owner: this.owner, leaf: node.leaf, keys: keys.slice(half), items: items.slice(half) };
+  }
+
+  /** Nodes are dropped when empty and never merged, so there are never more leaves than keys. */
+  private remove(node: TreeNode<V>, key: Bytes): void {
+    const index = node.leaf ? lowerBound(node.keys, key, 0) : childFor(node.keys, key);
+    if (!node.leaf) {
+      const child = this.ownChild(node, index);
+      this.remove(child, key);
+      if (child.keys.length > 0) return;
+    } else if (node.keys[index] !== key) return;
+    node.keys = node.keys.toSpliced(index, 1);
+    node.items = node.items.toSpliced(index, 1);
+  }
+}

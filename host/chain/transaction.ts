@@ -1,0 +1,98 @@
+import { type Bytes, OutOfGas, toBuffer, uint64 } from "../vm";
+import { addAccount, findAccount } from "./accounts";
+import { sha256 } from "./addresses";
+import { admit, encodeTransaction, type Transaction } from "./ante";
+import { type Context, emit, newContext, type Scope } from "./context";
+import { ChainError, fail, Failure, Panic, within } from "./errors";
+import { GasMeter } from "./gas-meter";
+import { checkMessage, typeUrl } from "./messages";
+import { route } from "./router";
+import type { CallTrace, Event } from "./types";
+
+/** CometBFT's default. */
+const MAX_TX_BYTES = 1_048_576;
+
+export interface Receipt {
+  readonly hash: string;
+  readonly height: number;
+  readonly bytes: Bytes;
+  readonly gasWanted: number;
+  readonly gasUsed: number;
+  readonly events: readonly Event[];
+  readonly responses: readonly { readonly typeUrl: string; readonly value: Bytes }[];
+  readonly trace: readonly CallTrace[];
+  readonly failure: Failure | Panic | undefined;
+}
+
+/** Rethrows what is a fault of the host and not of the transaction. */
+export function asFailure(error: unknown, gas: GasMeter): Failure | Panic {
+  if (error instanceof Failure || error instanceof Panic) return error;
+  if (!(error instanceof OutOfGas)) throw error;
+  return fail.outOfGas(`${error.message}; gasWanted: ${gas.limit}, gasUsed: ${gas.used}`);
+}
+
+/** A hash ends in its block's height, so that finding a transaction needs no index. */
+export const heightInHash = (hash: string): number => Number.parseInt(hash.slice(-16), 16);
+
+function runMessages(context: Context, { sender, messages }: Transaction): Receipt["responses"] {
+  return messages.map((message, index) => {
+    const firstEvent = context.events.length;
+    const action = typeUrl(message);
+    emit(context, "message", { action, sender, module: message.kind === "send" ? "bank" : "wasm" });
+    const value = within(`failed to execute message; message index: ${index}`, () =>
+      route(context, sender, message),
+    );
+    for (let i = firstEvent; i < context.events.length; i++) {
+      context.events[i].attributes.push({ key: "msg_index", value: String(index) });
+    }
+    return { typeUrl: `${action}Response`, value };
+  });
+}
+
+/**
+ * Runs a transaction. If a message fails, only the fee and the sequence stay, and the receipt says why. One
+ * that a node would not take into a block throws, and the caller must drop its changes.
+ */
+export function runTransaction(scope: Scope, tx: Transaction): Receipt {
+  const gas = new GasMeter(tx.gasLimit);
+  let context = newContext(scope, gas);
+  let bytes: Bytes;
+  let hash: Buffer;
+  try {
+    if (tx.messages.length === 0) throw fail.invalidRequest("must contain at least one message");
+    for (const message of tx.messages) checkMessage(scope.addresses, tx.sender, message);
+    const account = findAccount(context, tx.sender) ?? addAccount(context, tx.sender);
+    bytes = encodeTransaction(tx, account.sequence);
+    if (bytes.length > MAX_TX_BYTES)
+      throw fail.txTooLarge(`${bytes.length} bytes; the limit is ${MAX_TX_BYTES}`);
+    hash = toBuffer(sha256(bytes).slice(0, 24) + uint64(scope.height));
+    const transaction = tx.isSimulation ? "null" : `{"index":0,"hash":"${hash.toString("base64")}"}`;
+    context = { ...context, transaction, loadedCode: new Set() };
+    admit(context, tx, account, bytes.length);
+  } catch (error) {
+    throw new ChainError(asFailure(error, gas), gas.used);
+  }
+
+  const admissionEvents = context.events.length;
+  const restore = scope.store.savepoint();
+  let responses: Receipt["responses"] = [];
+  let failure: Receipt["failure"];
+  try {
+    responses = runMessages(context, tx);
+  } catch (error) {
+    failure = asFailure(error, gas);
+    restore();
+    context.events.length = admissionEvents;
+  }
+  return {
+    hash: hash.toString("hex").toUpperCase(),
+    height: scope.height,
+    bytes,
+    gasWanted: tx.gasLimit,
+    gasUsed: gas.used,
+    events: context.events,
+    responses,
+    trace: context.calls,
+    failure,
+  };
+}

@@ -1,0 +1,36 @@
+/**
+ * Bytes held as a string, one character a byte. Such strings are immutable, small, compare in the order of
+ * storage keys and cross into Wasm memory with no buffer of their own, so the host uses them throughout.
+ */
+export type Bytes = string;
+
+export const fromArray = (array: Uint8Array): Bytes =>
+  Buffer.from(array.buffer, array.byteOffset, array.byteLength).toString("latin1");
+
+export const toBuffer = (bytes: Bytes): Buffer => Buffer.from(bytes, "latin1");
+
+export const toArray = (bytes: Bytes): Uint8Array<ArrayBuffer> => new Uint8Array(toBuffer(bytes));
+
+const isAscii = (text: string): boolean => Buffer.byteLength(text) === text.length;
+
+export const fromText = (text: string): Bytes =>
+  isAscii(text) ? text : Buffer.from(text).toString("latin1");
+
+/** Decodes UTF-8; an invalid sequence becomes U+FFFD. */
+export const toText = (bytes: Bytes): string => (isAscii(bytes) ? bytes : toBuffer(bytes).toString());
+
+export const toBase64 = (bytes: Bytes): string => toBuffer(bytes).toString("base64");
+
+export const toHex = (bytes: Bytes): string => toBuffer(bytes).toString("hex");
+
+export const uint32 = (value: number): Bytes =>
+  String.fromCharCode(value >>> 24, (value >>> 16) & 255, (value >>> 8) & 255, value & 255);
+
+export const uint64 = (value: number): Bytes => uint32(Math.floor(value / 2 ** 32)) + uint32(value % 2 ** 32);
+
+/** Reads a big-endian number of at most 53 bits. */
+export function toNumber(bytes: Bytes): number {
+  let value = 0;
+  for (let i = 0; i < bytes.length; i++) value = value * 256 + bytes.charCodeAt(i);
+  return value;
+}

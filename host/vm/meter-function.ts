@@ -1,0 +1,137 @@
+import { COST } from "./costs";
+import { accessBytes, isAccounting, isMemoryAccess, nanType, OP, skipImmediates } from "./operators";
+import { storedType, TYPE } from "./operators";
+import { join, signed, unsigned, vector, WasmReader } from "./wasm-binary";
+import type { FunctionBody } from "./wasm-module";
+
+/** Encoded indexes of what metering adds to a module. */
+export interface Additions {
+  /** Global: VM gas left, negative once a check has failed. */
+  readonly gas: number[];
+  /** Global: bytes of memory that the contract may use. A reused instance may hold more. */
+  readonly memoryBytes: number[];
+  /** Global: the lowest address written since the last reset. */
+  readonly dirtyFrom: number[];
+  /** Function that stands in for `memory.grow`. */
+  readonly grow: number[];
+}
+
+const SCRATCH_TYPES: number[] = [TYPE.i32, TYPE.i64, TYPE.f32, TYPE.f64];
+const CANONICAL_NAN_32 = [OP.f32Const, 0, 0, 0xc0, 0x7f];
+const CANONICAL_NAN_64 = [OP.f64Const, 0, 0, 0, 0, 0, 0, 0xf8, 0x7f];
+
+/**
+ * Rewrites one function. Its body goes inside three blocks: the innermost takes the place of the function's
+ * own label, leaving the middle one traps on a bad address, and leaving the outer one traps for lack of gas.
+ */
+class FunctionMeter {
+  private readonly out: number[] = [];
+  private readonly firstScratch: number;
+  private readonly address: number[];
+  /** A copy of the gas global that can stay in a register; every change is written through. */
+  private readonly gas: number[];
+  /** Blocks of the original code that are open. */
+  private depth = 0;
+
+  constructor(
+    private readonly body: FunctionBody,
+    private readonly added: Additions,
+  ) {
+    this.firstScratch = body.signature.params.length + body.localCount;
+    this.address = unsigned(this.firstScratch + SCRATCH_TYPES.length);
+    this.gas = unsigned(this.firstScratch + SCRATCH_TYPES.length + 1);
+  }
+
+  rewrite(): Uint8Array {
+    const { out, body } = this;
+    this.reloadGas();
+    out.push(OP.block, TYPE.none, OP.block, TYPE.none, OP.block, body.signature.results[0] ?? TYPE.none);
+    this.rewriteOperators();
+    out.push(OP.return, OP.end, OP.i32Const, ...signed(-1), OP.firstLoad, 0, 0, OP.drop);
+    out.push(OP.end, OP.unreachable, OP.end);
+    const locals = [
+      ...body.localGroups.map(({ count, type }) => [...unsigned(count), type]),
+      ...[...SCRATCH_TYPES, TYPE.i32, TYPE.i64].map((type) => [1, type]),
+    ];
+    return join([vector(locals), out]);
+  }
+
+  private rewriteOperators(): void {
+    const { code, localCount } = this.body;
+    const reader = new WasmReader(code);
+    let cost = Math.max(0, localCount - COST.freeLocals) * COST.operator;
+    if (cost > 0 && !isAccounting(code[0])) {
+      this.charge(cost);
+      cost = 0;
+    }
+    while (!reader.done) {
+      const start = reader.position;
+      const op = reader.byte();
+      if (isAccounting(op)) {
+        this.charge(cost + COST.branch);
+        cost = 0;
+      } else cost += COST.operator;
+
+      if (isMemoryAccess(op)) {
+        reader.skipInteger();
+        this.guardAccess(op, reader.unsigned());
+      } else skipImmediates(reader, op);
+
+      if (op === OP.memoryGrow) this.out.push(OP.call, ...this.added.grow);
+      else if (op === OP.memorySize) this.out.push(...memoryPages(this.added));
+      else for (let i = start; i < reader.position; i++) this.out.push(code[i]);
+
+      if (op >= OP.block && op <= OP.if) this.depth++;
+      else if (op === OP.end) this.depth--;
+      else if (op === OP.call || op === OP.callIndirect) this.reloadGas();
+      else this.canonicalizeNan(nanType(op));
+    }
+  }
+
+  private scratch(type: number): number[] {
+    return unsigned(this.firstScratch + SCRATCH_TYPES.indexOf(type));
+  }
+
+  private reloadGas(): void {
+    this.out.push(OP.globalGet, ...this.added.gas, OP.localSet, ...this.gas);
+  }
+
+  private charge(cost: number): void {
+    const { out, gas } = this;
+    out.push(OP.localGet, ...gas, OP.i64Const, ...signed(cost), OP.i64Sub, OP.localTee, ...gas);
+    out.push(OP.globalSet, ...this.added.gas);
+    out.push(OP.localGet, ...gas, OP.i64Const, 0, OP.i64LtS, OP.brIf, ...unsigned(this.depth + 2));
+  }
+
+  /** A sum that wraps around passes this check, but then lies far outside the real memory and traps there. */
+  private guardAccess(op: number, offset: number): void {
+    const { out, address, added } = this;
+    const addressPlus = (bytes: number): number[] => [
+      ...[OP.localGet, ...address],
+      ...[OP.i32Const, ...signed(bytes), OP.i32Add],
+    ];
+    const value = op >= OP.firstStore ? this.scratch(storedType(op)) : undefined;
+    if (value) out.push(OP.localSet, ...value);
+    out.push(OP.localTee, ...address, ...addressPlus(offset + accessBytes(op)));
+    out.push(OP.globalGet, ...added.memoryBytes, OP.i32GtU, OP.brIf, ...unsigned(this.depth + 1));
+    if (!value) return;
+    out.push(...addressPlus(offset), OP.globalGet, ...added.dirtyFrom, OP.i32LtU, OP.if, TYPE.none);
+    out.push(...addressPlus(offset), OP.globalSet, ...added.dirtyFrom, OP.end, OP.localGet, ...value);
+  }
+
+  private canonicalizeNan(type: number | undefined): void {
+    if (type === undefined) return;
+    const value = this.scratch(type);
+    const [nan, equals] = type === TYPE.f32 ? [CANONICAL_NAN_32, OP.f32Eq] : [CANONICAL_NAN_64, OP.f64Eq];
+    this.out.push(OP.localTee, ...value, ...nan);
+    this.out.push(OP.localGet, ...value, OP.localGet, ...value, equals, OP.select);
+  }
+}
+
+export function memoryPages(added: Additions): number[] {
+  return [OP.globalGet, ...added.memoryBytes, OP.i32Const, 16, OP.i32ShrU];
+}
+
+export function meterFunction(body: FunctionBody, added: Additions): Uint8Array {
+  return new FunctionMeter(body, added).rewrite();
+}

@@ -1,0 +1,107 @@
+import { type Additions, memoryPages, meterFunction } from "./meter-function";
+import { OP, TYPE } from "./operators";
+import { MAX_MEMORY_PAGES } from "./validate";
+import { type Chunk, join, signed, sized, unsigned, vector, WasmReader } from "./wasm-binary";
+import { EXPORT_KIND, exportedFunctions, SECTION, WASM_HEADER, type WasmModule } from "./wasm-module";
+
+const PAGE_BYTES = 65_536;
+
+/** The exports of a metered module. Those of the contract go by `contractExport(name)`. */
+export interface MeteredExports {
+  readonly memory: WebAssembly.Memory;
+  /** Negative once the contract's own code has run out. */
+  gasLeft(): number;
+  setGasLeft(vmGas: number): void;
+  memoryBytes(): number;
+  dirtyFrom(): number;
+  /** Gives every global its first value. */
+  resetGlobals(): void;
+}
+
+export const contractExport = (name: string): string => `contract.${name}`;
+
+interface Helper {
+  readonly name: string;
+  readonly params: number[];
+  readonly results: number[];
+  readonly code: Chunk;
+}
+
+/** Moves the contract's limit, and grows the real memory only if that is not yet as large. */
+function growCode(added: Additions): number[] {
+  const pages = memoryPages(added);
+  const wanted = [...pages, OP.localGet, 0, OP.i32Add];
+  const failIf = [OP.if, TYPE.none, OP.i32Const, ...signed(-1), OP.return, OP.end];
+  return [
+    ...[OP.localGet, 0, OP.i32Const, ...signed(MAX_MEMORY_PAGES), ...pages, OP.i32Sub, OP.i32GtU, ...failIf],
+    ...[...wanted, OP.memorySize, 0, OP.i32GtU, OP.if, TYPE.none],
+    ...[...wanted, OP.memorySize, 0, OP.i32Sub, OP.memoryGrow, 0],
+    ...[OP.i32Const, ...signed(MAX_MEMORY_PAGES), OP.i32GtU, ...failIf, OP.end],
+    ...[...pages, ...wanted, OP.i32Const, 16, OP.i32Shl, OP.globalSet, ...added.memoryBytes],
+  ];
+}
+
+function helpers(module: WasmModule, added: Additions, initialBytes: number[]): Helper[] {
+  const { i32, f64 } = TYPE;
+  const resets = module.globals.flatMap(({ mutable, initial }, index) =>
+    mutable ? [initial, [OP.globalSet, ...unsigned(index)]] : [],
+  );
+  for (const global of [added.memoryBytes, added.dirtyFrom])
+    resets.push(initialBytes, [OP.globalSet, ...global]);
+  const setGas = [OP.localGet, 0, OP.i64TruncF64S, OP.globalSet, ...added.gas];
+  return [
+    { name: "grow", params: [i32], results: [i32], code: growCode(added) },
+    { name: "gasLeft", params: [], results: [f64], code: [OP.globalGet, ...added.gas, OP.f64ConvertI64S] },
+    { name: "setGasLeft", params: [f64], results: [], code: setGas },
+    { name: "memoryBytes", params: [], results: [i32], code: [OP.globalGet, ...added.memoryBytes] },
+    { name: "dirtyFrom", params: [], results: [i32], code: [OP.globalGet, ...added.dirtyFrom] },
+    { name: "resetGlobals", params: [], results: [], code: join(resets) },
+  ];
+}
+
+const exportEntry = (name: string, kind: number, index: number): Uint8Array =>
+  join([sized(Buffer.from(name)), [kind], unsigned(index)]);
+
+const SECTION_ORDER = [1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 10, 11];
+
+/**
+ * Adds the real VM's gas checks to a valid module, and the bookkeeping that lets one instance serve many
+ * calls. Everything new goes after what is there, so no index changes.
+ */
+export function meter(module: WasmModule): Uint8Array<ArrayBuffer> {
+  const firstHelper = module.imports.length + module.functions.length;
+  const [gas, memoryBytes, dirtyFrom] = [0, 1, 2].map((index) => unsigned(module.globals.length + index));
+  const added: Additions = { gas, memoryBytes, dirtyFrom, grow: unsigned(firstHelper) };
+  const initialBytes = [OP.i32Const, ...signed(module.memories[0].initial * PAGE_BYTES)];
+  const functions = helpers(module, added, initialBytes);
+
+  const sections = new Map(module.sections);
+  const append = (id: number, items: Chunk[]): void => {
+    const old = new WasmReader(sections.get(id) ?? Uint8Array.of(0));
+    sections.set(id, join([unsigned(old.unsigned() + items.length), old.rest(), ...items]));
+  };
+  const types = functions.map(({ params, results }) => join([[0x60], sized(params), sized(results)]));
+  const typeIndexes = functions.map((_, index) => unsigned(module.types.length + index));
+  const sizeGlobal = [TYPE.i32, 1, ...initialBytes, OP.end];
+  append(SECTION.type, types);
+  append(SECTION.function, typeIndexes);
+  append(SECTION.global, [[TYPE.i64, 1, OP.i64Const, 0, OP.end], sizeGlobal, sizeGlobal]);
+
+  const { function: functionKind, memory: memoryKind } = EXPORT_KIND;
+  const entries = [
+    exportEntry("memory", memoryKind, 0),
+    ...functions.map(({ name }, index) => exportEntry(name, functionKind, firstHelper + index)),
+    ...exportedFunctions(module).map(({ name, index }) =>
+      exportEntry(contractExport(name), functionKind, index),
+    ),
+  ];
+  const bodies = [
+    ...module.functions.map((body) => meterFunction(body, added)),
+    ...functions.map(({ code }) => join([[0], code, [OP.end]])),
+  ];
+  sections.set(SECTION.export, vector(entries));
+  sections.set(SECTION.code, vector(bodies.map(sized)));
+
+  const present = SECTION_ORDER.filter((id) => sections.has(id));
+  return join([WASM_HEADER, ...present.flatMap((id) => [[id], sized(sections.get(id)!)])]);
+}

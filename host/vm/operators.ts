@@ -1,0 +1,114 @@
+import { invalidModule } from "./errors";
+import type { WasmReader } from "./wasm-binary";
+
+export const TYPE = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c, funcref: 0x70, none: 0x40 } as const;
+
+export const OP = {
+  unreachable: 0x00,
+  block: 0x02,
+  loop: 0x03,
+  if: 0x04,
+  else: 0x05,
+  end: 0x0b,
+  br: 0x0c,
+  brIf: 0x0d,
+  brTable: 0x0e,
+  return: 0x0f,
+  call: 0x10,
+  callIndirect: 0x11,
+  drop: 0x1a,
+  select: 0x1b,
+  localGet: 0x20,
+  localSet: 0x21,
+  localTee: 0x22,
+  globalGet: 0x23,
+  globalSet: 0x24,
+  firstLoad: 0x28,
+  firstStore: 0x36,
+  lastStore: 0x3e,
+  memorySize: 0x3f,
+  memoryGrow: 0x40,
+  i32Const: 0x41,
+  i64Const: 0x42,
+  f32Const: 0x43,
+  f64Const: 0x44,
+  i32LtU: 0x49,
+  i32GtU: 0x4b,
+  i64LtS: 0x53,
+  f32Eq: 0x5b,
+  f64Eq: 0x61,
+  i32Add: 0x6a,
+  i32Sub: 0x6b,
+  i32Shl: 0x74,
+  i32ShrU: 0x76,
+  i64Sub: 0x7d,
+  i64TruncF64S: 0xb0,
+  f64ConvertI64S: 0xb9,
+  lastNumeric: 0xc4,
+  refNull: 0xd0,
+  refFunc: 0xd2,
+  extended: 0xfc,
+} as const;
+
+/** The operators at which the VM settles gas. */
+export const isAccounting = (op: number): boolean =>
+  (op >= OP.loop && op <= OP.else) || (op >= OP.end && op <= OP.callIndirect);
+
+export const isMemoryAccess = (op: number): boolean => op >= OP.firstLoad && op <= OP.lastStore;
+
+const ACCESS_BYTES = [4, 8, 4, 8, 1, 1, 2, 2, 1, 1, 2, 2, 4, 4, 4, 8, 4, 8, 1, 2, 1, 2, 4];
+export const accessBytes = (op: number): number => ACCESS_BYTES[op - OP.firstLoad];
+
+const { i32, i64, f32, f64 } = TYPE;
+const STORED_TYPES = [i32, i64, f32, f64, i32, i32, i64, i64, i64];
+export const storedType = (op: number): number => STORED_TYPES[op - OP.firstStore];
+
+/** The float type of an operator whose NaN bits depend on the processor. */
+export function nanType(op: number): number | undefined {
+  if ((op >= 0x8d && op <= 0x97) || op === 0xb6) return f32;
+  if ((op >= 0x9b && op <= 0xa5) || op === 0xbb) return f64;
+  return undefined;
+}
+
+export function checkValueType(type: number): number {
+  if ((type >= f64 && type <= i32) || type === TYPE.funcref) return type;
+  throw invalidModule(`the value type 0x${type.toString(16)} (SIMD or a reference) is not supported`);
+}
+
+function featureOf(op: number): string {
+  if (op === 0xfd) return "SIMD";
+  if (op === 0xfe) return "threads";
+  if (op === 0x12 || op === 0x13) return "tail call";
+  if ((op >= 0x06 && op <= 0x0a) || op === 0x18 || op === 0x19 || op === 0x1f) return "exception";
+  return "reference type";
+}
+
+function skipBlockType(reader: WasmReader): void {
+  const first = reader.byte();
+  if (first > 127) reader.skipInteger();
+  else if (first > TYPE.none) checkValueType(first);
+}
+
+/** Moves past the operator's immediates, and refuses an operator that chains do not run. */
+export function skipImmediates(reader: WasmReader, op: number): void {
+  if (op > OP.f64Const && op <= OP.lastNumeric) return;
+  if ((op >= OP.localGet && op <= OP.globalSet) || (op >= OP.memorySize && op <= OP.i64Const)) {
+    return reader.skipInteger();
+  }
+  if (isMemoryAccess(op) || op === OP.callIndirect) {
+    reader.skipInteger();
+    return reader.skipInteger();
+  }
+  if (op >= OP.block && op <= OP.if) return skipBlockType(reader);
+  if (op === OP.br || op === OP.brIf || op === OP.call) return reader.skipInteger();
+  if (op < OP.block || op === OP.else || op === OP.end || op === OP.return) return;
+  if (op === OP.drop || op === OP.select) return;
+  if (op === OP.brTable) for (let count = reader.unsigned(); count >= 0; count--) reader.skipInteger();
+  else if (op === OP.f32Const) reader.take(4);
+  else if (op === OP.f64Const) reader.take(8);
+  else if (op !== OP.extended) {
+    throw invalidModule(`the ${featureOf(op)} operator 0x${op.toString(16)} is not supported`);
+  } else if (reader.unsigned() > 7) {
+    throw invalidModule("bulk memory and table operators, such as memory.copy, are not supported");
+  }
+}
