@@ -1,0 +1,24 @@
+import { Addr, Asset, Binary, boolean, Cw20ReceiveMsg, define, list, object, optional, page, Timestamp, words } from "../builder.mjs";
+
+const Bytes32 = define("Bytes32", { description: "32 bytes in hex.", type: "string", pattern: "^[0-9a-fA-F]{64}$" });
+const LockState = define("LockState", words("open", "redeemed", "refunded"));
+
+const terms = { recipient: Addr, hash: Bytes32, deadline: Timestamp, reference: optional(Bytes32) };
+const lock = ["Locks the one coin attached, or the tokens sent.", object({ ...terms, lock_before: optional(Timestamp) })];
+const Lock = define("Lock", object({ id: Bytes32, sender: Addr, asset: Asset, ...terms, state: LockState, secret: optional(Bytes32) }));
+
+export default {
+  instantiate: object(),
+  execute: {
+    lock,
+    redeem: ["Pays the recipient, before the deadline. Anyone may send it.", object({ id: Bytes32, secret: Bytes32 })],
+    refund: ["Pays the sender back, from the deadline on. Anyone may send it.", object({ id: Bytes32 })],
+    receive: ["Sent by a CW20 token, with a hook.", Cw20ReceiveMsg],
+  },
+  hooks: { lock },
+  queries: {
+    lock: ["One lock or null, with the chain's time.", object({ id: Bytes32 }), "LockResponse", object({ lock: optional(Lock), time: Timestamp })],
+    locks: ["All locks, open and closed, by id.", object(page), "LocksResponse", object({ locks: list(Lock), next: optional(Binary) })],
+    status: ["Whether the contract was ever migrated, with the chain's time.", object(), "StatusResponse", object({ migrated: boolean, time: Timestamp })],
+  },
+};
