@@ -10,7 +10,7 @@ export interface Account {
   readonly sequence: number;
 }
 
-/** wasmd's module accounts and their permissions, in the order of their account numbers. */
+/** wasmd's module accounts and their permissions. They take the first account numbers. */
 const MODULES: Record<string, string[]> = {
   fee_collector: [],
   distribution: [],
@@ -20,7 +20,6 @@ const MODULES: Record<string, string[]> = {
   mint: ["minter"],
   protocolpool_escrow: [],
   protocolpool: [],
-  "(the validator)": [],
   interchainaccounts: [],
   nft: [],
   transfer: ["minter", "burner"],

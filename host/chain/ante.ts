@@ -15,6 +15,8 @@ export interface Transaction {
   readonly memo: string;
   readonly fee: readonly Coin[];
   readonly gasLimit: number;
+  /** The last block that may take it; 0 for any. */
+  readonly timeoutHeight: number;
   readonly isSimulation: boolean;
 }
 
@@ -30,7 +32,7 @@ export function encodeTransaction(tx: Transaction, sequence: number): Bytes {
   let body = "";
   for (const message of tx.messages)
     body += nested(1, any(typeUrl(message), encodeMessage(tx.sender, message)));
-  body += bytesField(2, fromText(tx.memo));
+  body += bytesField(2, fromText(tx.memo)) + numberField(3, tx.timeoutHeight);
   const mode = nested(1, numberField(1, tx.isSimulation ? 0 : 1));
   const signer = nested(1, PUBLIC_KEY) + nested(2, mode) + numberField(3, sequence);
   const fee = tx.isSimulation ? "" : encodeCoins(1, tx.fee) + numberField(2, tx.gasLimit);
@@ -72,6 +74,9 @@ export function admit(context: Context, tx: Transaction, account: Account, txByt
   }
   // The circuit breaker.
   tx.messages.forEach(() => gas.has());
+  if (tx.timeoutHeight > 0 && context.height > tx.timeoutHeight) {
+    throw fail.timeoutHeight(`block height: ${context.height}, timeout height: ${tx.timeoutHeight}`);
+  }
   const memoBytes = Buffer.byteLength(tx.memo);
   if (memoBytes > 0) readParams();
   if (memoBytes > MAX_MEMO_BYTES) {

@@ -121,8 +121,13 @@ export class ChainReader {
   /** `queryContractSmart`, with the gas and the trace. */
   async queryWithGas(address: string, msg: JsonObject): Promise<QueryResult> {
     return this.ledger.read((context) => {
-      const value = parseAnswer(querySmart(context, "", checkedAddress(context, address), contractJson(msg)));
-      return { value, gasUsed: BigInt(context.gas.used), trace: context.calls };
+      const answer = querySmart(context, "", checkedAddress(context, address), contractJson(msg));
+      return {
+        value: parseAnswer(answer),
+        data: toArray(answer),
+        gasUsed: BigInt(context.gas.used),
+        trace: context.calls,
+      };
     }, this.ledger.queryGasLimit);
   }
 

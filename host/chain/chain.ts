@@ -1,52 +1,23 @@
 import { gzipSync } from "node:zlib";
-import { type Bytes, fromArray, toArray } from "../vm";
-import type { Transaction } from "./ante";
+import { type Bytes, fromArray } from "../vm";
+import { fromHex, toMessages, toTransaction } from "./arguments";
 import { mint } from "./bank";
 import { ChainReader, checkedAddress, contractAt } from "./chain-reader";
 import { checkCoins } from "./coins";
-import { ChainError, fail, Failure, within } from "./errors";
-import { MAX_GAS_LIMIT } from "./gas-meter";
+import { ChainError, fail } from "./errors";
 import { BLOCK_MS } from "./history";
 import { KEY } from "./keys";
 import { checkWhole, Ledger } from "./ledger";
-import { contractJson, fromEncodeObject, MAX_WASM_BYTES, type Message } from "./messages";
+import { contractJson, MAX_WASM_BYTES, type Message } from "./messages";
+import { succeeded, toDeliverTxResponse, toResult } from "./results";
 import { entries, type Restore } from "./store/store";
-import type { Receipt } from "./transaction";
 import type { ChainOptions, Coin, EncodeObject, ExecuteInstruction, Fee, InstantiateOptions } from "./types";
-import type { InstantiateResult, JsonObject, SendResult, Snapshot, StorageEntry } from "./types";
+import type { InstantiateResult, JsonObject, DeliverTxResponse, Snapshot, StorageEntry } from "./types";
 import type { TxResult, UploadResult } from "./types";
 import { isGzip } from "./upload";
 
 /** How `Chain.open` passes its directory to the constructor. */
 const DIRECTORY = Symbol("directory");
-
-const toResult = (receipt: Receipt): TxResult => ({
-  logs: [],
-  height: receipt.height,
-  transactionHash: receipt.hash,
-  events: receipt.events,
-  gasWanted: BigInt(receipt.gasWanted),
-  gasUsed: BigInt(receipt.gasUsed),
-  trace: receipt.trace,
-});
-
-/** Reports a refused argument as the chain reports a refused transaction. */
-function checked<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof Failure ? new ChainError(error) : error;
-  }
-}
-
-function fromHex(hex: string): Bytes {
-  if (typeof hex === "string" && hex.length % 2 === 0 && /^[\da-f]*$/i.test(hex)) {
-    return fromArray(Buffer.from(hex, "hex"));
-  }
-  throw fail.invalidRequest(
-    `${JSON.stringify(String(hex).slice(0, 40))} in a storage entry is not hexadecimal`,
-  );
-}
 
 /**
  * A CosmWasm chain in this process, with the methods of CosmJS's `SigningCosmWasmClient`. It checks no
@@ -187,22 +158,26 @@ export class Chain extends ChainReader {
     amount: readonly Coin[],
     fee?: Fee,
     memo?: string,
-  ): Promise<SendResult> {
-    const receipt = this.ledger.deliver(
-      this.transaction(sender, [{ kind: "send", recipient, funds: amount }], fee, memo),
-    );
-    const msgResponses = receipt.responses.map(({ typeUrl, value }) => ({ typeUrl, value: toArray(value) }));
-    return { ...toResult(receipt), txIndex: 0, code: 0, rawLog: "", msgResponses };
+  ): Promise<DeliverTxResponse> {
+    const tx = toTransaction(this.ledger, sender, [{ kind: "send", recipient, funds: amount }], fee, memo);
+    return toDeliverTxResponse(succeeded(this.ledger.deliver(tx)));
+  }
+
+  /** As in CosmJS, a transaction that fails in its block does not throw here: look at `code`. */
+  async signAndBroadcast(
+    sender: string,
+    messages: readonly EncodeObject[],
+    fee?: Fee,
+    memo?: string,
+    timeoutHeight = 0n,
+  ): Promise<DeliverTxResponse> {
+    const tx = toTransaction(this.ledger, sender, toMessages(messages), fee, memo);
+    return toDeliverTxResponse(this.ledger.deliver({ ...tx, timeoutHeight: Number(timeoutHeight) }));
   }
 
   /** The gas that a node would estimate. It leaves out what paying a fee costs. */
   async simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
-    const tx = this.transaction(
-      sender,
-      checked(() => messages.map(fromEncodeObject)),
-      undefined,
-      memo,
-    );
+    const tx = toTransaction(this.ledger, sender, toMessages(messages), undefined, memo);
     return this.ledger.simulate({ ...tx, isSimulation: true });
   }
 
@@ -271,26 +246,6 @@ export class Chain extends ChainReader {
   }
 
   private send(sender: string, messages: Message[], fee?: Fee, memo?: string): TxResult {
-    return toResult(this.ledger.deliver(this.transaction(sender, messages, fee, memo)));
-  }
-
-  private transaction(sender: string, messages: Message[], fee?: Fee, memo = ""): Transaction {
-    return checked(() => {
-      const tx = {
-        sender: within("sender", () => this.ledger.addresses.normalize(sender)),
-        messages,
-        memo,
-        isSimulation: false,
-      };
-      if (typeof fee !== "object") return { ...tx, fee: [], gasLimit: this.ledger.gasLimit };
-      if (!/^[1-9]\d*$/.test(fee.gas) || Number(fee.gas) > MAX_GAS_LIMIT) {
-        throw fail.invalidRequest(
-          `the fee's gas must be a whole number from 1 to ${MAX_GAS_LIMIT}, not ${fee.gas}`,
-        );
-      }
-      const amount = fee.amount.filter((coin) => coin.amount !== "0");
-      within("fee", () => checkCoins(amount));
-      return { ...tx, fee: amount, gasLimit: Number(fee.gas) };
-    });
+    return toResult(succeeded(this.ledger.deliver(toTransaction(this.ledger, sender, messages, fee, memo))));
   }
 }

@@ -75,6 +75,7 @@ export const fail = {
   memoTooLarge: kind("sdk", 12, "memo too large"),
   invalidRequest: kind("sdk", 18, "invalid request"),
   txTooLarge: kind("sdk", 21, "tx too large"),
+  timeoutHeight: kind("sdk", 30, "tx timeout height"),
   upload: kind("wasm", 2, "create wasm contract failed"),
   accountExists: kind("wasm", 3, "contract account already exists"),
   instantiate: kind("wasm", 4, "instantiate wasm contract failed"),

@@ -78,16 +78,14 @@ export class Ledger {
     this.store.write(() => this.run(work, Infinity));
   }
 
-  /** Puts a transaction into a new block. Throws if it failed. */
+  /** Puts a transaction into a new block. If it failed there, the receipt says so. */
   deliver(tx: Transaction): Receipt {
-    const receipt = this.store.write(() => {
+    return this.store.write(() => {
       const head = this.nextHead(this.head());
       const result = runTransaction(this.scope(head.height, head.timeMs), tx);
       this.commit(head, result);
       return result;
     });
-    if (receipt.failure) throw new ChainError(receipt.failure, receipt.gasUsed, receipt.trace, receipt);
-    return receipt;
   }
 
   /** Like a node, this simulates in the latest block, not the next. */

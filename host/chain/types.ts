@@ -114,7 +114,7 @@ export interface MsgResponse {
   readonly value: Uint8Array<ArrayBuffer>;
 }
 
-export interface SendResult extends TxResult {
+export interface DeliverTxResponse extends TxResult {
   readonly txIndex: number;
   readonly code: number;
   readonly rawLog: string;
@@ -128,6 +128,8 @@ export interface EncodeObject {
 
 export interface QueryResult {
   readonly value: JsonObject;
+  /** The answer's bytes, for numbers that `value` would round. */
+  readonly data: Uint8Array;
   readonly gasUsed: bigint;
   readonly trace: readonly CallTrace[];
 }
