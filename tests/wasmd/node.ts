@@ -1,0 +1,155 @@
+import { SigningCosmWasmClient } from "@cosmjs/cosmwasm";
+import { DirectSecp256k1HdWallet } from "@cosmjs/proto-signing";
+import { GasPrice } from "@cosmjs/stargate";
+import { type ChildProcess, execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
+
+const WASMD = resolve(__dirname, "../../build/wasmd");
+const START_TIMEOUT_MS = 120_000;
+
+export const GAS_PRICE = "0.025stake";
+/** What each account holds of each denom at first. */
+export const FUNDS = "1000000000000000";
+
+export interface NodeOptions {
+  chainId?: string;
+  /** How many funded accounts to make, each with a mnemonic of its own. */
+  accounts?: number;
+  /** Besides `stake`, which pays for gas. */
+  denoms?: string[];
+  /** Accounts to fund instead of new ones: for the same people on a second chain. */
+  mnemonics?: string[];
+}
+
+export interface NodeAccount {
+  address: string;
+  mnemonic: string;
+  client: SigningCosmWasmClient;
+}
+
+export interface WasmdNode {
+  url: string;
+  chainId: string;
+  accounts: NodeAccount[];
+  /** Runs the wasmd command with this node's home directory, and gives its standard output. */
+  wasmd(...args: string[]): Promise<string>;
+  /** Ends the process but keeps its state; `resume` starts it again at the same address. */
+  pause(): Promise<void>;
+  resume(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+async function freePorts(count: number): Promise<number[]> {
+  const servers = Array.from({ length: count }, () => createServer().listen(0, "127.0.0.1"));
+  await Promise.all(servers.map((server) => once(server, "listening")));
+  const ports = servers.map((server) => (server.address() as AddressInfo).port);
+  await Promise.all(servers.map((server) => once(server.close(), "close")));
+  return ports;
+}
+
+async function writeGenesis(wasmd: WasmdNode["wasmd"], chainId: string, funded: string[], denoms: string[]) {
+  const keyring = ["--keyring-backend", "test"];
+  await wasmd("init", "node", "--chain-id", chainId);
+  await wasmd("keys", "add", "validator", ...keyring);
+  await wasmd("genesis", "add-genesis-account", "validator", "1000000000000stake", ...keyring);
+  const coins = ["stake", ...denoms].map((denom) => FUNDS + denom).join();
+  for (const address of funded) await wasmd("genesis", "add-genesis-account", address, coins);
+  await wasmd(
+    "genesis",
+    "gentx",
+    "validator",
+    "250000000stake",
+    "--chain-id",
+    chainId,
+    "--ip",
+    "127.0.0.1",
+    ...keyring,
+  );
+  await wasmd("genesis", "collect-gentxs");
+}
+
+/** NaN while the node does not answer. */
+async function heightAt(url: string): Promise<number> {
+  const status = await fetch(`${url}/status`).then(
+    (response) => response.json(),
+    () => undefined,
+  );
+  return Number(status?.result?.sync_info.latest_block_height);
+}
+
+/** Starts a new one-node chain on loopback. Call `stop` in `afterAll`. */
+export async function startNode(options: NodeOptions = {}): Promise<WasmdNode> {
+  const { chainId = "testing", accounts: count = 3, denoms = ["uatom", "uusd"] } = options;
+  const walletOptions = { prefix: "wasm" };
+  const wallets = await Promise.all(
+    options.mnemonics?.map((mnemonic) => DirectSecp256k1HdWallet.fromMnemonic(mnemonic, walletOptions)) ??
+      Array.from({ length: count }, () => DirectSecp256k1HdWallet.generate(12, walletOptions)),
+  );
+  const addresses = await Promise.all(wallets.map(async (wallet) => (await wallet.getAccounts())[0].address));
+
+  const home = mkdtempSync(join(tmpdir(), "limitbook-wasmd-"));
+  const wasmd = async (...args: string[]) =>
+    (await promisify(execFile)(WASMD, [...args, "--home", home])).stdout;
+  await writeGenesis(wasmd, chainId, addresses, denoms);
+  const config = join(home, "config/config.toml");
+  writeFileSync(
+    config,
+    readFileSync(config, "utf8").replace(/^timeout_commit = .*/m, 'timeout_commit = "150ms"'),
+  );
+
+  const [rpcPort, p2pPort, grpcPort] = await freePorts(3);
+  const url = `http://127.0.0.1:${rpcPort}`;
+  const flags = [
+    ...["--home", home, "--log_level", "error", "--api.enable=false", "--p2p.pex=false"],
+    ...["--rpc.laddr", `tcp://127.0.0.1:${rpcPort}`, "--p2p.laddr", `tcp://127.0.0.1:${p2pPort}`],
+    // Without gRPC, the node does not simulate transactions over its RPC either.
+    ...["--grpc.address", `127.0.0.1:${grpcPort}`, "--rpc.pprof_laddr="],
+  ];
+  let child: ChildProcess;
+  const isRunning = () => child.exitCode === null && child.signalCode === null;
+
+  async function pause() {
+    if (!isRunning()) return;
+    child.kill("SIGTERM");
+    await once(child, "exit");
+  }
+
+  async function stop() {
+    await pause();
+    rmSync(home, { recursive: true, force: true });
+  }
+
+  async function resume() {
+    const log = openSync(join(home, "log"), "a");
+    child = spawn(WASMD, ["start", ...flags], { stdio: ["ignore", log, log] });
+    closeSync(log);
+    // A node refuses every signature until it has made a block since its start.
+    let firstHeight = NaN;
+    for (const deadline = Date.now() + START_TIMEOUT_MS; ; await sleep(50)) {
+      const height = await heightAt(url);
+      if (height > firstHeight + 1) return;
+      firstHeight ||= height;
+      if (isRunning() && Date.now() < deadline) continue;
+      const output = readFileSync(join(home, "log"), "utf8");
+      await stop();
+      throw new Error(`wasmd did not start:\n${output.slice(-3_000)}`);
+    }
+  }
+
+  await resume();
+  const clientOptions = { gasPrice: GasPrice.fromString(GAS_PRICE), broadcastPollIntervalMs: 50 };
+  const accounts = await Promise.all(
+    wallets.map(async (wallet, index) => ({
+      address: addresses[index],
+      mnemonic: wallet.mnemonic,
+      client: await SigningCosmWasmClient.connectWithSigner(url, wallet, clientOptions),
+    })),
+  );
+  return { url, chainId, accounts, wasmd, pause, resume, stop };
+}
