@@ -1,0 +1,78 @@
+// How a command declares itself and gets what it needs.
+import { type Command, InvalidArgumentError } from "commander";
+import { openSession, type Session, type SessionOptions } from "./session";
+import { type Streams, Terminal } from "./terminal";
+
+export interface Context<Options = object> {
+  /** The command's options and the program's. */
+  readonly options: Options & SessionOptions;
+  readonly terminal: Terminal;
+  /** Opens the chain that the options name, with `changes` laid over them. It is closed when the command ends. */
+  open(changes?: SessionOptions): Promise<Session>;
+  /** Aborts on the first SIGINT or SIGTERM, so that the command can end by itself. A second one ends it at once. */
+  stopSignal(): AbortSignal;
+}
+
+const streamsByProgram = new WeakMap<Command, Streams>();
+
+export const setStreams = (program: Command, streams: Streams): void =>
+  void streamsByProgram.set(program, streams);
+
+const streamsOf = (command: Command): Streams =>
+  command.parent ? streamsOf(command.parent) : streamsByProgram.get(command)!;
+
+export const examplesText = (examples: readonly string[]): string =>
+  `\nExamples:\n${examples.map((example) => `  limitbook ${example}`).join("\n")}`;
+
+/** `usage` is as for commander's `command`, and the examples leave out "limitbook". */
+export const addCommand = (
+  parent: Command,
+  usage: string,
+  summary: string,
+  examples: readonly string[],
+): Command => parent.command(usage).description(summary).addHelpText("after", examplesText(examples));
+
+/** Makes `handler` an action for commander. It gets the command's arguments after the context. */
+export function action<Options, Arguments extends unknown[]>(
+  handler: (context: Context<Options>, ...args: Arguments) => Promise<void>,
+): (this: Command) => Promise<void> {
+  return async function () {
+    const options = this.optsWithGlobals() as Options & SessionOptions & { json?: boolean };
+    const sessions: Session[] = [];
+    const stop = new AbortController();
+    const stopListening = (): void => void process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
+    const onSignal = (): void => {
+      stopListening();
+      stop.abort();
+    };
+    const context: Context<Options> = {
+      options,
+      terminal: new Terminal(streamsOf(this), options.json === true),
+      async open(changes) {
+        const session = await openSession({ ...options, ...changes });
+        sessions.push(session);
+        return session;
+      },
+      stopSignal() {
+        stopListening();
+        process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
+        return stop.signal;
+      },
+    };
+    try {
+      await handler(context, ...(this.processedArgs as Arguments));
+    } finally {
+      stopListening();
+      for (const session of sessions) await session.close();
+    }
+  };
+}
+
+/** A parser of an argument or an option, for commander. */
+export const wholeNumber =
+  (least: number, most = Number.MAX_SAFE_INTEGER) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
+    throw new InvalidArgumentError(`Expected a whole number ${range}.`);
+  };

@@ -1,0 +1,83 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, type CommanderError, Option } from "commander";
+import { reasonOf } from "../client/errors";
+import { packageDirectory } from "../client/wasm-files";
+import { examplesText, setStreams } from "./command";
+import { type Streams, Terminal } from "./terminal";
+
+const EXIT_FAILED = 1;
+const EXIT_USAGE = 2;
+
+const option = (flags: string, description: string, variable: string): Option =>
+  new Option(flags, description).env(`LIMITBOOK_${variable}`);
+
+function createProgram(streams: Streams): Command {
+  const { version } = JSON.parse(readFileSync(join(packageDirectory, "package.json"), "utf8"));
+  const program = new Command("limitbook")
+    .description("Trade on a CosmWasm limit order book: on an embedded chain, or with --node on a real one.")
+    .version(version)
+    .option("--json", "print JSON, with amounts as strings of smallest units")
+    .addOption(
+      option("--home <directory>", "where the embedded chain and names are kept", "HOME").default(
+        ".limitbook",
+      ),
+    )
+    .addOption(option("--from <account>", "the embedded chain's account that sends (default: maker)", "FROM"))
+    .addOption(option("--contract <address>", "the order book (default: the last one deployed)", "CONTRACT"))
+    .addOption(
+      option("--node <url>", "a node's RPC; sign with LIMITBOOK_MNEMONIC or --mnemonic-file", "NODE"),
+    )
+    .addOption(option("--prefix <prefix>", "the node's address prefix (default: wasm)", "PREFIX"))
+    .addOption(option("--gas-price <price>", "the node's gas price, as in 0.025uatom", "GAS_PRICE"))
+    .addOption(option("--mnemonic-file <file>", "a file that holds the mnemonic", "MNEMONIC_FILE"))
+    .addOption(option("--hd-path <path>", "the key's path (default: m/44'/118'/0'/0/0)", "HD_PATH"))
+    .addHelpText(
+      "after",
+      examplesText([
+        "demo",
+        "sell 10 ATOM at 10.25 USD",
+        "buy 4 ATOM at 10.25 USD --from taker",
+        "book ATOM USD",
+      ]),
+    )
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({
+      writeOut: (text) => streams.stdout.write(text),
+      writeErr: (text) => streams.stderr.write(text),
+      outputError: () => {},
+    })
+    .exitOverride();
+  setStreams(program, streams);
+  // REGISTER
+  return program;
+}
+
+/** Checked before parsing, because a complaint about an argument would repeat it. */
+function refuseMnemonic(args: readonly string[]): void {
+  const hasPhrase = /(^|[\s=])([a-z]{3,8}\s+){11}[a-z]{3,8}(\s|$)/;
+  if (args.some((arg) => /^--mnemonic(=|$)/.test(arg)) || hasPhrase.test(args.join(" "))) {
+    throw new Error(
+      "a mnemonic is never taken as an argument, where others can see it; set LIMITBOOK_MNEMONIC or give --mnemonic-file",
+    );
+  }
+}
+
+/** Runs one command line, and returns its exit code. */
+export async function runProgram(args: readonly string[], streams: Streams): Promise<number> {
+  const terminal = new Terminal(streams, args.includes("--json"));
+  try {
+    refuseMnemonic(args);
+    await createProgram(streams).parseAsync(args.length > 0 ? args : ["--help"], { from: "user" });
+    return 0;
+  } catch (error) {
+    const { code, exitCode, message } = error as CommanderError;
+    if (!String(code).startsWith("commander.")) {
+      terminal.error(reasonOf(error));
+      return EXIT_FAILED;
+    }
+    if (exitCode === 0) return 0;
+    if (code !== "commander.help") terminal.error(message.replace(/^error: /, "").replace("\n(Did", " (did"));
+    return EXIT_USAGE;
+  }
+}

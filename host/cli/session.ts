@@ -1,0 +1,180 @@
+import { join } from "node:path";
+import { Chain } from "../chain";
+import { addressPrefix, assetName } from "../client/asset";
+import type { ChainClient } from "../client/chain-client";
+import { powerOfTen } from "../client/decimal";
+import { type GasPrice, parseGasPrice } from "../client/gas-price";
+import type { NodeClient } from "../client/node";
+import { Currencies } from "./currencies";
+import { type Currency, Names } from "./names";
+import { readUserText } from "./user-file";
+
+/** The program's own options, which every command takes. */
+export interface SessionOptions {
+  /** Without it, the embedded chain and the names last only as long as the session. */
+  readonly home?: string;
+  readonly from?: string;
+  readonly contract?: string;
+  readonly node?: string;
+  readonly prefix?: string;
+  readonly gasPrice?: string;
+  readonly mnemonicFile?: string;
+  readonly hdPath?: string;
+}
+
+/** The embedded chain's coins. */
+const COINS: readonly Currency[] = ["USD", "ATOM", "LUX"].map((symbol) => ({
+  symbol,
+  info: { denom: `u${symbol.toLowerCase()}` },
+  decimals: 6,
+}));
+
+const FIRST_ACCOUNTS = ["maker", "taker", "keeper"];
+const STARTING_UNITS = 1_000_000n * powerOfTen(6);
+const MAX_MNEMONIC_FILE_BYTES = 4_096;
+
+/** An open chain, and the names that people use for what is on it. */
+export abstract class Session {
+  readonly currencies: Currencies;
+  readonly gasPrice: GasPrice | undefined;
+
+  constructor(
+    readonly chain: ChainClient,
+    readonly options: SessionOptions,
+    readonly names: Names,
+    coins: readonly Currency[],
+  ) {
+    this.currencies = new Currencies(chain, names, coins);
+    this.gasPrice = options.gasPrice === undefined ? undefined : parseGasPrice(options.gasPrice);
+  }
+
+  /** Who signs. `usualAccount` stands in on the embedded chain when --from is not given. */
+  abstract sender(usualAccount?: string): string;
+
+  /** The address of an account's name, or an address itself. */
+  abstract address(nameOrAddress: string): string;
+
+  /** An account's name, or else its address. */
+  abstract nameOf(address: string): string;
+
+  abstract close(): Promise<void>;
+}
+
+export class EmbeddedSession extends Session {
+  declare readonly chain: Chain;
+
+  static async open(options: SessionOptions): Promise<EmbeddedSession> {
+    const chain = options.home === undefined ? new Chain() : await Chain.open(join(options.home, "chain"));
+    try {
+      const session = new EmbeddedSession(chain, options, new Names(options.home, "embedded"), COINS);
+      for (const name of FIRST_ACCOUNTS) await session.addAccount(name);
+      return session;
+    } catch (error) {
+      await chain.close();
+      throw error;
+    }
+  }
+
+  accounts(): string[] {
+    return [...new Set(this.names.list("account").map(({ name }) => name))];
+  }
+
+  /** Funds it with the built-in coins, unless it exists. */
+  async addAccount(name: string): Promise<void> {
+    if (this.accounts().includes(name)) return;
+    if (!/^[a-z][\w-]{0,31}$/i.test(name)) {
+      throw new Error(
+        `${JSON.stringify(name)} cannot name an account: use up to 32 letters, digits, _ and -`,
+      );
+    }
+    const address = this.chain.address(name);
+    // A process that was stopped between these two steps has left the coins already.
+    if ((await this.chain.getAllBalances(address)).length === 0) {
+      const coins = COINS.map(({ info }) => ({ denom: assetName(info), amount: STARTING_UNITS.toString() }));
+      await this.chain.mint(address, coins);
+    }
+    this.names.add("account", { name });
+  }
+
+  sender(usualAccount = "maker"): string {
+    return this.address(this.options.from ?? usualAccount);
+  }
+
+  address(text: string): string {
+    if (addressPrefix(text)) return text.toLowerCase();
+    if (this.accounts().includes(text)) return this.chain.address(text);
+    throw new Error(
+      `${JSON.stringify(text)} is not an address or an account (${this.accounts().join(", ")}); ` +
+        '"limitbook fund NAME" makes one',
+    );
+  }
+
+  nameOf(address: string): string {
+    return this.accounts().find((name) => this.chain.address(name) === address) ?? address;
+  }
+
+  close(): Promise<void> {
+    return this.chain.close();
+  }
+}
+
+function readMnemonic({ mnemonicFile }: SessionOptions): string | undefined {
+  if (mnemonicFile !== undefined) return readUserText(mnemonicFile, MAX_MNEMONIC_FILE_BYTES);
+  return process.env.LIMITBOOK_MNEMONIC || undefined;
+}
+
+export class NodeSession extends Session {
+  declare readonly chain: NodeClient;
+  private signer: string | undefined;
+
+  static async open(url: string, options: SessionOptions): Promise<NodeSession> {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- CosmJS would slow every other command's start
+    const { connectNode } = require("../client/node") as typeof import("../client/node");
+    const { client, address } = await connectNode({
+      url,
+      mnemonic: readMnemonic(options),
+      prefix: options.prefix ?? "wasm",
+      hdPath: options.hdPath,
+      gasPrice: options.gasPrice === undefined ? undefined : parseGasPrice(options.gasPrice),
+    });
+    const session = new NodeSession(
+      client,
+      options,
+      new Names(options.home, `node ${await client.getChainId()}`),
+      [],
+    );
+    session.signer = address;
+    return session;
+  }
+
+  sender(): string {
+    if (!this.signer) throw new Error("no account: set LIMITBOOK_MNEMONIC, or give --mnemonic-file");
+    const { from = this.signer } = this.options;
+    if (from !== this.signer) throw new Error(`--from is ${from}, but the mnemonic signs for ${this.signer}`);
+    return this.signer;
+  }
+
+  address(text: string): string {
+    if (addressPrefix(text)) return text.toLowerCase();
+    throw new Error(
+      `${JSON.stringify(text)} is not an address; accounts have names only on the embedded chain`,
+    );
+  }
+
+  nameOf(address: string): string {
+    return address;
+  }
+
+  async close(): Promise<void> {
+    this.chain.disconnect();
+  }
+}
+
+export const openSession = (options: SessionOptions): Promise<Session> =>
+  options.node ? NodeSession.open(options.node, options) : EmbeddedSession.open(options);
+
+/** For what no node can do. */
+export function requireEmbedded(session: Session, what: string): EmbeddedSession {
+  if (session instanceof EmbeddedSession) return session;
+  throw new Error(`${what} works only on the embedded chain, not with --node`);
+}

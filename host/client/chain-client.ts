@@ -1,0 +1,52 @@
+// The part of CosmJS's SigningCosmWasmClient that we rely on. The embedded chain has the same methods.
+import type * as chain from "../chain";
+import type { Coin, EncodeObject, ExecuteInstruction, Fee } from "../chain";
+
+export type { Coin, ExecuteInstruction, Fee, StdFee } from "../chain";
+
+export type TxEvent = chain.Event;
+
+/** A transaction that succeeded. */
+export type TxResult = Pick<chain.TxResult, "transactionHash" | "height" | "gasUsed" | "events">;
+
+/** A transaction in a block. It failed unless `code` is 0. */
+export type IndexedTx = chain.IndexedTx;
+
+/** Reading a chain. A CosmWasmClient, which has no signer, is one. */
+export interface ChainReader {
+  getChainId(): Promise<string>;
+  getHeight(): Promise<number>;
+  getBlock(height?: number): Promise<chain.Block>;
+  getBalance(address: string, denom: string): Promise<Coin>;
+  getTx(hash: string): Promise<IndexedTx | null>;
+  searchTx(query: string): Promise<readonly IndexedTx[]>;
+  getContract(address: string): Promise<chain.Contract>;
+  getCodeDetails(codeId: number): Promise<chain.CodeDetails>;
+  queryContractRaw(address: string, key: Uint8Array): Promise<Uint8Array | null>;
+  queryContractSmart(address: string, query: object): Promise<unknown>;
+}
+
+/** Reading a chain and sending transactions to it: the embedded `Chain`, or a SigningCosmWasmClient. */
+export interface ChainClient extends ChainReader {
+  upload(
+    sender: string,
+    wasm: Uint8Array,
+    fee: Fee,
+  ): Promise<TxResult & { readonly codeId: number; readonly checksum: string }>;
+  instantiate(
+    sender: string,
+    codeId: number,
+    msg: object,
+    label: string,
+    fee: Fee,
+    options?: chain.InstantiateOptions,
+  ): Promise<TxResult & { readonly contractAddress: string }>;
+  executeMultiple(
+    sender: string,
+    instructions: readonly ExecuteInstruction[],
+    fee: Fee,
+    memo?: string,
+  ): Promise<TxResult>;
+  /** The gas that the messages would use. It throws if they would fail. */
+  simulate(sender: string, messages: readonly EncodeObject[], memo: string | undefined): Promise<number>;
+}

@@ -1,0 +1,59 @@
+// Errors are told apart by name, because a test runner may load a class twice.
+
+/** The node did not answer. Unlike a refusal, this says nothing about the request. */
+export class UnreachableError extends Error {
+  override readonly name = "UnreachableError";
+}
+
+/** The transaction may have reached the node, and may yet be put in a block. */
+export class UnconfirmedError extends Error {
+  override readonly name = "UnconfirmedError";
+
+  constructor(
+    readonly transactionHash: string,
+    /** No later block can hold it. */
+    readonly lastHeight: number,
+  ) {
+    super(
+      `transaction ${transactionHash} was sent but not confirmed in time; it can still land up to block ` +
+        `${lastHeight}, so look it up before sending again`,
+    );
+  }
+}
+
+const nameOf = (error: unknown): unknown => (error as Error | null)?.name;
+
+export const isUnreachable = (error: unknown): boolean => nameOf(error) === "UnreachableError";
+
+export const isUnconfirmed = (error: unknown): error is UnconfirmedError =>
+  nameOf(error) === "UnconfirmedError";
+
+/** The result, or undefined if the chain refuses. */
+export async function unlessRefused<T>(request: Promise<T>): Promise<T | undefined> {
+  try {
+    return await request;
+  } catch (error) {
+    if (isUnreachable(error)) throw error;
+    return undefined;
+  }
+}
+
+/** What CosmJS, the SDK and wasmd put around a contract's own words. */
+const WRAPPING = [
+  /^Query failed with \(\d+\): /,
+  /^Error when broadcasting tx \w+ at height \d+\. Code: \d+; Raw log: /,
+  /^Broadcasting transaction failed with code \d+ \(codespace: \w*\)\. Log: /,
+  /rpc error: code = \w+ desc = /g,
+  /^failed to execute message; message index: \d+: /,
+  /(dispatch: )?submessages: /g,
+  / \[[\w./@!-]+\.go:\d+\]/g,
+  /: (unknown|invalid) request$/,
+  / with gas used: '\d+'$/,
+  /(: (execute|query|instantiate|migrate) wasm contract failed)+$/,
+];
+
+/** An error's cause in few words. */
+export function reasonOf(error: unknown): string {
+  const message = String((error as Error | null)?.message ?? error);
+  return WRAPPING.reduce((text, wrapping) => text.replace(wrapping, ""), message);
+}
