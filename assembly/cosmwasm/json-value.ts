@@ -32,7 +32,7 @@ export class Json {
 
   /** Refuses the call: "invalid message: <where this value stands> <complaint>". */
   reject(complaint: string): void {
-    refuse("invalid message: " + (this.parent ? this.path() : "it") + " " + complaint);
+    refuse("invalid message: " + (this.parent ? this.path() : "the top level") + " " + complaint);
   }
 
   /** A member that may be absent or null. */

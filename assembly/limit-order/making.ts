@@ -7,11 +7,12 @@ import { refused } from "../cosmwasm/refusal";
 import { Attributes } from "../cosmwasm/response";
 import { Book, findOrCreateBook } from "./book";
 import { Call } from "./call";
+import { takeClaim } from "./claims";
 import * as errors from "./errors";
 import { DEFAULT_FILLS } from "./limits";
-import { Execution, SubmitOrder, UpdateOrder } from "./messages";
+import { CancelAll, Claim, Execution, Operation, SubmitOrder, UpdateOrder } from "./messages";
 import { Order } from "./order";
-import { addOrder, findOrder, placeOf, requeueOrder, saveOrder } from "./order-store";
+import { addOrder, findOrder, IdRange, listOrders, placeOf, requeueOrder, saveOrder } from "./order-store";
 import { Price } from "./price";
 import { take } from "./taking";
 
@@ -121,7 +122,7 @@ export function updateOrder(call: Call, message: UpdateOrder, report: Attributes
   return locked > lockedBefore ? order.offered(locked - lockedBefore) : null;
 }
 
-export function cancel(call: Call, order: Order, report: Attributes): void {
+function cancel(call: Call, order: Order, report: Attributes): void {
   call.close(order);
   report.add("order_id", integerText(order.id)).add("bidder_refund", order.offered(order.offerLeft).text);
 }
@@ -129,4 +130,42 @@ export function cancel(call: Call, order: Order, report: Attributes): void {
 export function cancelOrder(call: Call, id: u64, report: Attributes): void {
   const order = findOwnOrder(call, id);
   if (order) cancel(call, order, report);
+}
+
+export function cancelAll(call: Call, message: CancelAll, report: Attributes): void {
+  if (refused()) return;
+  const orders = listOrders(call.sender, new IdRange(message.limit + 1, false, message.startAfter));
+  const count = min(orders.length, message.limit);
+  for (let i = 0; i < count; i++) {
+    const event = new Attributes();
+    cancel(call, orders[i], event);
+    call.response.emit("cancel_order", event);
+  }
+  report.add("cancelled", integerText(count)).add("more", orders.length > count ? "true" : "false");
+}
+
+export function batch(call: Call, operations: Operation[]): void {
+  for (let i = 0; i < operations.length && !refused(); i++) {
+    const operation = operations[i];
+    const event = new Attributes();
+    if (operation.submit) submitOrder(call, operation.submit!, event);
+    else if (operation.update) updateOrder(call, operation.update!, event);
+    else cancelOrder(call, operation.cancelId, event);
+    call.response.emit(operation.name, event);
+  }
+  // A fill may land first and change what a batch needs, so an excess goes back. A stray asset is a mistake.
+  const sent = call.payment.assets;
+  for (let i = 0; i < sent.length; i++) {
+    if (!call.payouts.wasCharged(call.sender, sent[i].info)) errors.unusedFunds(sent[i]);
+  }
+}
+
+export function claim(call: Call, message: Claim, report: Attributes): void {
+  if (refused()) return;
+  const held = takeClaim(call.sender, message.asset);
+  if (held.amount.isZero()) return errors.nothingToClaim(call.sender, message.asset);
+  const to = message.recipient;
+  const recipient = to ? to : call.sender;
+  call.payouts.deliver(recipient, held);
+  report.add("owner", call.sender.text).add("recipient", recipient.text).add("asset", held.text);
 }

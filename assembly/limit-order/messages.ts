@@ -6,7 +6,7 @@ import { Environment } from "../cosmwasm/environment";
 import { Expiry, NEVER } from "../cosmwasm/expiry";
 import { Json } from "../cosmwasm/json-value";
 import * as errors from "./errors";
-import { DEFAULT_FILLS, MAX_FILLS, MAX_LIST_ITEMS } from "./limits";
+import { DEFAULT_CANCEL_ALL, DEFAULT_FILLS, MAX_FILLS, MAX_LIST_ITEMS } from "./limits";
 import { Price } from "./price";
 
 export enum Execution {
@@ -50,13 +50,6 @@ export function readPositiveAsset(body: Json, field: string): Asset {
   return asset;
 }
 
-/** An asset that a direct call says it brings. Only coins can be attached. */
-export function readAttachedAsset(body: Json, field: string): Asset {
-  const asset = readPositiveAsset(body, field);
-  if (asset.info.token) errors.tokenWithoutHook(asset.info);
-  return asset;
-}
-
 export function requireDifferent(one: AssetInfo, other: AssetInfo): void {
   if (one.equals(other)) errors.sameAsset(one);
 }
@@ -79,12 +72,22 @@ export function readOrderId(body: Json): u64 {
   return id;
 }
 
-export function readList(body: Json, field: string): Json[] {
+function readList(body: Json, field: string): Json[] {
   const list = body.field(field);
   const items = list.items(MAX_LIST_ITEMS);
   if (items.length == 0) list.reject("must not be empty");
   return items;
 }
+
+export function readOrderIds(body: Json): u64[] {
+  const items = readList(body, "order_ids");
+  const ids: u64[] = [];
+  for (let i = 0; i < items.length; i++) ids.push(items[i].integer());
+  body.refuseUnread();
+  return ids;
+}
+
+// Where `read` takes `tokens`, they are those of a hook, and stand in for the field that names the asset.
 
 export class SubmitOrder {
   private constructor(
@@ -95,7 +98,8 @@ export class SubmitOrder {
     readonly maxFills: i32,
   ) {}
 
-  static read(body: Json, offer: Asset): SubmitOrder {
+  static read(body: Json, tokens: Asset | null): SubmitOrder {
+    const offer = tokens ? tokens : readPositiveAsset(body, "offer_asset");
     const ask = readPositiveAsset(body, "ask_asset");
     const expires = body.optional("expires");
     const expiry = expires ? Expiry.read(expires) : NEVER;
@@ -141,7 +145,8 @@ export class ExecuteOrder {
     readonly minReceive: Amount,
   ) {}
 
-  static read(body: Json, payment: Asset): ExecuteOrder {
+  static read(body: Json, tokens: Asset | null): ExecuteOrder {
+    const payment = tokens ? tokens : readPositiveAsset(body, "execute_asset");
     const minReceive = body.optional("min_receive");
     return new ExecuteOrder(readOrderId(body), payment, minReceive ? minReceive.amount() : ZERO);
   }
@@ -155,7 +160,8 @@ export class Swap {
     readonly maxFills: i32,
   ) {}
 
-  static read(body: Json, offer: Asset, now: Environment): Swap {
+  static read(body: Json, tokens: Asset | null, now: Environment): Swap {
+    const offer = tokens ? tokens : readPositiveAsset(body, "offer_asset");
     const minReceive = new Asset(
       AssetInfo.read(body.field("ask_asset_info")),
       body.field("min_receive").amount(),
@@ -163,6 +169,47 @@ export class Swap {
     const message = new Swap(offer, minReceive, readRecipient(body, now), readMaxFills(body));
     body.refuseUnread();
     requireDifferent(offer.info, minReceive.info);
+    return message;
+  }
+}
+
+/** One operation of a batch: a submit, an update, or else a cancel. */
+export class Operation {
+  submit: SubmitOrder | null = null;
+  update: UpdateOrder | null = null;
+  cancelId: u64 = 0;
+
+  private constructor(readonly name: string) {}
+
+  static readAll(body: Json): Operation[] {
+    const items = readList(body, "operations");
+    const operations: Operation[] = [];
+    for (let i = 0; i < items.length; i++) {
+      const json = items[i].variant();
+      const operation = new Operation(json.key.toText());
+      if (json.isNamed("submit_order")) operation.submit = SubmitOrder.read(json, null);
+      else if (json.isNamed("update_order")) operation.update = UpdateOrder.read(json);
+      else if (json.isNamed("cancel_order")) operation.cancelId = readOrderId(json);
+      else json.rejectVariant("submit_order, update_order or cancel_order");
+      operations.push(operation);
+    }
+    body.refuseUnread();
+    return operations;
+  }
+}
+
+export class CancelAll {
+  private constructor(
+    readonly limit: i32,
+    readonly startAfter: u64,
+  ) {}
+
+  static read(body: Json): CancelAll {
+    const limit = body.optional("limit");
+    const startAfter = body.optional("start_after");
+    const count = limit ? i32(limit.integer(1, MAX_LIST_ITEMS)) : DEFAULT_CANCEL_ALL;
+    const message = new CancelAll(count, startAfter ? startAfter.integer() : 0);
+    body.refuseUnread();
     return message;
   }
 }

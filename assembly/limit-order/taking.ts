@@ -115,10 +115,11 @@ export function matchOrders(call: Call, message: MatchOrders, report: Attributes
   if (matching.stoppedEarly) report.add("max_fills_reached", "true");
 }
 
-export function refundExpired(call: Call, id: u64): void {
-  if (refused()) return;
-  const order = findOrder(id);
-  if (!order) errors.orderNotFound(id);
-  else if (!order.expiry.hasPassed(call.now)) errors.orderNotExpired(id, order.expiry);
-  else call.closeUnfillable(order);
+export function refundExpired(call: Call, ids: u64[]): void {
+  for (let i = 0; i < ids.length && !refused(); i++) {
+    const order = findOrder(ids[i]);
+    if (!order) errors.orderNotFound(ids[i]);
+    else if (!order.expiry.hasPassed(call.now)) errors.orderNotExpired(order.id, order.expiry);
+    else call.closeUnfillable(order);
+  }
 }
