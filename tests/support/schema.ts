@@ -36,7 +36,7 @@ function examplesOf(schema, root, samples) {
   const choices = Object.entries(schema.properties).map(([name, inner]) => [name, of(inner)]);
   const count = Math.max(1, ...choices.map(([, values]) => values.length));
   return Array.from({ length: count }, (_, i) =>
-    Object.fromEntries(choices.map(([name, values]) => [name, values[i % values.length]])),
+    Object.fromEntries(choices.map(([name, values], column) => [name, values[(i + column) % values.length]])),
   );
 }
 
