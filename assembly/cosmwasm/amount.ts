@@ -45,7 +45,7 @@ export function productIsLess(a: u128, b: u128, c: u128, d: u128): bool {
   return left.lo1 < right.lo1;
 }
 
-/** Long division, a bit at a time: the dividend shifts out into the remainder as the quotient shifts in. */
+/** Long division: the dividend shifts out into the remainder as the quotient shifts in. */
 function divide(dividend: u256, divisor: u128, roundUp: bool): u128 {
   let low = dividend.lo1;
   let high = dividend.lo2;
@@ -57,6 +57,14 @@ function divide(dividend: u256, divisor: u128, roundUp: bool): u128 {
   if ((high | restLow | restHigh | byHigh) == 0) {
     restLow = low % byLow;
     low /= byLow;
+  } else if ((byHigh | (byLow >> 32)) == 0) {
+    // Each step divides what the last one left, with 32 more bits behind it.
+    for (let limb = 0; limb < 4; limb++) {
+      const part = (restLow << 32) | (high >> 32);
+      high = (high << 32) | (low >> 32);
+      low = (low << 32) | (part / byLow);
+      restLow = part % byLow;
+    }
   } else {
     for (let bit = 0; bit < 128; bit++) {
       const carry = restHigh >> 63;

@@ -20,6 +20,8 @@ function isDenom(text: Region): bool {
 
 /** A native coin or a CW20 token. A coin and a token of the same name are different assets. */
 export class AssetInfo {
+  private knownName: string | null = null;
+
   private constructor(
     /** A coin's denom, or a token's canonical address. */
     private readonly id: Region,
@@ -67,8 +69,8 @@ export class AssetInfo {
 
   /** The denom, or the token's address. */
   get name(): string {
-    const token = this.token;
-    return token ? token.text : this.id.toText();
+    if (this.knownName === null) this.knownName = this.token ? this.token!.text : this.id.toText();
+    return this.knownName!;
   }
 
   equals(other: AssetInfo): bool {

@@ -34,13 +34,30 @@ export class Attributes {
     nextItem(this.json).ascii('{"key":"').ascii(key).ascii('","value":').quoted(value).ascii("}");
     return this;
   }
+
+  // Addresses and denoms were validated, so these two need not look for escapes.
+
+  addAddress(key: string, address: Address): Attributes {
+    this.open(key).ascii(address.text).ascii('"}');
+    return this;
+  }
+
+  addAsset(key: string, asset: Asset): Attributes {
+    this.open(key).ascii(amountText(asset.amount)).ascii(asset.info.name).ascii('"}');
+    return this;
+  }
+
+  private open(key: string): ByteWriter {
+    return nextItem(this.json).ascii('{"key":"').ascii(key).ascii('","value":"');
+  }
 }
 
 /** The result of any entry point but `query`. Each byte costs gas, so it is written with no detour. */
 export class Response {
   readonly attributes: Attributes = new Attributes();
-  private readonly messages: ByteWriter = new ByteWriter(1024);
-  private readonly events: ByteWriter = new ByteWriter(512);
+  // Room costs nothing, and growing means copying.
+  private readonly messages: ByteWriter = new ByteWriter(8192);
+  private readonly events: ByteWriter = new ByteWriter(8192);
 
   emit(type: string, attributes: Attributes): void {
     nextItem(this.events).ascii('{"type":"').ascii(type).ascii('","attributes":[');

@@ -51,8 +51,8 @@ export class Call {
   payMaker(order: Order, sold: Amount, paid: Amount): void {
     const proceeds = order.asked(paid);
     this.payouts.credit(order.owner, proceeds);
-    const event = new Attributes().add("order_id", integerText(order.id)).add("maker", order.owner.text);
-    this.response.emit("fill", event.add("sold", order.offered(sold).text).add("paid", proceeds.text));
+    const event = new Attributes().add("order_id", integerText(order.id)).addAddress("maker", order.owner);
+    this.response.emit("fill", event.addAsset("sold", order.offered(sold)).addAsset("paid", proceeds));
   }
 
   /** Removes an order and returns what is left of its offer to its owner. */
@@ -64,8 +64,8 @@ export class Call {
   closeUnfillable(order: Order): void {
     this.close(order);
     if (order.offerLeft.isZero()) return;
-    const event = new Attributes().add("order_id", integerText(order.id)).add("maker", order.owner.text);
-    event.add("refund", order.offered(order.offerLeft).text);
+    const event = new Attributes().add("order_id", integerText(order.id)).addAddress("maker", order.owner);
+    event.addAsset("refund", order.offered(order.offerLeft));
     this.response.emit("refund", event.add("reason", order.expiry.hasPassed(this.now) ? "expired" : "dust"));
   }
 

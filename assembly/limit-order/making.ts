@@ -46,10 +46,10 @@ function findOwnOrder(call: Call, id: u64): Order | null {
 
 /** Mirror's attributes for an order, and its expiry if it has one. */
 function describe(call: Call, order: Order, report: Attributes): void {
-  report.add("order_id", integerText(order.id)).add("bidder_addr", call.sender.text);
+  report.add("order_id", integerText(order.id)).addAddress("bidder_addr", call.sender);
   report
-    .add("offer_asset", order.offered(order.offerLeft).text)
-    .add("ask_asset", order.asked(order.askLeft).text);
+    .addAsset("offer_asset", order.offered(order.offerLeft))
+    .addAsset("ask_asset", order.asked(order.askLeft));
   if (!order.expiry.isNever) report.add("expires", order.expiry.text);
 }
 
@@ -124,7 +124,7 @@ export function updateOrder(call: Call, message: UpdateOrder, report: Attributes
 
 function cancel(call: Call, order: Order, report: Attributes): void {
   call.close(order);
-  report.add("order_id", integerText(order.id)).add("bidder_refund", order.offered(order.offerLeft).text);
+  report.add("order_id", integerText(order.id)).addAsset("bidder_refund", order.offered(order.offerLeft));
 }
 
 export function cancelOrder(call: Call, id: u64, report: Attributes): void {
@@ -167,5 +167,5 @@ export function claim(call: Call, message: Claim, report: Attributes): void {
   const to = message.recipient;
   const recipient = to ? to : call.sender;
   call.payouts.deliver(recipient, held);
-  report.add("owner", call.sender.text).add("recipient", recipient.text).add("asset", held.text);
+  report.addAddress("owner", call.sender).addAddress("recipient", recipient).addAsset("asset", held);
 }

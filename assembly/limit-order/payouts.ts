@@ -98,5 +98,5 @@ export function holdFailedPayout(payload: Region, response: Response): void {
   const info = AssetInfo.decode(reader);
   const asset = new Asset(info, reader.amount());
   addClaim(account, asset);
-  response.attributes.add("action", "hold_payout").add("owner", account.text).add("asset", asset.text);
+  response.attributes.add("action", "hold_payout").addAddress("owner", account).addAsset("asset", asset);
 }

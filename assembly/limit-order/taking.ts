@@ -34,7 +34,7 @@ export class Taking {
   }
 
   describe(report: Attributes, refund: Asset): void {
-    report.add("spent", this.spent.text).add("received", this.received.text).add("refund", refund.text);
+    report.addAsset("spent", this.spent).addAsset("received", this.received).addAsset("refund", refund);
     if (this.stoppedEarly) report.add("max_fills_reached", "true");
   }
 }
@@ -92,8 +92,8 @@ export function executeOrder(call: Call, message: ExecuteOrder, report: Attribut
   call.payMaker(order, bought.amount, payment.amount);
   report
     .add("order_id", integerText(id))
-    .add("executor_receive", bought.text)
-    .add("bidder_receive", payment.text);
+    .addAsset("executor_receive", bought)
+    .addAsset("bidder_receive", payment);
 }
 
 /** The surplus in both assets. Writes nothing, like `Taking.plan`. */
