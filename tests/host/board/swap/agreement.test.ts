@@ -1,0 +1,202 @@
+import { DEFAULT_TIMING } from "../../../../host/board/swap/timing";
+import { randomHex32 } from "../../../../host/board/swap/wire";
+import { directly, newWorld, settle, TRADED } from "./world";
+
+const SECOND = 1_000_000_000n;
+
+let world, maker;
+beforeAll(async () => {
+  world = await newWorld();
+});
+beforeEach(async () => {
+  await world.reset();
+  maker = world.maker();
+});
+
+const rival = () => world.taker({}, undefined, "rival");
+
+describe("the taker agrees to nothing", () => {
+  /** A maker that changes the terms after its own checks, and signs what `claim` makes of them. */
+  const crooked =
+    (change, claim = (honest) => honest, key = world.ownerKey) =>
+    async (_, makeRequest) => {
+      const ownChallenge = randomHex32();
+      const request = await makeRequest(ownChallenge);
+      const terms = structuredClone((await maker.consider(request, ownChallenge)).terms);
+      change(terms);
+      return {
+        terms,
+        proof: await key.prove(claim({ role: "maker", challenge: request.challenge, content: terms })),
+      };
+    };
+  const refuses = async (ask, cause) => {
+    await expect(world.taker().start(ask)).rejects.toThrow(cause);
+    expect(world.record("taker").terms).toBeUndefined();
+  };
+  const plus = (time, nanos) => String(BigInt(time) + nanos);
+
+  test.each([
+    ["another key", (claim) => claim, () => world.keys.maker.lux],
+    ["an old challenge", (claim) => ({ ...claim, challenge: randomHex32() })],
+    ["other terms", (claim) => ({ ...claim, content: { ...claim.content, hash: randomHex32() } })],
+    ["the other role", (claim) => ({ ...claim, role: "taker" })],
+  ])("with a proof for %s", (_, claim, key = () => undefined) =>
+    refuses(
+      crooked(() => {}, claim, key()),
+      "has not proved",
+    ),
+  );
+
+  test.each([
+    ["taker.amount", (terms) => (terms.taker.amount = "100000001")],
+    ["maker.amount", (terms) => (terms.maker.amount = "1999999")],
+    ["maker.asset.denom", (terms) => (terms.maker.asset = { denom: "uusd" })],
+    ["taker.asset.token", (terms) => (terms.taker.asset = { denom: terms.taker.asset.token })],
+    ["maker.recipient", (terms) => (terms.maker.recipient = terms.maker.sender)],
+    ["maker.chain_id", (terms) => (terms.maker.chain_id = "lux-2")],
+    ["taker.lock_contract", (terms) => (terms.taker.lock_contract = world.token)],
+    ["hash", (terms) => (terms.hash = randomHex32())],
+    ["order.sequence", (terms) => terms.order.sequence++],
+  ])("if the maker changes %s", (field, change) =>
+    refuses(crooked(change), `terms are not the order's: ${field} is`),
+  );
+
+  test.each([
+    [
+      "before the taker's",
+      (slack) => (terms) => (terms.maker.deadline = plus(terms.taker.deadline, -600n * SECOND - slack)),
+    ],
+    [
+      "after the hold",
+      (slack) => (terms) => (terms.maker.deadline = plus(terms.taker.lock_before, 600n * SECOND + slack)),
+    ],
+    [
+      "locked for more than",
+      (slack) => (terms) => (terms.taker.deadline = plus(terms.taker.lock_before, 10_680n * SECOND - slack)),
+    ],
+    [
+      "the hold ended",
+      (slack) => (terms) =>
+        (terms.taker.lock_before = plus(terms.taker.lock_before, -120n * SECOND + 1n + slack)),
+    ],
+  ])("that is a nanosecond past the limit of %j", async (cause, change) => {
+    await refuses(crooked(change(-1n)), cause);
+    await world.taker().start(crooked(change(0n)));
+    expect(world.record("taker").stage).toBe("locking");
+  });
+
+  test("if the order on the board is not the one it means", async () => {
+    const taker = world.taker({ order: { ...world.order, price: "0.4" } });
+    await expect(taker.start(directly(maker))).rejects.toThrow('its price is "0.5", not "0.4"');
+  });
+
+  test("if it could not pay the fee for its redeem", async () => {
+    const base = { ...world.setup("taker").base, feeReserve: { denom: "ufee", amount: 5n } };
+    await expect(world.taker({ base }).start(directly(maker))).rejects.toThrow("and needs 5ufee for fees");
+  });
+});
+
+describe("the maker agrees to nothing", () => {
+  afterEach(() => expect(world.record("maker")).toBeUndefined());
+
+  test("with a taker who counts in other decimals", async () => {
+    const taker = world.taker({ quote: { ...world.setup("taker").quote, decimals: 6 } });
+    await expect(taker.start(directly(maker))).rejects.toThrow('taker.amount is "1000000", not "100000000"');
+  });
+
+  test("with a request that the paying account has not signed for this connection", async () => {
+    await expect(world.taker({ prover: world.keys.rival.btc }).start(directly(maker))).rejects.toThrow(
+      "is not signed by",
+    );
+    const replayed = async (_, makeRequest) =>
+      maker.consider(await makeRequest(randomHex32()), randomHex32());
+    await expect(world.taker().start(replayed)).rejects.toThrow("is not signed by");
+  });
+
+  test("with a taker who lacks the funds", async () => {
+    const spendFirst = async (...args) => {
+      const transfer = { recipient: world.keys.rival.btc.address, amount: "800000001" };
+      await world.btc.execute(world.keys.taker.btc.address, world.token, { transfer });
+      return directly(maker)(...args);
+    };
+    await expect(world.taker().start(spendFirst)).rejects.toThrow("holds 99999999");
+  });
+
+  test("at a price that a stranger listed under its refund address", async () => {
+    await world.lux.execute(world.order.owner, world.board.address, { take: {} });
+    await world.board.place("", { ...world.listing, price: "0.01" });
+    const taker = world.taker({ order: { ...world.order, price: "0.01" } });
+    await expect(taker.start(directly(maker))).rejects.toThrow('its price is "0.01", not "0.5"');
+  });
+
+  test.each(["lux", "btc"])("while the %s chain's clock is more than half a margin ahead", async (name) => {
+    await world[name].advanceTime(310);
+    await expect(world.taker().start(directly(maker))).rejects.toThrow("the most that is safe is 300 s");
+  });
+
+  test("if the order's value is not a whole number of units", () => {
+    expect(() => world.maker({ order: { ...world.order, price: "0.000000004" } })).toThrow(
+      "0.000000008 BTC is not a whole number of units: BTC has 8 decimals",
+    );
+  });
+
+  test("once its order has left the board", async () => {
+    await world.lux.execute(world.order.owner, world.board.address, { take: {} });
+    expect(await maker.step()).toBe("abandoned");
+  });
+});
+
+describe("the hold", () => {
+  test("of two takers who ask at once, one gets it", async () => {
+    const results = await Promise.allSettled(
+      [world.taker(), rival()].map((taker) => taker.start(directly(maker))),
+    );
+    expect(results.map(({ reason }) => reason?.message).sort()).toEqual([
+      "the order is in another swap; ask again later",
+      undefined,
+    ]);
+  });
+
+  test("a taker who never locks keeps it for the hold's time, and cannot renew it", async () => {
+    const asked = world.taker();
+    await asked.start(directly(maker));
+    const { terms } = asked;
+    const askAgain = () => {
+      world.setup("taker").store.save({ ...world.record("taker"), stage: "asking", terms: undefined });
+      return world.taker().start(directly(maker));
+    };
+    await world.advanceTo(terms.taker.lock_before, 1);
+    await settle(maker);
+    await askAgain();
+    expect(world.record("taker").terms).toEqual(terms);
+    await expect(rival().start(directly(maker))).rejects.toThrow("in another swap");
+
+    await world.advance(1);
+    await settle(maker);
+    maker = world.maker();
+    await expect(askAgain()).rejects.toThrow("left a swap unfinished");
+    await expect(world.lockOf("taker", terms).lock()).rejects.toThrow("too late: lock_before");
+    const next = rival();
+    await next.start(directly(maker));
+    expect(await settle(maker, next)).toEqual(["traded", "traded"]);
+  });
+
+  test("a barred taker is heard again after 30 holds, but not with a hash that the maker has locked under", async () => {
+    const first = world.taker();
+    await first.start(directly(maker));
+    await first.step();
+    await settle(maker);
+    await world.advanceTo(first.terms.taker.deadline);
+    await settle(maker, first);
+    await world.advance(30 * DEFAULT_TIMING.holdSeconds);
+
+    const { store } = world.setup("taker");
+    store.save({ ...store.load(), stage: "asking", terms: undefined });
+    await expect(world.taker().start(directly(maker))).rejects.toThrow("the hash has been used before");
+    store.save({ ...store.load(), stage: "abandoned" });
+    const second = world.taker();
+    await second.start(directly(maker));
+    await settle(maker, second);
+    expect(await world.holdings()).toEqual(TRADED);
+  });
+});
