@@ -177,3 +177,29 @@ describe("ids", () => {
     expect(await market.query(farthest)).toEqual({ orders: [] });
   });
 });
+
+test("closed orders leave nothing in storage but their pair and the newest record", async () => {
+  await market.submit("maker", "1uatom", "1uusd");
+  await market.cancel("maker", 1);
+  const entries = (await market.storage()).length;
+  await market.submitMany("maker", 5, "10uatom", "10uusd");
+  await market.send("maker", { update_order: { order_id: 2, offer_amount: "10", ask_amount: "11" } });
+  await market.cancel("maker", 6);
+  await market.fill("taker", 3, "10uusd");
+  await market.swap("taker", "31uusd", "uatom");
+  await market.send(
+    "maker",
+    {
+      batch: {
+        operations: [
+          market.order("1uatom", "1uusd"),
+          { cancel_order: { order_id: 7 } },
+          market.order("1uatom", "1uusd"),
+        ],
+      },
+    },
+    "1uatom",
+  );
+  await market.cancel("maker", 8);
+  expect(await market.storage()).toHaveLength(entries);
+});

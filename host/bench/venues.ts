@@ -1,0 +1,105 @@
+// The same trading actions in the messages of Limitbook and of Oraiswap's order book.
+import { statSync } from "node:fs";
+import type { ExecuteInstruction } from "../chain";
+import { type Asset, type AssetInfo, assetInfoJson, assetJson, payWith } from "../client/asset";
+import { wasmFiles } from "../client/wasm-files";
+import { atom, Exchange, usd } from "./exchange";
+
+export interface Quote {
+  readonly offer: Asset;
+  readonly ask: Asset;
+}
+
+/** Every pair in the benchmark has uusd on one side. */
+export interface Venue {
+  readonly exchange: Exchange;
+  readonly fileBytes: number;
+  submit(quote: Quote): ExecuteInstruction;
+  /** Pays `offer` for `ask` out of the order with this id, which has the best price. */
+  fill(id: number, trade: Quote): ExecuteInstruction;
+  cancel(id: number, base: AssetInfo): ExecuteInstruction;
+  /** Spends `offer` on the best orders. `ask` is what their worst price gives for it. */
+  swap(trade: Quote): ExecuteInstruction;
+  /** The cheapest way to move the orders with these ids to new prices, in one transaction. */
+  requote(orders: readonly (Quote & { id: number })[]): ExecuteInstruction[];
+  order(id: number, base: AssetInfo): object;
+  ordersOf(bidder: string, base: AssetInfo): object;
+}
+
+export const submitMessage = ({ offer, ask }: Quote, options: object = {}): object => ({
+  submit_order: { offer_asset: assetJson(offer), ask_asset: assetJson(ask), ...options },
+});
+
+export async function openLimitbook(): Promise<Venue> {
+  const exchange = await Exchange.open(wasmFiles.limitOrder, () => ({}));
+  const pay = (action: string, field: string, asset: Asset, rest: object): ExecuteInstruction =>
+    payWith(
+      exchange.address,
+      asset,
+      { [action]: { [field]: assetJson(asset), ...rest } },
+      { [action]: rest },
+    );
+  return {
+    exchange,
+    fileBytes: statSync(wasmFiles.limitOrder).size,
+    submit: ({ offer, ask }) => pay("submit_order", "offer_asset", offer, { ask_asset: assetJson(ask) }),
+    fill: (order_id, { offer }) => pay("execute_order", "execute_asset", offer, { order_id }),
+    cancel: (order_id) => exchange.call({ cancel_order: { order_id } }),
+    swap: ({ offer, ask }) =>
+      pay("swap", "offer_asset", offer, {
+        ask_asset_info: assetInfoJson(ask),
+        min_receive: String(ask.amount),
+      }),
+    requote(orders) {
+      const operations = orders.map(({ id, offer, ask }) => ({
+        update_order: { order_id: id, offer_amount: String(offer.amount), ask_amount: String(ask.amount) },
+      }));
+      return [exchange.call({ batch: { operations } })];
+    },
+    order: (order_id) => ({ order: { order_id } }),
+    ordersOf: (bidder_addr) => ({ orders: { bidder_addr, limit: 30 } }),
+  };
+}
+
+const ORAISWAP_WASM = require.resolve("@oraichain/oraidex-contracts-build/data/oraiswap-orderbook.wasm");
+
+/** With no commission and no minimums, which is its cheapest setting. An order that crosses trades at once. */
+export async function openOraiswap(): Promise<Venue> {
+  const exchange = await Exchange.open(ORAISWAP_WASM, (admin) => ({
+    reward_address: admin,
+    commission_rate: "0",
+  }));
+  const pairOf = (base: AssetInfo): object[] => [base, usd(0n)].map(assetInfoJson);
+  for (const base of [exchange.tokenInfo, atom(0n)]) {
+    const [base_coin_info, quote_coin_info] = pairOf(base);
+    const pair = { base_coin_info, quote_coin_info, min_quote_coin_amount: "0", refund_threshold: "0" };
+    await exchange.send("maker", exchange.call({ create_order_book_pair: pair }));
+  }
+  const buys = ({ offer }: Quote): boolean => "denom" in offer && offer.denom === "uusd";
+  const baseAndQuote = (quote: Quote): Asset[] =>
+    buys(quote) ? [quote.ask, quote.offer] : [quote.offer, quote.ask];
+  const submit = (quote: Quote): ExecuteInstruction => {
+    const order = { direction: buys(quote) ? "buy" : "sell", assets: baseAndQuote(quote).map(assetJson) };
+    return payWith(exchange.address, quote.offer, { submit_order: order });
+  };
+  const cancel = (order_id: number, base: AssetInfo): ExecuteInstruction =>
+    exchange.call({ cancel_order: { order_id, asset_infos: pairOf(base) } });
+  return {
+    exchange,
+    fileBytes: statSync(ORAISWAP_WASM).size,
+    submit,
+    fill: (_id, trade) => submit(trade),
+    cancel,
+    swap(trade) {
+      const order = { direction: buys(trade) ? "buy" : "sell", asset_infos: pairOf(baseAndQuote(trade)[0]) };
+      return payWith(exchange.address, trade.offer, { submit_market_order: { ...order, slippage: "0.1" } });
+    },
+    // It has no update and no batch.
+    requote: (orders) => [
+      ...orders.map((order) => cancel(order.id, baseAndQuote(order)[0])),
+      ...orders.map(submit),
+    ],
+    order: (order_id, base) => ({ order: { order_id, asset_infos: pairOf(base) } }),
+    ordersOf: (bidder, base) => ({ orders: { asset_infos: pairOf(base), filter: { bidder }, limit: 30 } }),
+  };
+}

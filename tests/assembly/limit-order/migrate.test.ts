@@ -1,0 +1,73 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { builtWasm, cw20BaseWasm, ROOT } from "../../support/wasm";
+import { expectRefusal, Market } from "./market";
+
+const market = Market.forEachTest();
+const hex = (text) => Buffer.from(text).toString("hex");
+
+async function migrate(name = "book", message = {}) {
+  const admin = market.address("admin");
+  const { codeId } = await market.chain.upload(admin, builtWasm("limit_order"));
+  return market.inOwnWords(market.chain.migrate(admin, market.address(name), codeId, message));
+}
+
+test("cw2 tells what the contract is, in the package's version", async () => {
+  const stored = await market.chain.queryContractRaw(market.address("book"), Buffer.from("contract_info"));
+  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  expect(JSON.parse(Buffer.from(stored).toString())).toEqual({ contract: "limitbook:limit-order", version });
+});
+
+test("another contract's state is refused", async () => {
+  await market.deploy("stranger", cw20BaseWasm(), {
+    name: "Other",
+    symbol: "OTHER",
+    decimals: 0,
+    initial_balances: [],
+  });
+  await expectRefusal(
+    migrate("stranger"),
+    'cannot migrate: the state belongs to "crates.io:cw20-base", not to limitbook:limit-order',
+  );
+});
+
+test("a later storage format is refused", async () => {
+  const later = (await market.storage()).map((entry) =>
+    entry.key === hex("format_version") ? { ...entry, value: "02" } : entry,
+  );
+  await market.chain.loadStorage(market.address("book"), later);
+  await expectRefusal(migrate(), "cannot migrate: the state has format 2, this code reads 1");
+});
+
+// The sample was written by the first release and must never be regenerated: every later one has to open it.
+describe("state in format 1, migrated with its orders open", () => {
+  const sample = JSON.parse(readFileSync(join(ROOT, "tests/fixtures/limit-order-format-1.json"), "utf8"));
+
+  beforeEach(async () => {
+    const book = market.address("book");
+    await market.chain.loadStorage(book, sample.storage);
+    await market.chain.mint(book, sample.coins);
+    await market.chain.execute(market.address("keeper"), market.address("cw20"), {
+      transfer: { recipient: book, amount: sample.tokens },
+    });
+    await migrate();
+  });
+
+  test("gives the answers that it gave then", async () => {
+    for (const { query, answer } of sample.queries) expect(await market.query(query)).toEqual(answer);
+  });
+
+  test("goes on trading in the same order, and pays out to the last unit", async () => {
+    expect((await market.submit("taker", "10uatom", "20uusd")).attributes.order_id).toBe("7");
+    expect((await market.swap("keeper", "1000uusd", "uatom")).fills.map((fill) => fill[0])).toEqual([
+      "2",
+      "3",
+      "1",
+      "7",
+    ]);
+    await expectRefusal(market.submit("taker", "4uusd", "4cw20"), /^order too small/);
+    for (const owner of ["maker", "taker"]) await market.send(owner, { cancel_all: {} });
+    await market.send("maker", { claim: { asset_info: market.info("uusd") } });
+    for (const asset of ["uatom", "uusd", "cw20"]) expect(await market.balance("book", asset)).toBe(0n);
+  });
+});
