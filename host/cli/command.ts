@@ -1,5 +1,5 @@
 // How a command declares itself and gets what it needs.
-import { type Command, InvalidArgumentError } from "commander";
+import { Argument, type Command, InvalidArgumentError } from "commander";
 import { openSession, type Session, type SessionOptions } from "./session";
 import { type Streams, Terminal } from "./terminal";
 
@@ -13,13 +13,18 @@ export interface Context<Options = object> {
   stopSignal(): AbortSignal;
 }
 
-const streamsByProgram = new WeakMap<Command, Streams>();
+/** Where a program writes, and how it gets a chain. */
+export interface Surroundings extends Streams {
+  readonly openSession?: (options: SessionOptions) => Promise<Session>;
+}
 
-export const setStreams = (program: Command, streams: Streams): void =>
-  void streamsByProgram.set(program, streams);
+const surroundingsByProgram = new WeakMap<Command, Surroundings>();
 
-const streamsOf = (command: Command): Streams =>
-  command.parent ? streamsOf(command.parent) : streamsByProgram.get(command)!;
+export const setSurroundings = (program: Command, surroundings: Surroundings): void =>
+  void surroundingsByProgram.set(program, surroundings);
+
+const surroundingsOf = (command: Command): Surroundings =>
+  command.parent ? surroundingsOf(command.parent) : surroundingsByProgram.get(command)!;
 
 export const examplesText = (examples: readonly string[]): string =>
   `\nExamples:\n${examples.map((example) => `  limitbook ${example}`).join("\n")}`;
@@ -38,6 +43,7 @@ export function action<Options, Arguments extends unknown[]>(
 ): (this: Command) => Promise<void> {
   return async function () {
     const options = this.optsWithGlobals() as Options & SessionOptions & { json?: boolean };
+    const surroundings = surroundingsOf(this);
     const sessions: Session[] = [];
     const stop = new AbortController();
     const stopListening = (): void => void process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
@@ -47,9 +53,9 @@ export function action<Options, Arguments extends unknown[]>(
     };
     const context: Context<Options> = {
       options,
-      terminal: new Terminal(streamsOf(this), options.json === true),
+      terminal: new Terminal(surroundings, options.json === true),
       async open(changes) {
-        const session = await openSession({ ...options, ...changes });
+        const session = await (surroundings.openSession ?? openSession)({ ...options, ...changes });
         sessions.push(session);
         return session;
       },
@@ -76,3 +82,7 @@ export const wholeNumber =
     const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
     throw new InvalidArgumentError(`Expected a whole number ${range}.`);
   };
+
+/** An argument that is one fixed word, so that a command reads as a sentence. */
+export const word = (text: string): Argument =>
+  new Argument(`<${text}>`, `the word "${text}"`).choices([text]);

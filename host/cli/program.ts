@@ -3,8 +3,17 @@ import { join } from "node:path";
 import { Command, type CommanderError, Option } from "commander";
 import { reasonOf } from "../client/errors";
 import { packageDirectory } from "../client/wasm-files";
-import { examplesText, setStreams } from "./command";
-import { type Streams, Terminal } from "./terminal";
+import { examplesText, setSurroundings, type Surroundings } from "./command";
+import { registerBoardCommands } from "./commands/board";
+import { registerDemoCommand } from "./commands/demo";
+import { registerKeeperCommand } from "./commands/keeper";
+import { registerOrderCommands } from "./commands/orders";
+import { registerRunCommand } from "./commands/run";
+import { registerSetupCommands } from "./commands/setup";
+import { registerShowCommands } from "./commands/show";
+import { registerTakerCommands } from "./commands/taker";
+import { registerTestMarketCommands } from "./commands/test-market";
+import { Terminal } from "./terminal";
 
 const EXIT_FAILED = 1;
 const EXIT_USAGE = 2;
@@ -12,7 +21,7 @@ const EXIT_USAGE = 2;
 const option = (flags: string, description: string, variable: string): Option =>
   new Option(flags, description).env(`LIMITBOOK_${variable}`);
 
-function createProgram(streams: Streams): Command {
+function createProgram(surroundings: Surroundings): Command {
   const { version } = JSON.parse(readFileSync(join(packageDirectory, "package.json"), "utf8"));
   const program = new Command("limitbook")
     .description("Trade on a CosmWasm limit order book: on an embedded chain, or with --node on a real one.")
@@ -43,13 +52,25 @@ function createProgram(streams: Streams): Command {
     )
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({
-      writeOut: (text) => streams.stdout.write(text),
-      writeErr: (text) => streams.stderr.write(text),
+      writeOut: (text) => surroundings.stdout.write(text),
+      writeErr: (text) => surroundings.stderr.write(text),
       outputError: () => {},
     })
     .exitOverride();
-  setStreams(program, streams);
-  // REGISTER
+  setSurroundings(program, surroundings);
+  program.commandsGroup("Try it:");
+  registerDemoCommand(program, (args, openSession) => {
+    const { stdout, stderr } = surroundings;
+    return createProgram({ stdout, stderr, openSession }).parseAsync(args, { from: "user" });
+  });
+  registerRunCommand(program);
+  registerOrderCommands(program.commandsGroup("Trade:"));
+  registerTakerCommands(program);
+  registerKeeperCommand(program);
+  registerShowCommands(program.commandsGroup("Look:"));
+  registerSetupCommands(program.commandsGroup("Set up:"));
+  registerTestMarketCommands(program);
+  registerBoardCommands(program.commandsGroup("LuxGate order board:"));
   return program;
 }
 
@@ -64,11 +85,11 @@ function refuseMnemonic(args: readonly string[]): void {
 }
 
 /** Runs one command line, and returns its exit code. */
-export async function runProgram(args: readonly string[], streams: Streams): Promise<number> {
-  const terminal = new Terminal(streams, args.includes("--json"));
+export async function runProgram(args: readonly string[], surroundings: Surroundings): Promise<number> {
+  const terminal = new Terminal(surroundings, args.includes("--json"));
   try {
     refuseMnemonic(args);
-    await createProgram(streams).parseAsync(args.length > 0 ? args : ["--help"], { from: "user" });
+    await createProgram(surroundings).parseAsync(args.length > 0 ? args : ["--help"], { from: "user" });
     return 0;
   } catch (error) {
     const { code, exitCode, message } = error as CommanderError;

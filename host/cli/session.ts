@@ -39,7 +39,7 @@ export abstract class Session {
   readonly gasPrice: GasPrice | undefined;
 
   constructor(
-    readonly chain: ChainClient,
+    readonly chain: ChainClient & Pick<Chain, "getAllBalances">,
     readonly options: SessionOptions,
     readonly names: Names,
     coins: readonly Currency[],
@@ -73,6 +73,18 @@ export class EmbeddedSession extends Session {
       await chain.close();
       throw error;
     }
+  }
+
+  /** The same session, but closing it closes nothing. */
+  borrowed(): EmbeddedSession {
+    return Object.assign(new EmbeddedSession(this.chain, this.options, this.names, COINS), {
+      close: async () => {},
+    });
+  }
+
+  /** Deploys what nobody asked for by name, and mints the test tokens. */
+  get faucet(): string {
+    return this.chain.address("limitbook faucet");
   }
 
   accounts(): string[] {
@@ -118,7 +130,7 @@ export class EmbeddedSession extends Session {
   }
 }
 
-function readMnemonic({ mnemonicFile }: SessionOptions): string | undefined {
+export function readMnemonic({ mnemonicFile }: SessionOptions): string | undefined {
   if (mnemonicFile !== undefined) return readUserText(mnemonicFile, MAX_MNEMONIC_FILE_BYTES);
   return process.env.LIMITBOOK_MNEMONIC || undefined;
 }

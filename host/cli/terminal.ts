@@ -1,7 +1,7 @@
 // All that the command writes goes through here, so text from a chain or a file cannot steer a terminal.
 import { styleText } from "node:util";
 
-export type Tone = "bold" | "dim" | "red" | "green";
+export type Tone = "bold" | "dim" | "red" | "green" | "cyan";
 
 export type Line = string | { readonly text: string; readonly tone: Tone };
 

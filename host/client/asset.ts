@@ -1,5 +1,5 @@
 import { bech32 } from "bech32";
-import type { ChainReader, ExecuteInstruction } from "./chain-client";
+import type { ChainReader, Coin, ExecuteInstruction } from "./chain-client";
 
 /** A coin of the bank by its denom, or a CW20 token by its address. */
 export type AssetInfo = { readonly denom: string } | { readonly token: string };
@@ -63,19 +63,20 @@ export function readAssetText(text: string): Asset {
   return withAmount(addressPrefix(name) ? { token: name } : { denom: name }, BigInt(amount));
 }
 
+/** The coins among the assets, as the bank wants them: sorted by denom, and none of them zero. */
+export const coinsOf = (assets: readonly Asset[]): Coin[] =>
+  assets
+    .flatMap((asset) => ("denom" in asset ? [{ denom: asset.denom, amount: amountJson(asset.amount) }] : []))
+    .filter(({ amount }) => amount !== "0")
+    .sort((a, b) => (a.denom < b.denom ? -1 : 1));
+
 /**
  * Pays `asset` to a contract along with a message: as attached coins, or through the token's `send`, where
  * `hook` takes the place of `msg`. Never as a `transfer`, of which the contract would not hear.
  */
 export function payWith(contract: string, asset: Asset, msg: object, hook: object = msg): ExecuteInstruction {
   const { amount } = assetJson(asset);
-  if ("denom" in asset) {
-    return {
-      contractAddress: contract,
-      msg,
-      funds: asset.amount > 0n ? [{ denom: asset.denom, amount }] : [],
-    };
-  }
+  if ("denom" in asset) return { contractAddress: contract, msg, funds: coinsOf([asset]) };
   const encodedHook = Buffer.from(JSON.stringify(hook)).toString("base64");
   return { contractAddress: asset.token, msg: { send: { contract, amount, msg: encodedHook } }, funds: [] };
 }

@@ -2,12 +2,15 @@
 import type * as chain from "../chain";
 import type { Coin, EncodeObject, ExecuteInstruction, Fee } from "../chain";
 
-export type { Coin, ExecuteInstruction, Fee, StdFee } from "../chain";
+export type { Coin, EncodeObject, ExecuteInstruction, Fee, StdFee } from "../chain";
 
 export type TxEvent = chain.Event;
 
 /** A transaction that succeeded. */
-export type TxResult = Pick<chain.TxResult, "transactionHash" | "height" | "gasUsed" | "events">;
+export type TxResult = Pick<chain.TxResult, "transactionHash" | "height" | "gasUsed" | "events"> & {
+  /** Only the embedded chain gives one. */
+  readonly trace?: readonly chain.CallTrace[];
+};
 
 /** A transaction in a block. It failed unless `code` is 0. */
 export type IndexedTx = chain.IndexedTx;

@@ -190,7 +190,6 @@ export class LimitOrderClient extends LimitOrderReader {
     const result = await this.chain.executeMultiple(this.sender, [instruction], this.options.fee ?? "auto");
     const [report] = contractEvents(result.events, this.address, "wasm");
     if (!report) throw new Error(`${this.address} did not answer as a limit order contract does`);
-    const { transactionHash, height, gasUsed, events } = result;
-    return [{ transactionHash, height, gasUsed, events, fills: readFills(events, this.address) }, report];
+    return [{ ...result, fills: readFills(result.events, this.address) }, report];
   }
 }

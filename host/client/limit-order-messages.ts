@@ -1,5 +1,5 @@
 // The contract's execute messages, as instructions that a caller can put in a transaction with others.
-import { amountJson, type Asset, type AssetInfo, assetInfoJson, assetJson, payWith } from "./asset";
+import { amountJson, type Asset, type AssetInfo, assetInfoJson, assetJson, coinsOf, payWith } from "./asset";
 import type { ExecuteInstruction } from "./chain-client";
 import type { Expiry, MarketOrder, NewOrder, Operation, OrderUpdate } from "./limit-order-types";
 
@@ -81,16 +81,13 @@ export function batch(
   funds: Asset[],
 ): ExecuteInstruction {
   const msg = { batch: { operations: operations.map(operationJson) } };
-  const payments = funds.map((asset) => payWith(contract, asset, msg));
-  if (payments.length === 1) return payments[0];
+  if (funds.length === 1) return payWith(contract, funds[0], msg);
   if (funds.some((asset) => "token" in asset)) {
     throw new Error(
       "a batch can bring in coins or one token, not both and not two tokens; split it, or give its `funds`",
     );
   }
-  // The bank wants coins sorted by denom.
-  const coins = payments.flatMap(({ funds }) => funds ?? []).sort((a, b) => (a.denom < b.denom ? -1 : 1));
-  return { contractAddress: contract, msg, funds: coins };
+  return { contractAddress: contract, msg, funds: coinsOf(funds) };
 }
 
 export const matchOrders = (

@@ -14,7 +14,7 @@ import { Comet1Client, Comet38Client, HttpClient, Tendermint37Client } from "@co
 import type { CometClient } from "@cosmjs/tendermint-rpc";
 import { TxBody, TxRaw } from "cosmjs-types/cosmos/tx/v1beta1/tx";
 import { QueryClientImpl } from "cosmjs-types/cosmwasm/wasm/v1/query";
-import type { Fee } from "./chain-client";
+import type { Coin, Fee } from "./chain-client";
 import { formatDecimal } from "./decimal";
 import { UnconfirmedError, UnreachableError } from "./errors";
 import type { GasPrice } from "./gas-price";
@@ -105,6 +105,10 @@ export class NodeClient extends SigningCosmWasmClient {
     }
     const { timeoutHeight } = TxBody.decode(TxRaw.decode(tx).bodyBytes);
     throw new UnconfirmedError(transactionHash, timeoutHeight > 0n ? Number(timeoutHeight) : Infinity);
+  }
+
+  getAllBalances(address: string): Promise<readonly Coin[]> {
+    return this.forceGetQueryClient().bank.allBalances(address);
   }
 
   /** A smart query as bytes both ways, so that no integer passes through a float. */

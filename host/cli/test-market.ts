@@ -1,0 +1,76 @@
+// Tokens and pools to try things on: Oraiswap's Rust contracts, unchanged.
+import { readFileSync } from "node:fs";
+import { type Asset, assetInfoJson, assetJson, coinsOf } from "../client/asset";
+import type { ChainClient, ExecuteInstruction } from "../client/chain-client";
+
+export const oraiswapWasm = (name: "token" | "oracle" | "pair"): string =>
+  require.resolve(`@oraichain/oraidex-contracts-build/data/oraiswap-${name}.wasm`);
+
+const upload = async (
+  chain: ChainClient,
+  sender: string,
+  name: "token" | "oracle" | "pair",
+): Promise<number> => (await chain.upload(sender, readFileSync(oraiswapWasm(name)), "auto")).codeId;
+
+/** Gives each holder `units` of a new CW20 token, and returns its address. `sender` may mint more. */
+export async function createToken(
+  chain: ChainClient,
+  sender: string,
+  {
+    symbol,
+    decimals,
+    holders,
+    units,
+  }: { symbol: string; decimals: number; holders: string[]; units: bigint },
+): Promise<string> {
+  const msg = {
+    name: `Test ${symbol}`,
+    symbol,
+    decimals,
+    initial_balances: holders.map((address) => ({ address, amount: units.toString() })),
+    mint: { minter: sender },
+  };
+  const codeId = await upload(chain, sender, "token");
+  return (await chain.instantiate(sender, codeId, msg, symbol, "auto")).contractAddress;
+}
+
+/** Makes a constant-product pool that holds the sender's two assets, and returns its address. */
+export async function createPool(
+  chain: ChainClient,
+  sender: string,
+  assets: readonly Asset[],
+  commissionRate = "0.003",
+): Promise<string> {
+  const instantiate = async (name: "oracle" | "pair", msg: object): Promise<string> =>
+    (await chain.instantiate(sender, await upload(chain, sender, name), msg, name, "auto")).contractAddress;
+  const oracle = await instantiate("oracle", {});
+  const pair = await instantiate("pair", {
+    asset_infos: assets.map(assetInfoJson),
+    token_code_id: await upload(chain, sender, "token"),
+    oracle_addr: oracle,
+    commission_rate: commissionRate,
+  });
+  // The pair asks its oracle for the tax on each coin that it pays out.
+  const preparations = assets.map((asset): ExecuteInstruction =>
+    "denom" in asset
+      ? { contractAddress: oracle, msg: { update_tax_cap: { denom: asset.denom, cap: "0" } } }
+      : {
+          contractAddress: asset.token,
+          msg: { increase_allowance: { spender: pair, amount: `${asset.amount}` } },
+        },
+  );
+  await chain.executeMultiple(
+    sender,
+    [
+      { contractAddress: oracle, msg: { update_tax_rate: { rate: "0" } } },
+      ...preparations,
+      {
+        contractAddress: pair,
+        msg: { provide_liquidity: { assets: assets.map(assetJson) } },
+        funds: coinsOf(assets),
+      },
+    ],
+    "auto",
+  );
+  return pair;
+}
