@@ -26,6 +26,7 @@ const MODULES: Record<string, string[]> = {
   wasm: ["burner"],
 };
 const MODULE_NAMES = Object.keys(MODULES);
+const MODULE_KEY_BYTES = 21;
 
 /** The embedded chain checks no signatures, so every key is this one. Only its size matters. */
 export const PUBLIC_KEY: Bytes = any("/cosmos.crypto.secp256k1.PubKey", bytesField(1, "\0".repeat(33)));
@@ -50,12 +51,16 @@ export function recordBytes(address: string, { number, sequence }: Account, hasK
   return any("/cosmos.auth.v1beta1.BaseAccount", fields).length;
 }
 
-export function chargeModuleRead(context: Context, name: string): void {
+function moduleRecordBytes(context: Context, name: string): number {
   const base =
     bytesField(1, context.addresses.ofModule(name)) + numberField(3, MODULE_NAMES.indexOf(name) + 1);
   const permissions = MODULES[name].map((permission) => bytesField(3, permission)).join("");
   const fields = nested(1, base) + bytesField(2, name) + permissions;
-  context.gas.read(21, any("/cosmos.auth.v1beta1.ModuleAccount", fields).length);
+  return any("/cosmos.auth.v1beta1.ModuleAccount", fields).length;
+}
+
+export function chargeModuleRead(context: Context, name: string): void {
+  context.gas.read(MODULE_KEY_BYTES, moduleRecordBytes(context, name));
 }
 
 export function findAccount({ store }: Context, address: string): Account | undefined {
@@ -96,13 +101,23 @@ export function chargeAccountWrite(
   gas.write(accountKeyBytes, newBytes);
 }
 
-export function createAccount(context: Context, address: string): void {
+function takeNumber(context: Context, address: string): Account {
   context.gas.read(1, 8);
   context.gas.write(1, 8);
+  return addAccount(context, address);
+}
+
+export function createAccount(context: Context, address: string): void {
   chargeAccountWrite(
     context,
     keyBytes(context, address),
     0,
-    recordBytes(address, addAccount(context, address)),
+    recordBytes(address, takeNumber(context, address)),
   );
+}
+
+export function createModuleAccount(context: Context, name: string): void {
+  context.gas.read(MODULE_KEY_BYTES, 0);
+  takeNumber(context, context.addresses.ofModule(name));
+  chargeAccountWrite(context, MODULE_KEY_BYTES, 0, moduleRecordBytes(context, name));
 }

@@ -1,6 +1,6 @@
 import { type Bytes, fromText, toBase64 } from "../vm";
 import { type Account, chargeAccountWrite, keyBytes, PUBLIC_KEY, recordBytes, saveAccount } from "./accounts";
-import { distributeFee, sendToModule } from "./bank";
+import { collectFee, distributeFee } from "./bank";
 import { formatCoins } from "./coins";
 import { type Context, emit, newContext } from "./context";
 import { fail, Failure } from "./errors";
@@ -45,7 +45,7 @@ export function encodeTransaction(tx: Transaction, sequence: number): Bytes {
 
 function payFee(context: Context, { sender, fee }: Transaction): void {
   try {
-    sendToModule(context, sender, "fee_collector", fee);
+    collectFee(context, sender, fee);
   } catch (error) {
     throw error instanceof Failure ? fail.insufficientFunds(error.message) : error;
   }

@@ -1,4 +1,12 @@
-import { chargeModuleRead, createAccount, findAccount, keyBytes, moduleAt, readAccount } from "./accounts";
+import {
+  chargeModuleRead,
+  createAccount,
+  createModuleAccount,
+  findAccount,
+  keyBytes,
+  moduleAt,
+  readAccount,
+} from "./accounts";
 import { formatCoins, MAX_AMOUNT } from "./coins";
 import { type Context, emit } from "./context";
 import { fail } from "./errors";
@@ -97,7 +105,8 @@ function move(context: Context, sender: string, recipient: string, coins: readon
 export function send(context: Context, sender: string, spelling: string, coins: readonly Coin[]): void {
   const recipient = spelling.toLowerCase();
   context.gas.read(1, BANK_PARAMS_BYTES);
-  for (const { denom } of coins) context.gas.read(1 + denom.length, 0);
+  // Whether sending each denom is switched off.
+  coins.forEach(() => context.gas.has());
   const module = moduleAt(context.addresses, recipient);
   if ((module && module !== "gov") || context.store.get(KEY.blocked(recipient)) !== undefined) {
     throw fail.unauthorized(`${spelling} is not allowed to receive funds`);
@@ -105,14 +114,17 @@ export function send(context: Context, sender: string, spelling: string, coins: 
   move(context, sender, recipient, coins);
 }
 
-export function sendToModule(context: Context, sender: string, module: string, coins: readonly Coin[]): void {
-  chargeModuleRead(context, module);
-  move(context, sender, context.addresses.ofModule(module), coins);
+export function collectFee(context: Context, payer: string, fee: readonly Coin[]): void {
+  chargeModuleRead(context, "fee_collector");
+  move(context, payer, context.addresses.ofModule("fee_collector"), fee);
 }
 
 export function burn(context: Context, owner: string, coins: readonly Coin[]): void {
   const burner = context.addresses.ofModule("wasm");
-  sendToModule(context, owner, "wasm", coins);
+  // wasmd makes its own account at the first burn.
+  if (findAccount(context, burner)) chargeModuleRead(context, "wasm");
+  else createModuleAccount(context, "wasm");
+  move(context, owner, burner, coins);
   chargeModuleRead(context, "wasm");
   debit(context, burner, coins);
   for (const { denom, amount } of coins) changeSupply(context, denom, -BigInt(amount));

@@ -33,7 +33,7 @@ function dispatch(context: Context, contract: string, given: ContractMessage): M
   within(`failed basic validation for message type *types.${typeName(message)}`, () =>
     checkMessage(context.addresses, contract, message),
   );
-  return { typeUrl: typeUrl(message), value: route(context, contract, message) };
+  return { typeUrl: `${typeUrl(message)}Response`, value: route(context, contract, message) };
 }
 
 function dispatchWithinLimit(

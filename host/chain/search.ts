@@ -1,7 +1,7 @@
 import { fail } from "./errors";
 import type { History } from "./history";
 import { heightInHash } from "./transaction";
-import type { IndexedTx, SearchTxQuery } from "./types";
+import type { Event, IndexedTx, SearchTxQuery } from "./types";
 
 interface Condition {
   readonly key: string;
@@ -42,13 +42,20 @@ function holds({ operator, operand }: Condition, value: string): boolean {
   return operator.includes(difference < 0n ? "<" : difference > 0n ? ">" : "=");
 }
 
-function matches(tx: IndexedTx, condition: Condition): boolean {
-  if (condition.key === "tx.height") return holds(condition, String(tx.height));
-  if (condition.key === "tx.hash") return holds(condition, tx.hash);
-  return tx.events.some(
-    ({ type, attributes }) =>
-      condition.key.startsWith(type) &&
-      attributes.some(({ key, value }) => condition.key === `${type}.${key}` && holds(condition, value)),
+const isAboutTx = ({ key }: Condition): boolean => key === "tx.height" || key === "tx.hash";
+
+function holdsIn({ type, attributes }: Event, condition: Condition): boolean {
+  return attributes.some(({ key, value }) => condition.key === `${type}.${key}` && holds(condition, value));
+}
+
+/** As on a node, one event must meet all the conditions on events. */
+function matches(tx: IndexedTx, conditions: readonly Condition[]): boolean {
+  const onEvents = conditions.filter((condition) => !isAboutTx(condition));
+  return (
+    conditions
+      .filter(isAboutTx)
+      .every((condition) => holds(condition, condition.key === "tx.hash" ? tx.hash : String(tx.height))) &&
+    tx.events.some((event) => onEvents.every((condition) => holdsIn(event, condition)))
   );
 }
 
@@ -73,7 +80,7 @@ export function search(history: History, latestHeight: number, query: SearchTxQu
   const found: IndexedTx[] = [];
   if (!(from <= to)) return found;
   for (const tx of history.transactions(from, to)) {
-    if (conditions.every((condition) => matches(tx, condition))) found.push(tx);
+    if (matches(tx, conditions)) found.push(tx);
   }
   return found;
 }

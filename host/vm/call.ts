@@ -1,6 +1,6 @@
 import type { Bytes } from "./bytes";
 import { COST, VM_GAS_PER_GAS } from "./costs";
-import { backendError, communicationError, gasDepleted, OutOfGas, VmError } from "./errors";
+import { communicationError, gasDepleted, OutOfGas, VmError } from "./errors";
 import type { CallHost, EntryIterator } from "./host";
 import type { Import } from "./imports";
 import type { Instance } from "./instance";
@@ -62,7 +62,7 @@ export class Call {
     try {
       return run(this, a, b, c);
     } catch (error) {
-      throw error instanceof OutOfGas ? backendError("Ran out of gas during call into backend") : error;
+      throw error instanceof OutOfGas ? gasDepleted() : error;
     }
   }
 

@@ -65,9 +65,8 @@ export const storedType = (op: number): number => STORED_TYPES[op - OP.firstStor
 
 /** The float type of an operator whose NaN bits depend on the processor. */
 export function nanType(op: number): number | undefined {
-  if ((op >= 0x8d && op <= 0x97) || op === 0xb6) return f32;
-  if ((op >= 0x9b && op <= 0xa5) || op === 0xbb) return f64;
-  return undefined;
+  if (op >= 0x8d && op <= 0x97) return f32;
+  return op >= 0x9b && op <= 0xa5 ? f64 : undefined;
 }
 
 export function checkValueType(type: number): number {

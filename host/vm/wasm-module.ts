@@ -128,7 +128,13 @@ export function readModule(wasm: Uint8Array): WasmModule {
     const section = new WasmReader(file.sized());
     if (id > SECTION.dataCount) throw invalidModule(`section ${id} is not supported`);
     if (id !== SECTION.custom) sections.set(id, section.bytes);
-    else if (section.name() === "cw_migrate_version") migrateVersion = readMigrateVersion(section);
+    else {
+      const name = section.name();
+      if (name === "cw_migrate_version") migrateVersion = readMigrateVersion(section);
+      // The real VM's compiler fails on this, though it skips anything else that is wrong with names.
+      if (name === "name" && section.rest().subarray(0, 3).join() === "0,1,0")
+        throw invalidModule("the module's name is empty");
+    }
   }
 
   const items = <T>(id: number, readItem: (reader: WasmReader) => T): T[] => {
