@@ -1,6 +1,8 @@
+import { randomUUID } from "node:crypto";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { Chain } from "../chain";
-import { addressPrefix, assetName } from "../client/asset";
+import { addressPrefix, coinsOf, withAmount } from "../client/asset";
 import type { ChainClient } from "../client/chain-client";
 import { powerOfTen } from "../client/decimal";
 import { type GasPrice, parseGasPrice } from "../client/gas-price";
@@ -33,6 +35,29 @@ const FIRST_ACCOUNTS = ["maker", "taker", "keeper"];
 const STARTING_UNITS = 1_000_000n * powerOfTen(6);
 const MAX_MNEMONIC_FILE_BYTES = 4_096;
 
+async function fundOnce(chain: Chain, name: string): Promise<void> {
+  if ((await chain.getAllBalances(chain.address(name))).length > 0) return;
+  await chain.mint(chain.address(name), coinsOf(COINS.map(({ info }) => withAmount(info, STARTING_UNITS))));
+}
+
+/** A new chain is funded aside and then moved into place, so that of two processes only one makes it. */
+async function openStoredChain(home: string): Promise<Chain> {
+  const directory = join(home, "chain");
+  if (!existsSync(directory)) {
+    const draft = join(home, `chain-${randomUUID()}`);
+    const chain = await Chain.open(draft);
+    for (const name of FIRST_ACCOUNTS) await fundOnce(chain, name);
+    await chain.close();
+    try {
+      renameSync(draft, directory);
+    } catch (error) {
+      rmSync(draft, { recursive: true });
+      if (!existsSync(directory)) throw error;
+    }
+  }
+  return Chain.open(directory);
+}
+
 /** An open chain, and the names that people use for what is on it. */
 export abstract class Session {
   readonly currencies: Currencies;
@@ -64,7 +89,7 @@ export class EmbeddedSession extends Session {
   declare readonly chain: Chain;
 
   static async open(options: SessionOptions): Promise<EmbeddedSession> {
-    const chain = options.home === undefined ? new Chain() : await Chain.open(join(options.home, "chain"));
+    const chain = options.home === undefined ? new Chain() : await openStoredChain(options.home);
     try {
       const session = new EmbeddedSession(chain, options, new Names(options.home, "embedded"), COINS);
       for (const name of FIRST_ACCOUNTS) await session.addAccount(name);
@@ -99,12 +124,7 @@ export class EmbeddedSession extends Session {
         `${JSON.stringify(name)} cannot name an account: use up to 32 letters, digits, _ and -`,
       );
     }
-    const address = this.chain.address(name);
-    // A process that was stopped between these two steps has left the coins already.
-    if ((await this.chain.getAllBalances(address)).length === 0) {
-      const coins = COINS.map(({ info }) => ({ denom: assetName(info), amount: STARTING_UNITS.toString() }));
-      await this.chain.mint(address, coins);
-    }
+    await fundOnce(this.chain, name);
     this.names.add("account", { name });
   }
 

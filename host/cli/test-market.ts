@@ -1,6 +1,6 @@
 // Tokens and pools to try things on: Oraiswap's Rust contracts, unchanged.
 import { readFileSync } from "node:fs";
-import { type Asset, assetInfoJson, assetJson, coinsOf } from "../client/asset";
+import { type Asset, assetInfoJson, assetJson, coinsOf, MAX_AMOUNT, withAmount } from "../client/asset";
 import type { ChainClient, ExecuteInstruction } from "../client/chain-client";
 
 export const oraiswapWasm = (name: "token" | "oracle" | "pair"): string =>
@@ -34,6 +34,17 @@ export async function createToken(
   return (await chain.instantiate(sender, codeId, msg, symbol, "auto")).contractAddress;
 }
 
+/** The pair multiplies the amounts of its first deposit in 128 bits, so a large deposit is made in two. */
+function deposits(assets: readonly Asset[]): (readonly Asset[])[] {
+  let parts = 1n;
+  while ((assets[0].amount / parts) * (assets[1].amount / parts) > MAX_AMOUNT) parts *= 2n;
+  if (parts === 1n) return [assets];
+  return [
+    assets.map((asset) => withAmount(asset, asset.amount / parts)),
+    assets.map((asset) => withAmount(asset, asset.amount - asset.amount / parts)),
+  ];
+}
+
 /** Makes a constant-product pool that holds the sender's two assets, and returns its address. */
 export async function createPool(
   chain: ChainClient,
@@ -64,11 +75,11 @@ export async function createPool(
     [
       { contractAddress: oracle, msg: { update_tax_rate: { rate: "0" } } },
       ...preparations,
-      {
+      ...deposits(assets).map((deposit) => ({
         contractAddress: pair,
-        msg: { provide_liquidity: { assets: assets.map(assetJson) } },
-        funds: coinsOf(assets),
-      },
+        msg: { provide_liquidity: { assets: deposit.map(assetJson) } },
+        funds: coinsOf(deposit),
+      })),
     ],
     "auto",
   );

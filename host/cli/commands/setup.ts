@@ -87,6 +87,10 @@ export function checkNewSymbol(session: Session, symbol: string): void {
       `${JSON.stringify(symbol)} cannot be a symbol: use a letter, then up to 15 letters, digits, _ . or -`,
     );
   }
+  // Symbols are read in any case, so this one would turn amounts typed in units into whole coins.
+  if (session.currencies.known().some(({ info }) => assetName(info).toLowerCase() === symbol.toLowerCase())) {
+    throw new Error(`${symbol.toLowerCase()} is a denom; choose another symbol`);
+  }
   const taken = session.currencies.bySymbol(symbol);
   if (taken) throw new Error(`${taken.symbol} is ${assetName(taken.info)} already; choose another symbol`);
 }
@@ -106,7 +110,6 @@ async function readCurrency(
   }
   if (!isDenom(name)) throw new Error(`${JSON.stringify(name)} is neither a denom nor a token's address`);
   if (decimals === undefined) throw new Error(`give --decimals for the coin ${name}; most coins have 6`);
-  // Symbols are read in any case, so this one would turn amounts typed in units into whole coins.
   if (decimals > 0 && symbol.toLowerCase() === name.toLowerCase()) {
     throw new Error(`the symbol must differ from the denom ${name}, which counts smallest units`);
   }
