@@ -89,7 +89,6 @@ export interface SwapConfig extends Pick<
 function connectionOf(given: Connection, name: string, directory: string): Connection {
   const { home, node, prefix, gas_price, mnemonic_file, hd_path } = given;
   if ((home === undefined) === (node === undefined)) throw new Error(`${name} needs either home or node`);
-  if (home !== undefined && prefix !== undefined) throw new Error(`${name}.prefix is only for a node`);
   const absolute = (path?: string): string | undefined => path && resolve(directory, path);
   return { home: absolute(home), node, prefix, gas_price, mnemonic_file: absolute(mnemonic_file), hd_path };
 }

@@ -77,7 +77,8 @@ export abstract class Party {
       { ...identity, ...(this.record.terms && { terms: accounts }) },
       this.record,
     );
-    if (difference) throw new Error(`${store.path} is the record of another swap: its ${difference}`);
+    if (difference)
+      throw new Error(`${store.path} is the record of another swap: its ${difference}; name another record`);
   }
 
   get terms(): Terms | undefined {

@@ -54,7 +54,15 @@ export class Taker extends Party {
     const { stage } = this.record;
     if (stage === "traded" || stage === "refunded" || stage === "abandoned" || stage === "lost") return stage;
     const { own, theirs } = this.locks();
-    const mine = await own.read();
+    let mine: LockReading;
+    try {
+      mine = await own.read();
+    } catch (error) {
+      // The secret may be public, so its redeem must not wait for this chain.
+      const makers = stage === "redeeming" ? await theirs.read() : undefined;
+      if (makers?.state === "open") return this.redeem(makers, makers.time, false);
+      throw error;
+    }
     if (mine.state === "absent")
       return this.sent(own.lock(), `locked ${paymentText(own.leg)} until ${timeText(own.leg.deadline)}`);
     if (mine.state === "missed" || mine.state === "wrong") {
@@ -72,7 +80,8 @@ export class Taker extends Party {
       return this.save({ stage: "traded" }, `received ${paymentText(theirs.leg)}`);
     if (!makers || isRefundDue) return this.sent(own.refund(), `took back ${paymentText(own.leg)}`);
     if (mine.state === "refunded") return this.save({ stage: "refunded" });
-    if (makers.state === "open" && !makers.isPastDeadline) return this.redeem(mine, makers);
+    if (makers.state === "open" && !makers.isPastDeadline)
+      return this.redeem(makers, mine.time, mine.state === "redeemed");
     if (mine.state === "redeemed" && makers.state !== "absent") {
       return this.save(
         { stage: "lost" },
@@ -85,14 +94,13 @@ export class Taker extends Party {
     );
   }
 
-  private async redeem(mine: LockReading, makers: LockReading): Promise<Progress> {
+  private async redeem(makers: LockReading, ownChainTime: bigint, isPublic: boolean): Promise<Progress> {
     const { terms, stage, secret } = this.record;
     const { theirs } = this.locks();
     const isRepeat = stage === "redeeming";
-    const isPublic = mine.state === "redeemed";
     if (
       !isPublic &&
-      !mayReveal(terms!, { taker: mine.time, maker: makers.time }, this.setup.timing, isRepeat)
+      !mayReveal(terms!, { taker: ownChainTime, maker: makers.time }, this.setup.timing, isRepeat)
     ) {
       return this.awaitRefund("the maker's deadline is too near to reveal the secret");
     }

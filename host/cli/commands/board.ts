@@ -8,6 +8,7 @@ import { stringifyExact } from "../../board/exact-json";
 import { MarketList } from "../../board/market/market-list";
 import { Markets } from "../../board/market/markets";
 import { startRpcServer } from "../../board/rpc/server";
+import { addressPrefix } from "../../client/asset";
 import { wasmFiles } from "../../client/wasm-files";
 import { action, addCommand, type Context, wholeNumber } from "../command";
 import { amountOf } from "../currencies";
@@ -31,7 +32,7 @@ async function openMarkets({ options, open }: BoardContext): Promise<Markets> {
     ? `node-${encodeURIComponent(await session.chain.getChainId())}`
     : "embedded";
   return new Markets(session.chain, new MarketList(join(options.home!, "markets", chainName)), {
-    prefix: (options.node && options.prefix) || "wasm",
+    prefix: options.node ? (options.prefix ?? "wasm") : addressPrefix(session.address("maker"))!,
     resolve: (text) => session.address(text),
     payer: () => accountOf(session),
     account(address) {

@@ -113,3 +113,21 @@ test("a running party outlasts failing nodes, and says each cause once", async (
   expect(outcomes).toEqual(["traded", "traded"]);
   expect(world.logs.filter((line) => line === "taker: trying again: the node is away")).toHaveLength(1);
 });
+
+test("a taker whose secret leaked, and that is back after the maker's deadline, is told that it lost", async () => {
+  await settle(maker);
+  await failedRedeem();
+  await world.lockOf("taker", terms).redeem(world.record("taker").secret);
+  await world.advanceTo(terms.maker.deadline);
+  expect(await settle(world.taker())).toEqual(["lost"]);
+});
+
+test("while its own chain is away, the taker repeats a redeem but does not begin one", async () => {
+  await settle(maker);
+  const cutOff = (chain) => (chain === world.btc ? intercept(chain, { queryContractSmart: down }) : chain);
+  await expect(world.taker({}, cutOff).step()).rejects.toThrow("away");
+  await failedRedeem();
+  expect(await makersLock()).toBe("open");
+  await world.taker({}, cutOff).step();
+  expect(await makersLock()).toBe("redeemed");
+});

@@ -1,0 +1,38 @@
+import { resolve } from "node:path";
+import { parseSwapConfig } from "../../../../host/board/swap/config";
+import { Chain } from "../../../../host/chain";
+
+const address = new Chain().address("any");
+const FILE = {
+  order: { trade_pair: "LUX/BTC", owner: address, order_type: "sell", quantity: 2, price: "0.5" },
+  board: { address, mnemonic_file: "refund.key" },
+  base: { home: "lux", denom: "ulux", decimals: 6, mnemonic_file: "maker.key" },
+  quote: { node: "http://127.0.0.1:26657", gas_price: "0.025stake", token: address, decimals: 8 },
+  lock_contract: address,
+};
+const parse = (changes) => parseSwapConfig(JSON.stringify({ ...FILE, ...changes }), "swaps/maker.json");
+
+test("paths start from the file, the board is on the base chain, and the maker listens on loopback", () => {
+  expect(parse({})).toMatchObject({
+    order: { quantity: "2" },
+    board: { connection: { home: resolve("swaps/lux"), mnemonic_file: resolve("swaps/refund.key") } },
+    quote: { asset: { token: address }, connection: { home: undefined } },
+    listen: { host: "127.0.0.1", port: 9889 },
+    recordPath: resolve("swaps/maker.record.json"),
+    timing: { holdSeconds: 120, marginSeconds: 600, maxLockSeconds: 10_800 },
+  });
+});
+
+test.each([
+  ['unknown field "margin"', { margin: 5 }],
+  ["lock_contract is missing", { lock_contract: undefined }],
+  ["margin_seconds must be a whole number from 1 to 2592000, not the number 0", { margin_seconds: 0 }],
+  ['order.price "0,5" has a comma', { order: { ...FILE.order, price: "0,5" } }],
+  ["base.decimals is missing", { base: { ...FILE.base, decimals: undefined } }],
+  ["base needs either denom or token", { base: { ...FILE.base, token: address } }],
+  ["quote needs either home or node", { quote: { ...FILE.quote, home: "btc" } }],
+  ["quote has a node, so it needs gas_price", { quote: { ...FILE.quote, gas_price: undefined } }],
+  ['listen "9889" is not of the form', { listen: "9889" }],
+])("it says: %s", (cause, changes) => {
+  expect(() => parse(changes)).toThrow(`swaps/maker.json: ${cause}`);
+});

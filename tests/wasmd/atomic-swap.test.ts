@@ -1,0 +1,127 @@
+// The swap as two processes across two real chains: coins on one, a CW20 token on the other.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { jsonOf, launch } from "../host/board/command";
+import { freePort, scratch } from "../host/board/scratch";
+import { cw20BaseWasm } from "../support/wasm";
+import { GAS_PRICE, startNode } from "./node";
+
+const directory = scratch();
+const ACCOUNTS = ["payer", "refund", "maker", "taker"];
+const keyOf = (name) => join(directory, `${name}.key`);
+
+let lux, btc, board, token, locks, addresses;
+const on = (node, ...args) =>
+  jsonOf(
+    ...args,
+    "--node",
+    node.url,
+    "--gas-price",
+    GAS_PRICE,
+    "--home",
+    directory,
+    "--mnemonic-file",
+    keyOf("payer"),
+  );
+
+async function holdings(name) {
+  const coins = await lux.accounts[0].client.getBalance(addresses[name], "ulux");
+  const { balance } = await btc.accounts[0].client.queryContractSmart(token, {
+    balance: { address: addresses[name] },
+  });
+  return [BigInt(coins.amount) - 10n ** 15n, BigInt(balance)];
+}
+
+/** Writes a party's file, and returns a function that starts it. */
+function party(name, role, listen, changes = {}) {
+  const chain = ({ url }) => ({ node: url, gas_price: GAS_PRICE, mnemonic_file: keyOf(role) });
+  const settings = {
+    order: {
+      trade_pair: "LUX/BTC",
+      owner: addresses.refund,
+      order_type: "sell",
+      quantity: "2",
+      price: "0.5",
+    },
+    board: { address: board, ...(role === "maker" && { mnemonic_file: keyOf("refund") }) },
+    base: { ...chain(lux), denom: "ulux", decimals: 6 },
+    quote: { ...chain(btc), token, decimals: 8 },
+    lock_contract: locks[role],
+    listen,
+    poll_ms: 100,
+    ...changes,
+  };
+  const path = join(directory, `${name}-${role}.json`);
+  writeFileSync(path, JSON.stringify(settings));
+  return () => launch(["atomic-swap", role, path]);
+}
+
+async function list() {
+  const contact = `tcp://127.0.0.1:${await freePort()}`;
+  await on(lux, "placeordertomarket", "LUX/BTC", "sell", "2", "0.5", addresses.refund, contact);
+  return contact;
+}
+
+beforeAll(async () => {
+  lux = await startNode({ chainId: "lux-1", accounts: ACCOUNTS.length, denoms: ["ulux"] });
+  btc = await startNode({ chainId: "btc-1", mnemonics: lux.accounts.map(({ mnemonic }) => mnemonic) });
+  addresses = Object.fromEntries(ACCOUNTS.map((name, index) => [name, lux.accounts[index].address]));
+  ACCOUNTS.forEach((name, index) => writeFileSync(keyOf(name), lux.accounts[index].mnemonic));
+  board = (await on(lux, "deploymarket", "LUX/BTC", "10000000", "ulux")).address;
+  await on(lux, "addmarket", "LUX/BTC", board);
+  locks = {
+    maker: (await on(lux, "atomic-swap", "deploy")).address,
+    taker: (await on(btc, "atomic-swap", "deploy")).address,
+  };
+  const { client, address } = btc.accounts[0];
+  const { codeId } = await client.upload(address, cw20BaseWasm(), "auto");
+  const info = {
+    name: "Bitcoin",
+    symbol: "BTC",
+    decimals: 8,
+    initial_balances: [{ address: addresses.taker, amount: "300000000" }],
+  };
+  token = (await client.instantiate(address, codeId, info, "BTC", "auto")).contractAddress;
+});
+afterAll(() => Promise.all([lux?.stop(), btc?.stop()]));
+
+test("they trade, though the maker is killed after its lock and a node goes away for a while", async () => {
+  const contact = await list();
+  const startMaker = party("trade", "maker", contact);
+  const first = startMaker();
+  await first.says(/^listening/m);
+  const taker = party("trade", "taker", contact, { poll_ms: 2_000 })();
+  await first.says(/^locked/m);
+  first.child.kill("SIGKILL");
+  await first.ended;
+  await btc.pause();
+  await Promise.race([taker.says(/trying again: no answer from the node/), taker.ended]);
+  await btc.resume();
+
+  const results = await Promise.all([startMaker().ended, taker.ended]);
+  expect(results).toMatchObject([{ code: 0 }, { code: 0 }]);
+  expect(await Promise.all(["maker", "taker", "refund"].map(holdings))).toEqual([
+    [-2_000_000n, 100_000_000n],
+    [2_000_000n, 200_000_000n],
+    [10_000_000n, 0n],
+  ]);
+  expect(await on(lux, "getmarket", "LUX/BTC")).toEqual({ sell: [], buy: [] });
+});
+
+test("both get their funds back if the taker is away until it is too late to reveal the secret", async () => {
+  const before = await Promise.all(["maker", "taker"].map(holdings));
+  const contact = await list();
+  const timing = { hold_seconds: 20, margin_seconds: 10 };
+  const maker = party("refund", "maker", contact, timing)();
+  await maker.says(/^listening/m);
+  const first = party("refund", "taker", contact, { ...timing, poll_ms: 60_000 })();
+  await first.says(/^locked/m);
+  first.child.kill("SIGKILL");
+  await maker.says(/took back 2000000ulux[^]*the order is open again/);
+
+  const { code, stderr } = await party("refund", "taker", contact, timing)().ended;
+  expect([code, stderr]).toEqual([1, expect.stringContaining("on btc-1 was refunded")]);
+  expect(await Promise.all(["maker", "taker"].map(holdings))).toEqual(before);
+  maker.child.kill();
+  expect((await maker.ended).code).toBe(0);
+});
