@@ -1,6 +1,6 @@
 // Unsigned 128-bit amounts. as-bignum's add, subtract, multiply and comparison operators are right but wrap;
 // its division, parsing and checked types are not. This module alone imports it, and owns the rest.
-// Callers use `+` and `-` only where the result is known to fit, and never `/`, `%` or `toString`.
+// Callers use `+`, `-` and `*` only where the result is known to fit, and never `/`, `%` or `toString`.
 import { u128, u256 } from "as-bignum/assembly";
 import { refuse } from "./refusal";
 import { Region } from "./region";
@@ -8,7 +8,8 @@ import { Region } from "./region";
 export { u128 as Amount };
 
 export const ZERO = new u128(0, 0);
-const ONE = new u128(1, 0);
+export const ONE = new u128(1, 0);
+export const MAX_AMOUNT = new u128(u64.MAX_VALUE, u64.MAX_VALUE);
 const TEN = new u128(10, 0);
 const MAX_DIVIDED_BY_TEN = new u128(0x9999999999999999, 0x1999999999999999);
 
@@ -79,8 +80,13 @@ function divide(dividend: u256, divisor: u128, roundUp: bool): u128 {
       }
     }
   }
-  const quotient = new u128(low, high);
-  return roundUp && (restLow | restHigh) != 0 ? quotient + ONE : quotient;
+  const floor = new u128(low, high);
+  return roundUp && (restLow | restHigh) != 0 ? floor + ONE : floor;
+}
+
+/** floor(a ÷ divisor). */
+export function quotient(a: u128, divisor: u128): u128 {
+  return divide(new u256(a.lo, a.hi), divisor, false);
 }
 
 /** floor(a × b ÷ divisor). The result must fit, as it does when a ≤ divisor. */

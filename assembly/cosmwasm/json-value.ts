@@ -1,6 +1,6 @@
 import { Amount, integerText, parseAmount, ZERO } from "./amount";
 import { decodeBase64 } from "./base64";
-import { refuse, shown } from "./refusal";
+import { refuse, refused, shown } from "./refusal";
 import { Region } from "./region";
 
 export enum JsonKind {
@@ -32,6 +32,8 @@ export class Json {
 
   /** Refuses the call: "invalid message: <where this value stands> <complaint>". */
   reject(complaint: string): void {
+    // Only the first cause is told, and building the path for each later one could exhaust memory.
+    if (refused()) return;
     refuse("invalid message: " + (this.parent ? this.path() : "the top level") + " " + complaint);
   }
 
@@ -130,7 +132,7 @@ export class Json {
 
   /** Refuses the call: "... must be <expected>, not <this value>". */
   rejectValue(expected: string): void {
-    this.reject("must be " + expected + ", not " + this.description());
+    if (!refused()) this.reject("must be " + expected + ", not " + this.description());
   }
 
   private description(): string {
@@ -155,7 +157,7 @@ export class Json {
   }
 
   private refuseUnreadBelow(): void {
-    for (let child = this.firstChild; child; child = child!.nextSibling) {
+    for (let child = this.firstChild; child && !refused(); child = child!.nextSibling) {
       if (this.kind == JsonKind.Object && !child.wasRead) {
         // Lookups stop at the first of two equal names, so a repeat is always left unread.
         let first = this.firstChild!;
@@ -163,9 +165,7 @@ export class Json {
         this.reject(
           (first == child ? "has the unknown field " : "repeats the field ") + shown(child.key.toText()),
         );
-        return;
-      }
-      if (child.firstChild) child.refuseUnreadBelow();
+      } else if (child.firstChild) child.refuseUnreadBelow();
     }
   }
 

@@ -3,7 +3,7 @@ import { Asset, AssetInfo } from "./asset";
 import { Environment } from "./environment";
 import { parseJson, parseMessage } from "./json-parser";
 import { Json } from "./json-value";
-import { refuse } from "./refusal";
+import { refuse, refused } from "./refusal";
 import { Region } from "./region";
 
 /** Mirror's words, spelling included: its clients match on them. */
@@ -14,6 +14,8 @@ export class Payment {
   private constructor(
     readonly sender: Address,
     readonly assets: Asset[],
+    /** Set in a hook. Anyone can call `receive`, so `sender` is then only this token's word. */
+    private readonly witness: AssetInfo | null = null,
   ) {}
 
   /** From the `info` argument. Fields that a later chain adds are ignored. */
@@ -34,7 +36,14 @@ export class Payment {
     receive.refuseUnread();
     if (tokens.amount.isZero()) refuse("zero amount: no tokens came with the hook");
     if (message.length == 0) refuse("missing hook: a token send must say what the tokens are for");
-    return new Hook(new Payment(sender, [tokens]), tokens, parseMessage(message));
+    return new Hook(new Payment(sender, [tokens], tokens.info), tokens, parseMessage(message));
+  }
+
+  /** Call it before touching anything that the sender owns: a token speaks for its own units alone. */
+  requireAuthorityOver(asset: AssetInfo): void {
+    const witness = this.witness;
+    if (!witness || witness.equals(asset) || refused()) return;
+    refuse("unauthorized: a hook of the token " + witness.name + " cannot act on the sender's " + asset.name);
   }
 
   requireNothing(): void {

@@ -18,6 +18,10 @@ export class Book {
     readonly minAsk: Amount,
   ) {}
 
+  allows(offer: Amount, ask: Amount): bool {
+    return offer >= this.minOffer && ask >= this.minAsk;
+  }
+
   get opposite(): Book {
     return new Book(this.id ^ 1, this.ask, this.offer, this.minAsk, this.minOffer);
   }

@@ -1,5 +1,6 @@
 import { Address } from "../cosmwasm/address";
 import { Amount, integerText } from "../cosmwasm/amount";
+import { Asset } from "../cosmwasm/asset";
 import { Environment } from "../cosmwasm/environment";
 import { Payment } from "../cosmwasm/payment";
 import { refused } from "../cosmwasm/refusal";
@@ -28,6 +29,12 @@ export class Call {
 
   get sender(): Address {
     return this.payment.sender;
+  }
+
+  /** Takes an amount out of what the sender has sent, freed or bought in this call. */
+  charge(asset: Asset): void {
+    this.payment.requireAuthorityOver(asset.info);
+    this.payouts.charge(this.sender, asset);
   }
 
   startMatching(maxFills: i32): Matching {

@@ -2,10 +2,10 @@
 //
 //   key                                      value
 //   ORDER    id                              the order (order.ts)
-//   QUEUE    book  price  after_id  [turn]   0 if the order's id is after_id, else its id
+//   QUEUE    book  price  after_id  [turn]   the length of price, [id if there is a turn]
 //   PAIR     pair                            both assets, [their minimum sizes]
 //   PAIR_ID  asset  asset                    pair, [their minimum sizes]
-//   CLAIM    address  asset                  the amount held for the address
+//   CLAIM    address  asset                  what is held for the address (claims.ts)
 //   MINIMUM  asset                           the least that an order may offer or ask of it
 //   OWNED    address  id                     0
 //   "contract_info", "format_version"        (cosmwasm/version.ts)

@@ -41,6 +41,7 @@ function findOwnOrder(call: Call, id: u64): Order | null {
   const order = findOrder(id);
   if (!order) errors.orderNotFound(id);
   else if (!order.owner.equals(call.sender)) errors.unauthorized(id, call.sender);
+  else call.payment.requireAuthorityOver(order.book.offer);
   return refused() ? null : order;
 }
 
@@ -54,7 +55,7 @@ function describe(call: Call, order: Order, report: Attributes): void {
 }
 
 function rest(call: Call, book: Book, size: Price, expiry: Expiry, report: Attributes): void {
-  call.payouts.charge(call.sender, new Asset(book.offer, size.offer));
+  call.charge(new Asset(book.offer, size.offer));
   describe(call, addOrder(call.sender, book, size, expiry), report);
 }
 
@@ -87,7 +88,7 @@ function matchThenRest(call: Call, message: SubmitOrder, book: Book, limit: Pric
   const taking = take(call, call.sender, message.offer, message.ask.info, limit, message.maxFills);
   const left = taking.unspent.amount;
   const remainder = new Price(left, limit.cost(left));
-  const isLargeEnough = limit.earnsOneUnit(left) && left >= book.minOffer && remainder.ask >= book.minAsk;
+  const isLargeEnough = limit.earnsOneUnit(left) && book.allows(left, remainder.ask);
   // After an early stop the remainder would rest across the book, so it goes back instead.
   const rests = isLargeEnough && !taking.stoppedEarly;
   if (rests) rest(call, book, remainder, message.expiry, report);
@@ -117,7 +118,7 @@ export function updateOrder(call: Call, message: UpdateOrder, report: Attributes
   if (keepsExpiry && locked <= lockedBefore && placeOf(order).equals(oldPlace)) saveOrder(order);
   else requeueOrder(order, oldPlace);
   call.payouts.credit(call.sender, order.offered(lockedBefore));
-  call.payouts.charge(call.sender, order.offered(locked));
+  call.charge(order.offered(locked));
   describe(call, order, report);
   return locked > lockedBefore ? order.offered(locked - lockedBefore) : null;
 }
@@ -135,13 +136,19 @@ export function cancelOrder(call: Call, id: u64, report: Attributes): void {
 export function cancelAll(call: Call, message: CancelAll, report: Attributes): void {
   if (refused()) return;
   const orders = listOrders(call.sender, new IdRange(message.limit + 1, false, message.startAfter));
-  const count = min(orders.length, message.limit);
-  for (let i = 0; i < count; i++) {
+  const examined = min(orders.length, message.limit);
+  const only = message.offer;
+  let cancelled = 0;
+  for (let i = 0; i < examined; i++) {
+    if (only && !only.equals(orders[i].book.offer)) continue;
     const event = new Attributes();
     cancel(call, orders[i], event);
     call.response.emit("cancel_order", event);
+    cancelled++;
   }
-  report.add("cancelled", integerText(count)).add("more", orders.length > count ? "true" : "false");
+  const hasMore = orders.length > examined;
+  report.add("cancelled", integerText(cancelled)).add("more", hasMore ? "true" : "false");
+  if (hasMore) report.add("next", integerText(orders[examined - 1].id));
 }
 
 export function batch(call: Call, operations: Operation[]): void {

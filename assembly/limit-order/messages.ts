@@ -202,13 +202,20 @@ export class CancelAll {
   private constructor(
     readonly limit: i32,
     readonly startAfter: u64,
+    /** Null stands for every asset. */
+    readonly offer: AssetInfo | null,
   ) {}
 
   static read(body: Json): CancelAll {
     const limit = body.optional("limit");
     const startAfter = body.optional("start_after");
     const count = limit ? i32(limit.integer(1, MAX_LIST_ITEMS)) : DEFAULT_CANCEL_ALL;
-    const message = new CancelAll(count, startAfter ? startAfter.integer() : 0);
+    const offer = body.optional("offer_asset_info");
+    const message = new CancelAll(
+      count,
+      startAfter ? startAfter.integer() : 0,
+      offer ? AssetInfo.read(offer) : null,
+    );
     body.refuseUnread();
     return message;
   }

@@ -24,10 +24,6 @@ function idIn(key: Region, prefix: Region): u64 {
   return new ByteReader(key, prefix.length).integer();
 }
 
-function number(value: u64): Region {
-  return new ByteWriter().integer(value).finish();
-}
-
 function findNewest(): Order | null {
   if (!newest) {
     const prefix = ordersPrefix();
@@ -66,7 +62,7 @@ export function findOrder(id: u64): Order | null {
 }
 
 /** For an id taken from one of the lists, which hold open orders only. */
-export function listedOrder(id: u64): Order {
+function listedOrder(id: u64): Order {
   return Order.decode(id, readEntry(orderKey(id))!);
 }
 
@@ -75,8 +71,8 @@ export function addOrder(owner: Address, book: Book, price: Price, expiry: Expir
   if (previous && !newestIsFresh && !isOpen(previous)) removeEntry(orderKey(previous.id));
   const order = new Order(lastOrderId() + 1, owner, book.id, price, expiry);
   saveOrder(order);
-  writeEntry(placeOf(order), number(0));
-  writeEntry(ownedKey(owner, order.id), number(0));
+  enqueue(order);
+  writeEntry(ownedKey(owner, order.id), new ByteWriter().byte(0).finish());
   newest = order;
   newestIsFresh = true;
   return order;
@@ -95,18 +91,29 @@ export function removeOrder(order: Order): void {
 }
 
 export function placeOf(order: Order): Region {
-  return queueKey(order.bookId, order.price.key(), order.afterId, order.turn);
+  return queueKey(order.bookId, order.price.key, order.afterId, order.turn);
+}
+
+function enqueue(order: Order): void {
+  const value = new ByteWriter().byte(order.price.key.length);
+  writeEntry(placeOf(order), (order.turn == 0 ? value : value.integer(order.id)).finish());
+}
+
+/** The order that an entry under `prefix`, a book's `queuePrefix`, stands for. */
+export function queuedOrder(prefix: Region, key: Region, value: Region): Order {
+  const id = value.length > 1 ? new ByteReader(value, 1) : new ByteReader(key, prefix.length + value.at(0));
+  return listedOrder(id.integer());
 }
 
 /** Saves a changed order behind all others at its price, and ahead of all that come later. */
 export function requeueOrder(order: Order, oldPlace: Region): void {
   removeEntry(oldPlace);
   order.afterId = lastOrderId();
-  const prefix = queueKey(order.bookId, order.price.key(), order.afterId, 0);
+  const prefix = queueKey(order.bookId, order.price.key, order.afterId, 0);
   const last = Cursor.over(prefix, null, true);
   order.turn = last.next() && last.key.length > prefix.length ? idIn(last.key, prefix) + 1 : 1;
   saveOrder(order);
-  writeEntry(placeOf(order), number(order.id));
+  enqueue(order);
 }
 
 /** A stretch of the orders by id. */

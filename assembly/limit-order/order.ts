@@ -79,7 +79,12 @@ export class Order {
 
   /** Matching closes an order that is not fillable. */
   isFillable(now: Environment): bool {
-    return !this.expiry.hasPassed(now) && !this.forSale.isZero();
+    return !this.expiry.hasPassed(now) && !this.forSale.isZero() && this.meetsMinimums;
+  }
+
+  /** Asked after every fill too, or an owner could shrink an order to dust by filling it. */
+  get meetsMinimums(): bool {
+    return this.book.allows(this.offerLeft, this.askLeft);
   }
 
   recordFill(sold: Amount, paid: Amount): void {

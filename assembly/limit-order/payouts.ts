@@ -1,5 +1,5 @@
 import { Address } from "../cosmwasm/address";
-import { Amount, checkedSum, smaller, ZERO } from "../cosmwasm/amount";
+import { Amount, checkedSum, smaller, sumFits, ZERO } from "../cosmwasm/amount";
 import { Asset, AssetInfo } from "../cosmwasm/asset";
 import { ByteReader } from "../cosmwasm/byte-reader";
 import { ByteWriter } from "../cosmwasm/byte-writer";
@@ -23,10 +23,11 @@ class Balance {
     readonly asset: AssetInfo,
   ) {}
 
+  /** The credit must fit. */
   add(credit: Amount, debt: Amount): void {
     const debtRepaid = smaller(credit, this.debt);
     const creditSpent = smaller(debt, this.credit);
-    this.credit = checkedSum(this.credit - creditSpent, credit - debtRepaid);
+    this.credit = this.credit - creditSpent + (credit - debtRepaid);
     this.debt = checkedSum(this.debt - debtRepaid, debt - creditSpent);
   }
 }
@@ -37,7 +38,10 @@ export class Payouts {
 
   /** A maker's proceeds or a refund: if it cannot be delivered, it becomes a claim and the call goes on. */
   credit(account: Address, asset: Asset): void {
-    this.balance(account, asset.info).add(asset.amount, ZERO);
+    let balance = this.balance(account, asset.info);
+    // A dishonest token can lock any amount in a stranger's name. That must not stop the stranger's cancel.
+    if (!sumFits(balance.credit, asset.amount)) balance = this.open(account, asset.info);
+    balance.add(asset.amount, ZERO);
   }
 
   /** What the caller came for: if it cannot be delivered, the call fails. */
@@ -80,6 +84,10 @@ export class Payouts {
       const balance = this.balances[i];
       if (balance.account.equals(account) && balance.asset.equals(asset)) return balance;
     }
+    return this.open(account, asset);
+  }
+
+  private open(account: Address, asset: AssetInfo): Balance {
     const balance = new Balance(account, asset);
     this.balances.push(balance);
     return balance;

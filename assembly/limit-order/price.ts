@@ -1,26 +1,22 @@
 import {
   Amount,
   amountText,
-  integerText,
   mulDivCeil,
   mulDivFloor,
+  ONE,
   productIsLess,
   shiftedByDigits,
 } from "../cosmwasm/amount";
-import { ByteWriter } from "../cosmwasm/byte-writer";
 import { Region } from "../cosmwasm/region";
+import { priceKey } from "./price-key";
 
-const SIGNIFICANT_DIGITS = 19;
+const SHOWN_DIGITS = 19;
 const LARGEST_POWER_OF_TEN = 38;
-const EXPONENT_BIAS = 128;
-const ONE = new Amount(1, 0);
-const TEN = new Amount(10, 0);
-const TOO_MANY_DIGITS = new Amount(10_000_000_000_000_000_000, 0);
-
-export const PRICE_KEY_BYTES = 9;
 
 /** An exact price: `offer` units for `ask` units, both above zero. All rounding favours the one who offers. */
 export class Price {
+  private knownKey: Region | null = null;
+
   constructor(
     readonly offer: Amount,
     readonly ask: Amount,
@@ -46,34 +42,28 @@ export class Price {
     return !productIsLess(this.offer, opposite.offer, this.ask, opposite.ask);
   }
 
-  /** ask ÷ offer cut to 19 significant digits, as an exponent and a mantissa that sort cheapest first. */
-  key(): Region {
-    // This shift gives the quotient 19 or 20 digits, and keeps both factors and the divisor within 128 bits.
-    let shift = SIGNIFICANT_DIGITS + amountText(this.offer).length - amountText(this.ask).length;
-    let mantissa = mulDivFloor(
-      shiftedByDigits(this.ask, shift - LARGEST_POWER_OF_TEN),
-      shiftedByDigits(ONE, min(shift, LARGEST_POWER_OF_TEN)),
-      shiftedByDigits(this.offer, -shift),
-    );
-    if (mantissa >= TOO_MANY_DIGITS) {
-      mantissa = mulDivFloor(mantissa, ONE, TEN);
-      shift--;
-    }
-    const key = new ByteWriter().byte(EXPONENT_BIAS - shift);
-    store<u64>(key.extend(8), bswap(mantissa.lo));
-    return key.finish();
+  /** Sorts cheapest first. */
+  get key(): Region {
+    if (!this.knownKey) this.knownKey = priceKey(this.ask, this.offer);
+    return this.knownKey!;
   }
-}
 
-/** The price in a key as a plain decimal, with no exponent and no trailing zeros. */
-export function priceText(key: Region): string {
-  let mantissa = bswap(load<u64>(key.offset + 1));
-  let decimals = EXPONENT_BIAS - i32(key.at(0));
-  for (; decimals > 0 && mantissa % 10 == 0; decimals--) mantissa /= 10;
-  let digits = integerText(mantissa);
-  for (; decimals < 0; decimals++) digits += "0";
-  if (decimals == 0) return digits;
-  while (digits.length <= decimals) digits = "0" + digits;
-  const point = digits.length - decimals;
-  return digits.substring(0, point) + "." + digits.substring(point);
+  /** ask ÷ offer cut to 19 significant digits, as a plain decimal with no trailing zeros. */
+  get text(): string {
+    // This shift gives the quotient 19 or 20 digits, and keeps both factors and the divisor within 128 bits.
+    const shift = SHOWN_DIGITS + amountText(this.offer).length - amountText(this.ask).length;
+    const digits = amountText(
+      mulDivFloor(
+        shiftedByDigits(this.ask, shift - LARGEST_POWER_OF_TEN),
+        shiftedByDigits(ONE, min(shift, LARGEST_POWER_OF_TEN)),
+        shiftedByDigits(this.offer, -shift),
+      ),
+    );
+    let kept = SHOWN_DIGITS;
+    while (digits.charCodeAt(kept - 1) == 0x30) kept--;
+    const wholeDigits = digits.length - shift;
+    if (wholeDigits <= 0) return "0." + "0".repeat(-wholeDigits) + digits.substring(0, kept);
+    if (wholeDigits >= kept) return digits.substring(0, kept) + "0".repeat(wholeDigits - kept);
+    return digits.substring(0, wholeDigits) + "." + digits.substring(wholeDigits, kept);
+  }
 }

@@ -1,12 +1,10 @@
-import { ByteReader } from "../cosmwasm/byte-reader";
 import { nextPage, Page } from "../cosmwasm/paging";
 import { Region } from "../cosmwasm/region";
 import { Cursor } from "../cosmwasm/storage";
 import { Book } from "./book";
 import { queuePrefix } from "./keys";
 import { Order } from "./order";
-import { listedOrder } from "./order-store";
-import { PRICE_KEY_BYTES } from "./price";
+import { queuedOrder } from "./order-store";
 
 /** Reads a book's orders, cheapest first and then oldest. It reads no further than it is asked to. */
 export class Queue {
@@ -26,7 +24,7 @@ export class Queue {
   peek(): Order | null {
     if (!this.frontIsRead) {
       this.frontIsRead = true;
-      this.front = this.cursor.next() ? listedOrder(this.frontId()) : null;
+      this.front = this.cursor.next() ? queuedOrder(this.prefix, this.cursor.key, this.cursor.value) : null;
     }
     return this.front;
   }
@@ -36,18 +34,8 @@ export class Queue {
     this.frontIsRead = false;
   }
 
-  /** The price key of the order that `peek` gave. */
-  get frontPrice(): Region {
-    return this.cursor.key.slice(this.prefix.length, this.prefix.length + PRICE_KEY_BYTES);
-  }
-
   /** The `next` of a page that has passed at least one order, or has found the queue empty. */
   nextPage(): string | null {
     return this.peek() ? nextPage(this.prefix, this.lastPassedKey!) : null;
-  }
-
-  private frontId(): u64 {
-    const id = new ByteReader(this.cursor.value).integer();
-    return id != 0 ? id : new ByteReader(this.cursor.key, this.prefix.length + PRICE_KEY_BYTES).integer();
   }
 }

@@ -1,6 +1,6 @@
 // What anyone does with other people's orders. Each function does nothing once the call is refused.
 import { Address } from "../cosmwasm/address";
-import { Amount, integerText } from "../cosmwasm/amount";
+import { integerText, ONE } from "../cosmwasm/amount";
 import { Asset, AssetInfo } from "../cosmwasm/asset";
 import { refused } from "../cosmwasm/refusal";
 import { Attributes } from "../cosmwasm/response";
@@ -9,7 +9,7 @@ import { Call } from "./call";
 import * as errors from "./errors";
 import { Matching, Purchase, Surplus } from "./matching";
 import { ExecuteOrder, MatchOrders, Swap } from "./messages";
-import { findOrder, removeOrder, saveOrder } from "./order-store";
+import { findOrder, saveOrder } from "./order-store";
 import { Price } from "./price";
 
 /** What a taker's offer does against the book. */
@@ -50,7 +50,7 @@ export function take(
 ): Taking {
   const matching = call.startMatching(maxFills);
   const taking = Taking.plan(matching, offer, wanted, limit);
-  call.payouts.charge(call.sender, taking.spent);
+  call.charge(taking.spent);
   call.payouts.deliver(recipient, taking.received);
   call.settle(matching);
   return taking;
@@ -79,17 +79,17 @@ export function executeOrder(call: Call, message: ExecuteOrder, report: Attribut
   const isLast = payment.amount == order.askLeft;
   const bought = order.offered(isLast ? order.offerLeft : order.price.bought(payment.amount));
   if (bought.amount.isZero()) {
-    return errors.fillBuysNothing(id, payment, order.asked(order.price.cost(new Amount(1, 0))));
+    return errors.fillBuysNothing(id, payment, order.asked(order.price.cost(ONE)));
   }
   if (bought.amount < message.minReceive)
     return errors.belowMinReceive(bought, order.offered(message.minReceive));
 
   order.recordFill(bought.amount, payment.amount);
-  if (isLast) removeOrder(order);
-  else saveOrder(order);
-  call.payouts.charge(call.sender, payment);
+  call.charge(payment);
   call.payouts.deliver(call.sender, bought);
   call.payMaker(order, bought.amount, payment.amount);
+  if (isLast || !order.meetsMinimums) call.closeUnfillable(order);
+  else saveOrder(order);
   report
     .add("order_id", integerText(id))
     .addAsset("executor_receive", bought)

@@ -15,7 +15,7 @@ import { parseMessage } from "../../../assembly/cosmwasm/json-parser";
 import { Json, JsonKind } from "../../../assembly/cosmwasm/json-value";
 import { takeRefusal } from "../../../assembly/cosmwasm/refusal";
 import { Region } from "../../../assembly/cosmwasm/region";
-import { Price, priceText } from "../../../assembly/limit-order/price";
+import { Price } from "../../../assembly/limit-order/price";
 
 export { takeRefusal };
 
@@ -64,11 +64,11 @@ export function isLess(a: string, b: string, c: string, d: string): bool {
 }
 
 export function priceKey(offer: string, ask: string): ArrayBuffer {
-  return bufferOf(new Price(amount(offer), amount(ask)).key());
+  return bufferOf(new Price(amount(offer), amount(ask)).key);
 }
 
-export function priceKeyText(key: ArrayBuffer): string {
-  return priceText(regionOf(key));
+export function priceText(offer: string, ask: string): string {
+  return new Price(amount(offer), amount(ask)).text;
 }
 
 export function encodeInteger(text: string): ArrayBuffer {

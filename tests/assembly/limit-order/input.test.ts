@@ -159,6 +159,14 @@ describe("refused", () => {
     expect(contract.execute(token, [], message)).toEqual({ error });
   });
 
+  test("a message with thousands of faults, for its first", () => {
+    const asset_info = { ["x".repeat(30_000)]: Array(4000).fill({ a: 0 }) };
+    const { error } = contract.execute(maker, [], { claim: { asset_info } });
+    expect(error).toMatch(
+      /^invalid message: claim.asset_info has the unknown variant "x{140}\.\.\."; expected/,
+    );
+  });
+
   test("coins that come with a hook or with instantiation", () => {
     const error = "unexpected funds: this call takes none, 100uusd sent";
     expect(contract.execute(token, funds, receive({ msg: hook }))).toEqual({ error });

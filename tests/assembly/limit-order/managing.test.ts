@@ -48,7 +48,7 @@ describe("update_order", () => {
     );
     await expectRefusal(
       market.send("maker", resize(1, "110", "200"), "10cw20"),
-      /: 10uatom needed, 10cw20 sent$/,
+      /^unauthorized: a hook of the token cw20/,
     );
     await expectRefusal(market.send("maker", resize(1, "90", "200"), "1uatom"), /^unexpected funds/);
   });
@@ -148,7 +148,7 @@ test("cancel_all goes page by page and touches only the sender's orders", async 
   });
   const first = await page({});
   expect([first.attributes, first.payouts]).toEqual([
-    { action: "cancel_all", cancelled: "30", more: "true" },
+    { action: "cancel_all", cancelled: "30", more: "true", next: "31" },
     ["maker 30uatom"],
   ]);
   expect((await page({ limit: 2 })).attributes).toMatchObject({ cancelled: "2", more: "false" });
@@ -233,12 +233,30 @@ describe("minimum sizes", () => {
     );
   });
 
-  test("do not hold for takers, and a remainder below them is returned", async () => {
+  test("return a remainder whose ask is below them", async () => {
+    await market.submit("maker", "200uusd", "200uatom");
+    const { attributes } = await market.submit("taker", "299uatom", "299uusd", { execution: "match" });
+    expect(attributes.refund).toBe("99uatom");
+  });
+
+  test("do not hold for takers, and return a remainder whose offer is below them", async () => {
     await market.submit("maker", "200uatom", "200uusd");
     expect((await market.swap("taker", "1uusd", "uatom")).fills).toHaveLength(1);
     expect(
       (await market.submit("taker", "298uusd", "298uatom", { execution: "match" })).attributes.refund,
     ).toBe("99uusd");
+  });
+
+  test("close an order that a fill leaves below them", async () => {
+    await market.submitMany("maker", 2, "200uatom", "200uusd");
+    expect((await market.fill("taker", 1, "100uusd")).events("wasm-refund")).toEqual([]);
+    expect((await market.fill("taker", 1, "1uusd")).payouts).toEqual([
+      "maker 1uusd",
+      "maker 99uatom",
+      "taker 1uatom",
+    ]);
+    const [refund] = (await market.swap("maker", "101uusd", "uatom")).events("wasm-refund");
+    expect(refund).toEqual({ order_id: "2", maker: "maker", refund: "99uatom", reason: "dust" });
   });
 
   test("name each asset once", async () => {

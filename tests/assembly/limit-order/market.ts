@@ -90,6 +90,13 @@ export class Market {
     return this.outcome(await this.inOwnWords(sending));
   }
 
+  /** A plain account poses as a token and says that `victim` sent it. */
+  async forge(victim, amount, message) {
+    const receive = { sender: this.address(victim), amount: String(amount), msg: base64(message) };
+    const sending = this.chain.execute(this.address("stranger"), this.address("book"), { receive });
+    return this.outcome(await this.inOwnWords(sending));
+  }
+
   /** For the messages that name what they bring, unless it comes by a hook. */
   bring(sender, action, field, asset, fields) {
     const named = TOKENS.includes(parse(asset)[1]) ? {} : { [field]: this.asset(asset) };

@@ -88,10 +88,19 @@ describe("cases that other books failed", () => {
 });
 
 describe("priority", () => {
-  test("prices that differ in the 19th digit are told apart, and those that differ later go by age", async () => {
-    const offer = `${10n ** 20n}uatom`;
-    for (const extra of [100n, 99n, 0n]) await market.submit("maker", offer, `${10n ** 20n + extra}uusd`);
+  test("prices that differ in the 38th digit are told apart, and equal ones go by age", async () => {
+    const size = 10n ** 37n;
+    await market.submit("maker", `${size}uatom`, `${size + 1n}uusd`);
+    await market.submit("maker", "7uatom", "7uusd");
+    await market.submit("maker", `${size}uatom`, `${size}uusd`);
     expect(await market.queue("uatom", "uusd")).toEqual([2, 3, 1]);
+  });
+
+  test("an older order that is barely worse does not hide a level from a taker at its price", async () => {
+    await market.submit("keeper", `${10n ** 19n}uatom`, `${10n ** 19n + 1n}uusd`);
+    await market.submit("maker", "1000uatom", "1000uusd");
+    const { fills } = await market.submit("taker", "500uusd", "500uatom", { execution: "match" });
+    expect(fills).toEqual(["2: 500uatom for 500uusd"]);
   });
 
   test("it holds over the whole range of amounts", async () => {

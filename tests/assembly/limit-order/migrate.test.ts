@@ -69,5 +69,7 @@ describe("state in format 1, migrated with its orders open", () => {
     for (const owner of ["maker", "taker"]) await market.send(owner, { cancel_all: {} });
     await market.send("maker", { claim: { asset_info: market.info("uusd") } });
     for (const asset of ["uatom", "uusd", "cw20"]) expect(await market.balance("book", asset)).toBe(0n);
+    const queueEntries = (await market.storage()).filter(({ key }) => key.startsWith("02"));
+    expect(queueEntries).toEqual([]);
   });
 });

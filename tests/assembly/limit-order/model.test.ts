@@ -5,7 +5,7 @@ import { Market } from "./market";
 import { Comparison } from "./model/comparison";
 import { anyMarket, recipes } from "./model/operations";
 
-const OPERATIONS = Number(process.env.MODEL_OPERATIONS ?? 4000);
+const OPERATIONS = Number(process.env.MODEL_OPERATIONS ?? 6000);
 const RUN_LENGTH = 80;
 
 test(

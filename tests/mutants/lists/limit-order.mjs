@@ -10,10 +10,18 @@ export default [
       "!productIsLess(this.offer, opposite.offer, this.ask, opposite.ask)",
       "productIsLess(this.ask, opposite.ask, this.offer, opposite.offer)",
     ],
-    ["a price key keeps 18 digits", "bswap(mantissa.lo)", "bswap(mantissa.lo - (mantissa.lo % 10))"],
-    ["a price key is little-endian", "bswap(mantissa.lo)", "mantissa.lo"],
+  ]),
+  ...breaksIn("limit-order/price-key.ts", [
+    ["a price key keeps the whole part alone", "divisor = rest;", "break;"],
+    ["a price key ignores the high word", "i < 64 ? value.lo : value.hi", "value.lo"],
+  ]),
+  ...breaksIn("limit-order/book.ts", [
+    ["a remainder may offer less than the minimum", "offer >= this.minOffer && ", ""],
+    ["a remainder may ask less than the minimum", " && ask >= this.minAsk", ""],
   ]),
   ...breaksIn("limit-order/making.ts", [
+    ["a forged hook may touch any order", "else call.payment.requireAuthorityOver(order.book.offer);", ""],
+    ["a resting order is not charged", "call.charge(new Asset(book.offer, size.offer));", ""],
     ["anyone may cancel or update", "else if (!order.owner.equals(call.sender))", "else if (false)"],
     ["a top-up keeps its place", " && locked <= lockedBefore", ""],
     ["a new expiry keeps its place", "if (keepsExpiry && ", "if ("],
@@ -26,15 +34,8 @@ export default [
     ["an update may expire in the past", "requireFuture(call, order.expiry);", ""],
     ["a new order may expire in the past", "requireFuture(call, message.expiry);", ""],
     ["a remainder rests across the book", " && !taking.stoppedEarly", ""],
-    ["a remainder rests below the minimum offer", " && left >= book.minOffer", ""],
-    ["a remainder rests below the minimum ask", " && remainder.ask >= book.minAsk", ""],
     ["fill_or_kill ignores its ask", "taking.received.amount >= limit.ask && ", ""],
     ["fill_or_kill ignores its offer", " && !limit.earnsOneUnit(taking.unspent.amount)", ""],
-    [
-      "a resting order is not charged",
-      "call.payouts.charge(call.sender, new Asset(book.offer, size.offer));",
-      "",
-    ],
     ["cancel_all cancels everyone's orders", "listOrders(call.sender,", "listOrders(null,"],
     [
       "a failed claim is swallowed",
@@ -75,6 +76,7 @@ export default [
     ["two updates share a place", "idIn(last.key, prefix) + 1 : 1", "1 : 1"],
   ]),
   ...breaksIn("limit-order/call.ts", [
+    ["a forged hook may spend any asset", "this.payment.requireAuthorityOver(asset.info);", ""],
     [
       "a cancel refunds the whole offer",
       "this.payouts.credit(order.owner, order.offered(order.offerLeft));",
@@ -93,6 +95,7 @@ export default [
     ["a batch has no cap on fills", "this.stepsLeft -= matching.stepsTaken;", ""],
   ]),
   ...breaksIn("limit-order/payouts.ts", [
+    ["a payout wraps past 128 bits", "if (!sumFits(balance.credit, asset.amount))", "if (false)"],
     ["an uncovered charge passes", "if (!balance.debt.isZero())", "if (false)"],
     ["zero is sent", "if (balance.credit.isZero()) continue;", ""],
     ["payouts are netted across accounts", "balance.account.equals(account) && ", ""],
@@ -100,8 +103,9 @@ export default [
     ["a token may burn all gas", "u64 = 300_000", "u64 = 300_000_000"],
   ]),
   ...breaksIn("limit-order/claims.ts", [
-    ["a claim can be taken twice", "removeEntry(key);", ""],
-    ["a second claim replaces the first", "checkedSum(heldAt(key), asset.amount)", "asset.amount"],
+    ["a claim can be taken twice", "else held.rest = ZERO;", ""],
+    ["a second claim replaces the first", "held.rest += asset.amount", "held.rest = asset.amount"],
+    ["a claim wraps past 128 bits", "held.fullPayouts++;", ""],
   ]),
   ...breaksIn("limit-order/order.ts", [
     ["matching fills expired orders", "!this.expiry.hasPassed(now) && ", ""],
@@ -113,8 +117,6 @@ export default [
     ["extra coins pass", "assets.length == 1 &&", "assets.length >= 1 &&"],
     ["a hook may bring coins", "    this.requireNothing();\n", ""],
   ]),
-  ...breaksIn("cosmwasm/json-value.ts", [
-    ["nested unknown fields pass", "if (child.firstChild) child.refuseUnreadBelow();", ""],
-  ]),
+  ...breaksIn("cosmwasm/json-value.ts", [["nested unknown fields pass", "child.refuseUnreadBelow();", "{}"]]),
   ...breaksIn("cosmwasm/version.ts", [["any format is migrated", "found != format", "false"]]),
 ];

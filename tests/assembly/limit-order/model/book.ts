@@ -1,5 +1,5 @@
 // The order book in plain BigInt, written for clarity alone. Accounts and assets are names.
-import { bought, cost, overlap, priceLevel } from "./price";
+import { bought, comparePrices, cost, overlap } from "./price";
 
 export class Refusal extends Error {}
 
@@ -25,11 +25,11 @@ export const emptyState = (minimums = {}) => ({ orders: [], lastId: 0, arrivals:
 export const queueOf = (state, offerAsset, askAsset) =>
   state.orders
     .filter((order) => order.offerAsset === offerAsset && order.askAsset === askAsset)
-    .sort((a, b) => Number(priceLevel(a) - priceLevel(b)) || a.arrival - b.arrival);
+    .sort((a, b) => comparePrices(a, b) || a.arrival - b.arrival);
 
 /** Returns the state after an operation, its fills and its payouts, or throws a Refusal. */
 export function apply(state, now, operation, canBePaid) {
-  const call = new Call(state, now, operation.sender);
+  const call = new Call(state, now, operation);
   for (const [asset, amount] of Object.entries(operation.funds)) call.owe(operation.sender, asset, amount);
   call[operation.kind](operation);
   const payouts = call.payOut(canBePaid);
@@ -43,7 +43,7 @@ class Call {
   charged = new Set();
   stepsInCall = 200;
 
-  constructor(state, now, sender) {
+  constructor(state, now, { sender, hookOf }) {
     this.state = {
       ...state,
       orders: state.orders.map((order) => ({ ...order })),
@@ -51,6 +51,7 @@ class Call {
     };
     this.now = now;
     this.sender = sender;
+    this.hookOf = hookOf;
   }
 
   submit({ offerAsset, askAsset, offer, ask, execution = "rest", expires, maxFills }) {
@@ -85,7 +86,7 @@ class Call {
     this.fill(order, sold, amount);
     this.charge(asset, amount);
     this.deliver(this.sender, order.offerAsset, sold);
-    if (askLeft(order) === 0n) this.close(order);
+    if (askLeft(order) === 0n || !this.isLeftLargeEnough(order)) this.close(order);
   }
 
   update({ id, offer, ask, expires, execution, funds }) {
@@ -94,11 +95,11 @@ class Call {
     if (offer !== undefined) Object.assign(order, { offer, ask, filledOffer: 0n, filledAsk: 0n });
     if (expires) order.expires = expires.never ? undefined : expires;
     need(!hasPassed(order.expires, this.now), "expiry has passed");
-    need(this.isLargeEnough({ ...order, offer: offerLeft(order), ask: askLeft(order) }), "order too small");
+    need(this.isLeftLargeEnough(order), "order too small");
     if (execution === "post_only") this.refuseTrade(order);
     const topUp = offerLeft(order) - offerLeft(before);
     const sameExpiry = JSON.stringify(order.expires) === JSON.stringify(before.expires);
-    if (topUp > 0n || !sameExpiry || priceLevel(order) !== priceLevel(before))
+    if (topUp > 0n || !sameExpiry || comparePrices(order, before) !== 0)
       order.arrival = ++this.state.arrivals;
     this.charge(order.offerAsset, topUp);
     if (!funds) return;
@@ -110,9 +111,11 @@ class Call {
     this.close(this.findOwn(id));
   }
 
-  cancelAll({ limit = 30, startAfter = 0 }) {
+  cancelAll({ limit = 30, startAfter = 0, asset }) {
     const own = this.state.orders.filter((order) => order.owner === this.sender && order.id > startAfter);
-    for (const order of own.slice(0, limit)) this.close(order);
+    for (const order of own.slice(0, limit)) {
+      if (!asset || order.offerAsset === asset) this.close(order);
+    }
   }
 
   batch({ operations, funds }) {
@@ -153,7 +156,7 @@ class Call {
         this.fill(order, sold, paid);
         surplus[order.offerAsset] += sold;
         surplus[order.askAsset] -= paid;
-        if (forSale(order) === 0n) this.close(order);
+        if (forSale(order) === 0n || !this.isLeftLargeEnough(order)) this.close(order);
       }
     }
     need(this.stepsInCall < 200, "nothing to match");
@@ -171,7 +174,7 @@ class Call {
       this.fill(order, sold, cost(order, sold));
       left -= cost(order, sold);
       received += sold;
-      if (forSale(order) === 0n) this.close(order);
+      if (forSale(order) === 0n || !this.isLeftLargeEnough(order)) this.close(order);
     }
     this.charge(offerAsset, offer - left);
     this.deliver(recipient, askAsset, received);
@@ -210,6 +213,10 @@ class Call {
     return offer >= (this.state.minimums[offerAsset] ?? 0n) && ask >= (this.state.minimums[askAsset] ?? 0n);
   }
 
+  isLeftLargeEnough(order) {
+    return this.isLargeEnough({ ...order, offer: offerLeft(order), ask: askLeft(order) });
+  }
+
   find(id) {
     const order = this.state.orders.find((order) => order.id === id);
     need(order, "order not found");
@@ -217,7 +224,8 @@ class Call {
   }
 
   findOwn(id) {
-    need(this.find(id).owner === this.sender, "unauthorized");
+    need(this.find(id).owner === this.sender, "unauthorized: order");
+    this.needAuthority(this.find(id).offerAsset);
     return this.find(id);
   }
 
@@ -254,7 +262,12 @@ class Call {
     if (amount > 0n) this.mustArrive.add(`${account} ${asset}`);
   }
 
+  needAuthority(asset) {
+    need(!this.hookOf || this.hookOf === asset, "unauthorized: a hook");
+  }
+
   charge(asset, amount) {
+    this.needAuthority(asset);
     this.owe(this.sender, asset, -amount);
     this.charged.add(asset);
   }

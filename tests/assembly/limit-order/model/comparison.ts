@@ -91,6 +91,7 @@ export class Comparison {
     if (kind === "swap") return market.swap(sender, offer, askAsset, { min_receive, to, max_fills });
     if (kind === "execute") return market.fill(sender, id, `${operation.amount}${asset}`, { min_receive });
     if (kind === "match") return market.match(sender, offerAsset, askAsset, { max_fills });
+    if (operation.hookOf === "stranger") return market.forge(sender, "1", this.messageOf(operation));
     const funds = Object.entries(operation.funds).map(([name, amount]) => `${amount}${name}`);
     return market.send(sender, this.messageOf(operation), ...funds);
   }
@@ -116,7 +117,13 @@ export class Comparison {
       case "cancel":
         return { cancel_order: { order_id } };
       case "cancelAll":
-        return { cancel_all: { limit: operation.limit, start_after: operation.startAfter } };
+        return {
+          cancel_all: {
+            limit: operation.limit,
+            start_after: operation.startAfter,
+            offer_asset_info: operation.asset && market.info(operation.asset),
+          },
+        };
       case "refundExpired":
         return { refund_expired: { order_ids: operation.ids } };
       case "claim":

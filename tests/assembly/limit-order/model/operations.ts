@@ -104,7 +104,12 @@ function updateOf(recipe, order, market, now) {
 }
 
 /** The operation that a recipe stands for, in the form that the model's `apply` takes. */
-export function operationOf([recipe, batchRecipes], state, market, now) {
+export function operationOf(recipes, state, market, now) {
+  const operation = fitted(recipes, state, market, now);
+  return { hookOf: TOKENS.find((token) => token in operation.funds), ...operation };
+}
+
+function fitted([recipe, batchRecipes], state, market, now) {
   const { kind, to, maxFills, way, pick, mistake } = recipe;
   const terms = termsOf(recipe, market);
   const absent = {
@@ -144,7 +149,12 @@ export function operationOf([recipe, batchRecipes], state, market, now) {
     case "cancel":
       return { ...asOwner, id: order.id };
     case "cancelAll":
-      return { ...base, limit: maxFills, startAfter: way < 4 ? undefined : order.id };
+      return {
+        ...base,
+        limit: maxFills,
+        startAfter: way < 4 ? undefined : order.id,
+        asset: way % 2 ? terms.offerAsset : undefined,
+      };
     case "refundExpired": {
       const expiring = state.orders.filter(({ expires }) => expires).map(({ id }) => id);
       return { ...base, ids: way > 0 && expiring.length > 0 ? expiring.slice(0, 1 + (way % 2)) : [order.id] };
@@ -161,11 +171,11 @@ export function operationOf([recipe, batchRecipes], state, market, now) {
   }
 }
 
-function batchOf({ sender, way }, recipes, state, market, now) {
+function batchOf({ sender, way, sides }, recipes, state, market, now) {
   const own = { ...state, orders: state.orders.filter(({ owner }) => owner === sender) };
   const operations = recipes.map((recipe) => {
     const kind = own.orders.length > 0 ? recipe.kind : "submit";
-    return operationOf([{ ...recipe, kind, sender }], own, market, now);
+    return fitted([{ ...recipe, kind, sender, ...(way > 4 && { sides }) }], own, market, now);
   });
   let funds = {};
   for (const operation of operations) {
@@ -176,5 +186,8 @@ function batchOf({ sender, way }, recipes, state, market, now) {
   // A call brings one token or any coins; whatever else it needs must come from what it frees.
   const token = TOKENS.find((asset) => asset in funds);
   if (token) funds = { [token]: funds[token] };
-  return { kind: "batch", sender, operations, funds: way === 0 ? {} : funds };
+  const batch = { kind: "batch", sender, operations };
+  // A stranger calls `receive` in the sender's name.
+  if (way === 1) return { ...batch, funds: {}, hookOf: "stranger" };
+  return { ...batch, funds: way === 0 ? {} : funds };
 }
