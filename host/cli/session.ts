@@ -155,6 +155,12 @@ export function readMnemonic({ mnemonicFile }: SessionOptions): string | undefin
   return process.env.LIMITBOOK_MNEMONIC || undefined;
 }
 
+/** Any other failure comes up again with the request that it matters to. */
+function explainPrefix(error: Error): void {
+  const prefix = /expected '?(\w+)'?,? got '?\w/.exec(error.message)?.[1];
+  if (prefix) throw new Error(`this chain's addresses begin with ${prefix}; give --prefix ${prefix}`);
+}
+
 export class NodeSession extends Session {
   declare readonly chain: NodeClient;
   private signer: string | undefined;
@@ -176,6 +182,7 @@ export class NodeSession extends Session {
       [],
     );
     session.signer = address;
+    if (address) await client.getAccount(address).catch(explainPrefix);
     return session;
   }
 

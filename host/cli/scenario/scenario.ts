@@ -61,7 +61,10 @@ class ScenarioReader {
     const fields = this.fields(file.root, "a scenario", ["version?", "note?", "accounts?", "steps"]);
     const version = fields.get("version");
     if (version && file.sourceOf(version) !== "1")
-      throw file.errorAt(version, "this release reads scenarios of version 1");
+      throw file.errorAt(
+        version,
+        `the version is ${file.sourceOf(version).slice(0, 20)}, and this release reads 1`,
+      );
     const accounts = this.list(fields.get("accounts"), "accounts").map((node) =>
       this.define(node, "address"),
     );

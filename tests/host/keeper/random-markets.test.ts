@@ -1,7 +1,8 @@
 import fc from "fast-check";
-import { payWith, withAmount, assetJson } from "../../../host/client/asset";
+import { withAmount } from "../../../host/client/asset";
 import { swap } from "../../../host/client/limit-order-messages";
 import { estimateCost } from "../../../host/keeper/market";
+import { guardMargin } from "../../../host/keeper/spread-guard";
 import { runs } from "../../support/random";
 import { createRig, E18, E6 } from "./rig";
 
@@ -60,29 +61,30 @@ function poolReturn(reserveIn, reserveOut, offer, commissionPerMille) {
   return gross - (gross * commissionPerMille) / PER_MILLE;
 }
 
-/** For each direction and number of fills, the best of many evenly spread sizes, as instructions with no guards. */
-async function bruteForceTrades({ book, pool, asset, other }, balance, commission) {
+/** For each direction and number of fills, the best of many evenly spread sizes, with guards like the keeper's, as they cost gas. */
+async function bruteForceTrades({ book, pool, asset, other, maxFills }, balance, commission) {
   const [otherReserve, assetReserve] = (await pool.reserves()).map(({ amount }) => amount);
   const [asks, bids] = [await book.book(other, asset), await book.book(asset, other)];
-  const toPool = (offer) =>
-    payWith(pool.address, offer, { swap: { offer_asset: assetJson(offer) } }, { swap: {} });
-  const toBook = (offer, wanted) => swap(book.address, { offer, minReceive: withAmount(wanted, 0n) });
+  const toPool = async (offer, least) => pool.swap(await pool.quote(offer), least);
+  const toBook = (offer, minReceive) => swap(book.address, { offer, minReceive, maxFills });
   const best = new Map();
   const consider = (key, gain, instructions) => {
     if (gain > (best.get(key)?.gain ?? 0n)) best.set(key, { gain, instructions });
   };
   const tryAsks = (size) => {
     const { spent, received, fills } = walk(asks, size);
-    consider(`asks ${fills}`, poolReturn(otherReserve, assetReserve, received, commission) - spent, () => [
-      toBook(withAmount(asset, spent), other),
-      toPool(withAmount(other, received)),
+    const gain = poolReturn(otherReserve, assetReserve, received, commission) - spent;
+    consider(`asks ${fills}`, gain, async () => [
+      toBook(withAmount(asset, spent), withAmount(other, received)),
+      await toPool(withAmount(other, received), spent),
     ]);
   };
   const tryBids = (size) => {
-    const { spent, received, fills } = walk(bids, poolReturn(assetReserve, otherReserve, size, commission));
-    consider(`bids ${fills}`, received - size, () => [
-      toPool(withAmount(asset, size)),
-      toBook(withAmount(other, spent), asset),
+    const bought = poolReturn(assetReserve, otherReserve, size, commission);
+    const { spent, received, fills } = walk(bids, bought - guardMargin(bought));
+    consider(`bids ${fills}`, received - size, async () => [
+      await toPool(withAmount(asset, size), spent),
+      toBook(withAmount(other, spent), withAmount(asset, size)),
     ]);
   };
   for (let step = 1n; step <= BRUTE_FORCE_SIZES; step++) {
@@ -93,7 +95,7 @@ async function bruteForceTrades({ book, pool, asset, other }, balance, commissio
       tryBids(size);
     }
   }
-  return [...best.values()].map(({ instructions }) => instructions());
+  return Promise.all([...best.values()].map(({ instructions }) => instructions()));
 }
 
 test("over random markets the keeper never loses, and earns at least 99% of what brute force does", async () => {
@@ -162,12 +164,12 @@ test("over random markets the keeper never loses, and earns at least 99% of what
     tradeCount += scene.events.length;
   }
 
-  expect(shortfalls).toEqual([]);
-  expect(shares.length).toBeGreaterThan(runs(40).numRuns / 2);
   if (process.env.FUZZ_RUNS) {
     const mean = shares.reduce((sum, share) => sum + share) / shares.length;
     console.log(
       `${tradeCount} trades; ${shares.length} markets with profit: least ${Math.min(...shares)}%, mean ${mean}%`,
     );
   }
+  expect(shortfalls).toEqual([]);
+  expect(shares.length).toBeGreaterThan(runs(40).numRuns / 2);
 }, 3_600_000);

@@ -28,7 +28,7 @@ function parsed(text) {
 test.each([
   ["", "line 1: invalid JSON at column 1: value expected"],
   ["[]", "line 1: a scenario must be an object"],
-  ['{"version": 2, "steps": []}', "line 1: this release reads scenarios of version 1"],
+  ['{"version": 2, "steps": []}', "line 1: the version is 2, and this release reads 1"],
   ['{"accounts": ["a", "a"], "steps": []}', "line 1: the name a is taken"],
   [withStep("{},"), "line 4: invalid JSON at column 1: value expected"],
   [withStep("// note"), "line 3: invalid JSON at column 1: invalid comment token"],

@@ -1,0 +1,18 @@
+import { blocksOf, runShell } from "../../support/shell-examples";
+import { scratchDirectory } from "./command-line";
+
+const outputOf = (page) => runShell(blocksOf(page, "sh").join(""), scratchDirectory());
+
+test("the examples of docs/command.md run as typed, and print what the page shows", async () => {
+  const output = await outputOf("docs/command.md");
+  expect(output).toContain(blocksOf("docs/command.md", "text")[0]);
+  expect(output).toContain("Ran 4 steps.");
+});
+
+test("the examples of docs/keeper.md run as typed, and trade in both directions", async () => {
+  const output = await outputOf("docs/keeper.md");
+  expect(output).toMatch(
+    /would trade: ATOM from 1 order to the pool.*\nMade 0 trades.*\nblock .*\nMade 1 trade/,
+  );
+  expect(output).toMatch(/"event":"trade".*"kind":"pool_to_book"/);
+});

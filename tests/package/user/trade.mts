@@ -1,0 +1,14 @@
+import type { CosmWasmClient, SigningCosmWasmClient } from "@cosmjs/cosmwasm";
+import { Chain, type ChainClient, type ChainReader, LimitOrderClient, type Order } from "limitbook";
+
+export const asClient = (client: SigningCosmWasmClient): ChainClient => client;
+export const asReader = (client: CosmWasmClient): ChainReader => client;
+// @ts-expect-error -- without its types the package would accept anything
+export const notAnAmount: Order["offerLeft"] = 100;
+
+const chain = new Chain();
+await chain.mint(chain.address("maker"), [{ denom: "uatom", amount: "100" }]);
+const book = await LimitOrderClient.deploy(chain, chain.address("maker"));
+await book.submitOrder({ offer: { denom: "uatom", amount: 100n }, ask: { denom: "uusd", amount: 900n } });
+const order: Order = await book.order(1);
+console.log(`order ${order.id} has ${order.offerLeft} left`);

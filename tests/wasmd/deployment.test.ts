@@ -1,0 +1,26 @@
+import { symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { scratchDirectory } from "../host/cli/command-line";
+import { blocksOf, runShell } from "../support/shell-examples";
+import { startNode } from "./node";
+
+const BUILD = resolve(__dirname, "../../build");
+let node;
+beforeAll(async () => (node = await startNode({ accounts: 1 })));
+afterAll(() => node?.stop());
+
+test("the commands of docs/deployment.md run as typed", async () => {
+  const directory = scratchDirectory();
+  symlinkSync(BUILD, join(directory, "build"));
+  const { mnemonic } = node.accounts[0];
+  writeFileSync(join(directory, "mnemonic.txt"), `${mnemonic}\n`);
+  const script = blocksOf("docs/deployment.md", "sh").join("").replace("http://127.0.0.1:26657", node.url);
+
+  const output = await runShell(script, directory, { wasmd: [join(BUILD, "wasmd")] });
+  expect(output).toMatch(/ask +9\.5 +10 /);
+  expect(output).toMatch(/the same as this package's\nadmin +none/);
+  expect(output).not.toContain("NOT the same");
+  expect(output).toContain("the same code");
+  expect(output).toContain("Made 1 trade");
+  expect(output).not.toContain(mnemonic);
+});
