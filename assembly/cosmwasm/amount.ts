@@ -54,7 +54,7 @@ function divide(dividend: u256, divisor: u128, roundUp: bool): u128 {
   let restHigh = dividend.hi2;
   const byLow = divisor.lo;
   const byHigh = divisor.hi;
-  assert(new u128(restLow, restHigh) < divisor, "quotient exceeds 128 bits");
+  assert(restHigh == byHigh ? restLow < byLow : restHigh < byHigh, "quotient exceeds 128 bits");
   if ((high | restLow | restHigh | byHigh) == 0) {
     restLow = low % byLow;
     low /= byLow;

@@ -29,7 +29,7 @@ export function parseMessage(text: Region): Json {
   return new Json(null);
 }
 
-/** Has no size limit, for what the chain supplies: a reply may quote a token's error of any length. */
+/** Has no size limit: for what the chain supplies. */
 export function parseJson(text: Region): Json {
   source = text;
   position = 0;

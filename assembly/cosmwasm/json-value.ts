@@ -106,6 +106,10 @@ export class Json {
     return NO_BYTES;
   }
 
+  boolean(): bool {
+    return this.expect(JsonKind.Boolean, "true or false") && this.content.spells("true");
+  }
+
   /** A JSON number that is a plain integer. */
   integer(least: u64 = 0, most: u64 = u64.MAX_VALUE): u64 {
     const value = this.kind == JsonKind.Number ? parseAmount(this.content) : null;

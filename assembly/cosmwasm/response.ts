@@ -7,9 +7,6 @@ import { ByteWriter, utf8Bytes } from "./byte-writer";
 import { refused, takeRefusal } from "./refusal";
 import { Region } from "./region";
 
-/** The `id` of the reply to a failed `sendGuarded`. */
-export const FAILED_SEND_REPLY: u64 = 1;
-
 function nextItem(list: ByteWriter): ByteWriter {
   return list.isEmpty ? list : list.byte(0x2c);
 }
@@ -72,7 +69,7 @@ export class Response {
   /** If this payout fails or uses more than `gasLimit`, `reply` gets the payload and the call goes on. */
   sendGuarded(recipient: Address, asset: Asset, gasLimit: u64, payload: Region): void {
     const out = this.transfer(recipient, asset);
-    out.ascii(',"id":').ascii(integerText(FAILED_SEND_REPLY)).ascii(',"reply_on":"error","gas_limit":');
+    out.ascii(',"id":1,"reply_on":"error","gas_limit":');
     out.ascii(integerText(gasLimit)).ascii(',"payload":"').bytes(encodeBase64(payload)).ascii('"}');
   }
 

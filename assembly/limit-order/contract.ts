@@ -1,9 +1,10 @@
 // The limit order contract's entry points.
 import { Environment } from "../cosmwasm/environment";
-import { parseJson, parseMessage } from "../cosmwasm/json-parser";
+import { parseMessage } from "../cosmwasm/json-parser";
 import { Payment } from "../cosmwasm/payment";
 import { refused } from "../cosmwasm/refusal";
 import { Region } from "../cosmwasm/region";
+import { replyPayload } from "../cosmwasm/reply";
 import { Response } from "../cosmwasm/response";
 import { adoptState, recordVersion } from "../cosmwasm/version";
 import { Call } from "./call";
@@ -47,9 +48,7 @@ export function query(env: Region, msg: Region): Region {
 /** Only guarded payouts ask for a reply, and only when they fail. */
 export function reply(_env: Region, msg: Region): Region {
   const response = new Response();
-  const json = parseJson(msg);
-  json.field("result").field("error");
-  const payload = json.field("payload").binary();
+  const payload = replyPayload(msg);
   if (!refused()) holdFailedPayout(payload, response);
   return response.finish();
 }

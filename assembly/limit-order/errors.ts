@@ -105,5 +105,9 @@ export function insufficientFunds(missing: Asset): void {
 }
 
 export function unusedFunds(sent: Asset): void {
-  refuse("unexpected funds: " + sent.text + " sent, but no order of the batch offers that asset");
+  refuse(
+    "unexpected funds: " +
+      sent.text +
+      " sent, but no order that the batch places or updates offers that asset",
+  );
 }

@@ -146,6 +146,7 @@ export function cancelAll(call: Call, message: CancelAll, report: Attributes): v
     call.response.emit("cancel_order", event);
     cancelled++;
   }
+  if (message.holdsRefunds) call.payouts.holdAll();
   const hasMore = orders.length > examined;
   report.add("cancelled", integerText(cancelled)).add("more", hasMore ? "true" : "false");
   if (hasMore) report.add("next", integerText(orders[examined - 1].id));

@@ -204,6 +204,8 @@ export class CancelAll {
     readonly startAfter: u64,
     /** Null stands for every asset. */
     readonly offer: AssetInfo | null,
+    /** The way out of an order whose token makes the chain panic, which no guard can catch. */
+    readonly holdsRefunds: bool,
   ) {}
 
   static read(body: Json): CancelAll {
@@ -211,10 +213,12 @@ export class CancelAll {
     const startAfter = body.optional("start_after");
     const count = limit ? i32(limit.integer(1, MAX_LIST_ITEMS)) : DEFAULT_CANCEL_ALL;
     const offer = body.optional("offer_asset_info");
+    const hold = body.optional("hold_refunds");
     const message = new CancelAll(
       count,
       startAfter ? startAfter.integer() : 0,
       offer ? AssetInfo.read(offer) : null,
+      hold ? hold.boolean() : false,
     );
     body.refuseUnread();
     return message;

@@ -8,7 +8,7 @@ import { Response } from "../cosmwasm/response";
 import { addClaim } from "./claims";
 import * as errors from "./errors";
 
-/** The most that one unpayable maker can cost a taker. A cw20-base transfer uses about a quarter of it. */
+/** Bounds what one unpayable maker can cost a taker. A cw20-base transfer uses about a quarter of it. */
 const GUARDED_PAYOUT_GAS: u64 = 300_000;
 
 /** What one account is owed of one asset, or owes. At most one of the two is above zero. */
@@ -61,11 +61,18 @@ export class Payouts {
     return this.balance(account, asset).wasCharged;
   }
 
-  /** Refuses the call if any charge is not covered. */
-  sendAll(response: Response): void {
+  /** Refuses the call if any charge so far is not covered. */
+  requireCovered(): void {
     for (let i = 0; i < this.balances.length; i++) {
       const balance = this.balances[i];
       if (!balance.debt.isZero()) errors.insufficientFunds(new Asset(balance.asset, balance.debt));
+    }
+  }
+
+  sendAll(response: Response): void {
+    this.requireCovered();
+    for (let i = 0; i < this.balances.length; i++) {
+      const balance = this.balances[i];
       if (balance.credit.isZero()) continue;
       const asset = new Asset(balance.asset, balance.credit);
       if (balance.mustArrive) response.send(balance.account, asset);
@@ -76,6 +83,15 @@ export class Payouts {
           GUARDED_PAYOUT_GAS,
           describePayout(balance.account, asset),
         );
+    }
+  }
+
+  /** Turns all that is owed into claims, so that no token has to be called. */
+  holdAll(): void {
+    for (let i = 0; i < this.balances.length; i++) {
+      const balance = this.balances[i];
+      addClaim(balance.account, new Asset(balance.asset, balance.credit));
+      balance.credit = ZERO;
     }
   }
 

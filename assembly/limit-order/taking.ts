@@ -51,6 +51,8 @@ export function take(
   const matching = call.startMatching(maxFills);
   const taking = Taking.plan(matching, offer, wanted, limit);
   call.charge(taking.spent);
+  // Else a batch could trade with itself in amounts that nobody holds, and leave a remainder at any price.
+  if (matching.fills.length > 0) call.payouts.requireCovered();
   call.payouts.deliver(recipient, taking.received);
   call.settle(matching);
   return taking;

@@ -1,4 +1,4 @@
-// A CW20 that can be told how to treat transfers to an address: refuse them, burn gas, or call back first.
+// A CW20 that can be told how to treat transfers to an address: refuse, burn gas, panic, or call back.
 import { Amount, amountText, parseAmount, ZERO } from "../../assembly/cosmwasm/amount";
 import { encodeBase64 } from "../../assembly/cosmwasm/base64";
 import { utf8Bytes } from "../../assembly/cosmwasm/byte-writer";
@@ -44,8 +44,9 @@ function transfer(sender: string, body: Json): Region {
   const key = utf8Bytes("treatment " + recipient);
   const treatment = readEntry(key);
   if (!treatment || treatment.spells("pay")) return result();
-  if (treatment.spells("refuse")) refuse('refused: "\\\u0000é😀' + "x".repeat(2000));
-  else if (treatment.spells("refuse_at_length")) refuse("x".repeat(100_000));
+  if (treatment.spells("panic")) return utf8Bytes('{"error":""}');
+  if (treatment.spells("refuse")) refuse('refused: "payload":"AAAA" "\\\u0000é😀' + "x".repeat(2000));
+  else if (treatment.spells("refuse_at_length")) refuse("<".repeat(100_000));
   else if (treatment.spells("burn_gas"))
     while (true) writeEntry(key, Region.reserve(20_000).slice(0, 20_000));
   // Any other treatment is a message for the payer, sent once.

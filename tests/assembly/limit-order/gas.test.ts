@@ -11,15 +11,15 @@ describe("beside Mirror and Oraiswap", () => {
   test("each call costs what it did", () => {
     expect(totals(comparison.calls.map(({ name, limitbook }) => [name, limitbook]))).toMatchInlineSnapshot(`
      {
-       "cancel": 4790,
-       "part fill": 6934,
+       "cancel": 4789,
+       "part fill": 6933,
        "query 30 orders of a bidder": 36315,
        "query one order": 1792,
-       "requote 20 orders": 189127,
-       "submit + part fill + cancel": 24529,
+       "requote 20 orders": 189081,
+       "submit + part fill + cancel": 24527,
        "submit, coin": 12805,
        "submit, token": 12808,
-       "swap through 10 makers": 45876,
+       "swap through 10 makers": 45854,
        "whole fill": 4945,
      }
     `);
@@ -47,30 +47,30 @@ describe("beside Mirror and Oraiswap", () => {
 test("each other call costs what it did", async () => {
   expect(totals(Object.entries(await ownGas()))).toMatchInlineSnapshot(`
    {
-     "batch of 20 cancels and 20 orders": 300754,
-     "cancel_all, 20 orders": 79795,
+     "batch of 20 cancels and 20 orders": 300746,
+     "cancel_all, 20 orders": 79791,
      "claim": 2081,
-     "fill_or_kill, one fill": 5749,
-     "immediate_or_cancel, one fill": 5750,
-     "match, one fill and a remainder": 17913,
-     "match_orders, one trade": 9634,
+     "fill_or_kill, one fill": 5748,
+     "immediate_or_cancel, one fill": 5749,
+     "match, one fill and a remainder": 17911,
+     "match_orders, one trade": 9630,
      "post_only": 13260,
-     "query book, 10 orders": 11645,
+     "query book, 10 orders": 11642,
      "query claims, none": 161,
      "query config": 129,
-     "query depth, 10 levels": 8697,
+     "query depth, 10 levels": 8690,
      "query last_order_id": 544,
-     "query simulate_match, no overlap": 1494,
-     "query simulate_swap, one fill": 1341,
-     "refund_expired, one order": 4819,
+     "query simulate_match, no overlap": 1493,
+     "query simulate_swap, one fill": 1340,
+     "refund_expired, one order": 4818,
      "submit with an expiry": 12796,
      "submit, after the newest order closed": 13441,
      "submit, the first of its pair": 21306,
-     "swap, one fill": 5720,
-     "update_order, a new price": 10315,
-     "update_order, a size cut": 5676,
-     "whole fill, not of the newest order": 5762,
-     "whole fill, the maker cannot be paid": 9466,
+     "swap, one fill": 5718,
+     "update_order, a new price": 10314,
+     "update_order, a size cut": 5675,
+     "whole fill, not of the newest order": 5761,
+     "whole fill, the maker cannot be paid": 9459,
    }
   `);
 });

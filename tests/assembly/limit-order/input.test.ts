@@ -53,6 +53,13 @@ describe("accepted", () => {
     expect(contract.call("execute", env, info, valid)).toEqual(plain);
   });
 
+  test("a reply with new fields, in any order", () => {
+    contract.execute(maker, funds, valid);
+    const [{ payload }] = contract.execute(maker, [], { cancel_order: { order_id: 1 } }).ok.messages;
+    contract.call("reply", BARE_ENV, { id: 1, payload, later: [1], result: { error: '"payload":"AAAA"}' } });
+    expect(contract.query({ claims: { address: maker } }).ok.claims).toEqual([terms.offer_asset]);
+  });
+
   test.each(["a/b", "ibc/AB12", "A-_.:z9", "x".repeat(128)])("the denom %s", (denom) => {
     contract.execute(maker, funds, asking(coin("5", denom)));
     expect(contract.query({ order: { order_id: 1 } }).ok.ask_asset).toEqual(coin("5", denom));
@@ -173,13 +180,9 @@ describe("refused", () => {
     expect(contract.call("instantiate", BARE_ENV, { sender: maker, funds }, {})).toEqual({ error });
   });
 
-  test("a reply that is not about a failure", () => {
-    const { error } = contract.call("reply", BARE_ENV, {
-      id: 1,
-      result: { ok: { events: [] } },
-      payload: "AAAA",
-    });
-    expect(error).toBe('invalid message: result is missing the field "error"');
+  test("a reply whose only payload is inside the token's error", () => {
+    const reply = { id: 1, result: { error: '"payload":"AAAA"}' } };
+    expect(contract.call("reply", BARE_ENV, reply)).toEqual({ error: "invalid reply: it has no payload" });
   });
 });
 

@@ -129,6 +129,15 @@ describe("batch", () => {
     expect(await market.storage()).toEqual(before);
   });
 
+  test("it cannot trade with itself in amounts that it does not hold", async () => {
+    const size = 10n ** 30n;
+    const buyBack = (amount) => market.order(`${amount}uusd`, "1uatom", { execution: "immediate_or_cancel" });
+    const jump = batch(market.order(`${size}uatom`, `${2n * size - 1n}uusd`), buyBack(2n * size - 201n));
+    await expectRefusal(market.send("maker", jump, "101uatom"), /^insufficient funds/);
+    const wash = batch(market.order("1uatom", `${size}uusd`), buyBack(size));
+    await expectRefusal(market.send("maker", wash, "1uatom"), /^insufficient funds/);
+  });
+
   test("its orders share the cap on fills", async () => {
     await market.submitMany("maker", 210, "1uatom", "1uusd");
     const take = market.order("150uusd", "150uatom", { execution: "match", max_fills: 200 });

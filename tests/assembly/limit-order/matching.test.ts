@@ -266,3 +266,11 @@ test("proceeds past 128 bits are refused, and fewer fills go through", async () 
   await expectRefusal(market.swap("taker", "2uusd", "uatom"), /^amount overflow/);
   expect((await market.swap("taker", "2uusd", "uatom", { max_fills: 1 })).fills).toHaveLength(1);
 });
+
+test("the most fills that a call can make fit in memory with the longest price keys", async () => {
+  let [larger, smaller] = [1n, 1n];
+  while (larger + smaller < 2n ** 120n) [larger, smaller] = [larger + smaller, larger];
+  await market.submitMany("maker", 200, `${larger}uatom`, `${smaller}uusd`);
+  await market.submitMany("taker", 200, `${smaller}uusd`, `${larger}uatom`);
+  expect((await market.match("keeper", "uatom", "uusd", { max_fills: 200 })).fills).toHaveLength(400);
+});

@@ -26,7 +26,7 @@ describe.each([
     expect(swap.gasUsed).toBeLessThan(700_000n);
     expect(await claimsOf("maker")).toEqual([market.asset(`20${asset}`)]);
 
-    await expect(claim("maker", asset)).rejects.toThrow(/not allowed to receive|refused: |xxx|out of gas/);
+    await expect(claim("maker", asset)).rejects.toThrow(/not allowed to receive|refused: |<<<|out of gas/);
     await expectRefusal(claim("taker", asset), /^nothing to claim/);
     expect((await claim("maker", asset, { to: market.address("keeper") })).payouts).toEqual([
       `keeper 20${asset}`,
@@ -41,6 +41,24 @@ describe.each([
     expect((await market.cancel("maker", 1)).payouts).toEqual([]);
     expect(await claimsOf("maker")).toEqual([market.asset(`10${asset}`)]);
   });
+});
+
+test("a token's long error costs the reply next to nothing", async () => {
+  await market.submit("maker", "10misbehaving", "10uusd");
+  await market.treat("maker", "refuse_at_length");
+  const { trace } = await market.chain.execute(market.address("maker"), market.address("book"), {
+    cancel_order: { order_id: 1 },
+  });
+  expect(trace[0].calls.find(({ kind }) => kind === "reply").contractGas.total).toBeLessThan(10_000);
+});
+
+test("an owner gets out of an order whose token makes the chain panic by holding the refund", async () => {
+  await market.submit("maker", "10misbehaving", "10uusd");
+  await market.submit("maker", "10uatom", "10uusd");
+  await market.treat("maker", "panic");
+  await expect(market.send("maker", { cancel_all: { hold_refunds: false } })).rejects.toThrow(/panic/);
+  expect((await market.send("maker", { cancel_all: { hold_refunds: true } })).payouts).toEqual([]);
+  expect(await claimsOf("maker")).toEqual([market.asset("10uatom"), market.asset("10misbehaving")]);
 });
 
 test("a taker who cannot be paid does not trade", async () => {

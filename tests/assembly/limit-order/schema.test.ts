@@ -16,8 +16,8 @@ test("schema/ is what its descriptions give", () => {
   expect(() => execFileSync("node", ["tools/schema/write.mjs", "--check"], { cwd: ROOT })).not.toThrow();
 });
 
-test("the contract reads no name that the schemas lack, but for those in the chain's reply", () => {
-  expect(undeclaredNames("assembly/limit-order", [api, hooks])).toEqual(["error", "payload", "result"]);
+test("the contract reads no name that the schemas lack", () => {
+  expect(undeclaredNames("assembly/limit-order", [api, hooks])).toEqual([]);
 });
 
 const receive = (message) => ({ receive: { sender: maker, amount: "5", msg: base64(message) } });

@@ -44,6 +44,7 @@ export default [
     ],
   ]),
   ...breaksIn("limit-order/taking.ts", [
+    ["a batch may trade what it does not hold", "call.payouts.requireCovered();", "{}"],
     ["a fill takes any asset", "if (!payment.info.equals(order.book.ask))", "if (false)"],
     ["an expired order fills by id", "if (order.expiry.hasPassed(call.now)) return", "if (false) return"],
     ["the last fill leaves dust behind", "isLast ? order.offerLeft :", "isLast ? order.forSale :"],
@@ -95,6 +96,7 @@ export default [
     ["a batch has no cap on fills", "this.stepsLeft -= matching.stepsTaken;", ""],
   ]),
   ...breaksIn("limit-order/payouts.ts", [
+    ["a held refund is sent as well", "balance.credit = ZERO;", ""],
     ["a payout wraps past 128 bits", "if (!sumFits(balance.credit, asset.amount))", "if (false)"],
     ["an uncovered charge passes", "if (!balance.debt.isZero())", "if (false)"],
     ["zero is sent", "if (balance.credit.isZero()) continue;", ""],

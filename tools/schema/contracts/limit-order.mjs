@@ -70,7 +70,7 @@ export default {
     cancel_order: cancelOrder,
     cancel_all: [
       "Cancels the sender's orders, oldest first.",
-      object({ limit: optional(u32(1, 100)), start_after: optional(u64), offer_asset_info: optional(AssetInfo) }),
+      object({ limit: optional(u32(1, 100)), start_after: optional(u64), offer_asset_info: optional(AssetInfo), hold_refunds: optional(boolean) }),
     ],
     match_orders: ["Trades overlapping orders against each other. The caller gets the surplus.", pair],
     refund_expired: ["Returns expired orders to their owners.", object({ order_ids: list(u64, oneToHundred) })],

@@ -111,7 +111,8 @@ class Call {
     this.close(this.findOwn(id));
   }
 
-  cancelAll({ limit = 30, startAfter = 0, asset }) {
+  cancelAll({ limit = 30, startAfter = 0, asset, hold }) {
+    this.holds = hold;
     const own = this.state.orders.filter((order) => order.owner === this.sender && order.id > startAfter);
     for (const order of own.slice(0, limit)) {
       if (!asset || order.offerAsset === asset) this.close(order);
@@ -167,6 +168,7 @@ class Call {
     this.startSteps(maxFills);
     let left = offer;
     let received = 0n;
+    const before = new Map(this.owed);
     while (left > 0n) {
       const order = this.best(askAsset, offerAsset, limit);
       const sold = order ? bought(order, least(left, askLeft(order))) : 0n;
@@ -177,6 +179,9 @@ class Call {
       if (forSale(order) === 0n || !this.isLeftLargeEnough(order)) this.close(order);
     }
     this.charge(offerAsset, offer - left);
+    const spentFrom = `${this.sender} ${offerAsset}`;
+    before.set(spentFrom, (before.get(spentFrom) ?? 0n) - (offer - left));
+    need(received === 0n || [...before.values()].every((amount) => amount >= 0n), "insufficient funds");
     this.deliver(recipient, askAsset, received);
     return { left, received };
   }
@@ -278,7 +283,7 @@ class Call {
     for (const [key, amount] of this.owed) {
       const [account, asset] = key.split(" ");
       if (amount === 0n) continue;
-      if (canBePaid(account, asset)) payouts.push({ account, asset, amount });
+      if (!this.holds && canBePaid(account, asset)) payouts.push({ account, asset, amount });
       else {
         need(!this.mustArrive.has(key), UNDELIVERABLE);
         this.state.claims[key] = (this.state.claims[key] ?? 0n) + amount;

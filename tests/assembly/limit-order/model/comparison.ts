@@ -120,6 +120,7 @@ export class Comparison {
         return {
           cancel_all: {
             limit: operation.limit,
+            hold_refunds: operation.hold,
             start_after: operation.startAfter,
             offer_asset_info: operation.asset && market.info(operation.asset),
           },

@@ -152,6 +152,7 @@ function fitted([recipe, batchRecipes], state, market, now) {
       return {
         ...base,
         limit: maxFills,
+        hold: pick % 3 === 0,
         startAfter: way < 4 ? undefined : order.id,
         asset: way % 2 ? terms.offerAsset : undefined,
       };
