@@ -1,8 +1,8 @@
-import type { Bytes } from "../vm";
+import type { Bytes } from "../vm/bytes";
 import type { Addresses } from "./addresses";
 import { type Context, nextNumber } from "./context";
 import { KEY } from "./keys";
-import { any, bytesField, nested, numberField } from "./protobuf";
+import { any, bytesField, nested, nestedSize, numberField, numberSize } from "./protobuf";
 
 export interface Account {
   readonly number: number;
@@ -46,9 +46,9 @@ export const keyBytes = (context: Context, address: string): number =>
   1 + context.addresses.toBytes(address).length;
 
 export function recordBytes(address: string, { number, sequence }: Account, hasKey = sequence > 0): number {
-  const key = hasKey ? nested(2, PUBLIC_KEY) : "";
-  const fields = bytesField(1, address) + key + numberField(3, number) + numberField(4, sequence);
-  return any("/cosmos.auth.v1beta1.BaseAccount", fields).length;
+  const key = hasKey ? nestedSize(PUBLIC_KEY.length) : 0;
+  const fields = nestedSize(address.length) + key + numberSize(number) + numberSize(sequence);
+  return nestedSize("/cosmos.auth.v1beta1.BaseAccount".length) + nestedSize(fields);
 }
 
 function moduleRecordBytes(context: Context, name: string): number {

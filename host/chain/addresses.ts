@@ -1,6 +1,7 @@
 import { bech32 } from "bech32";
 import { hash } from "node:crypto";
-import { type AddressCodec, type Bytes, type Converted, fromArray, fromText, toBuffer, uint64 } from "../vm";
+import { type Bytes, fromArray, fromText, toBuffer, uint64 } from "../vm/bytes";
+import type { AddressCodec, Converted } from "../vm/host";
 import { fail } from "./errors";
 
 const MAX_TEXT_LENGTH = 1_023;

@@ -1,4 +1,4 @@
-import { type Bytes, fromText, toBase64 } from "../vm";
+import { type Bytes, fromText, toBase64 } from "../vm/bytes";
 import { type Account, chargeAccountWrite, keyBytes, PUBLIC_KEY, recordBytes, saveAccount } from "./accounts";
 import { collectFee, distributeFee } from "./bank";
 import { formatCoins } from "./coins";

@@ -1,4 +1,4 @@
-import { type Bytes, fromArray } from "../vm";
+import { type Bytes, fromArray } from "../vm/bytes";
 import type { Transaction } from "./ante";
 import { checkCoins } from "./coins";
 import { ChainError, fail, Failure, within } from "./errors";

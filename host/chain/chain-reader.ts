@@ -1,4 +1,4 @@
-import { type Bytes, fromArray, toArray, toHex, toText, uint64 } from "../vm";
+import { type Bytes, fromArray, toArray, toHex, toText, uint64 } from "../vm/bytes";
 import { sha256 } from "./addresses";
 import { getAllBalances, getBalance } from "./bank";
 import { checkDenom } from "./coins";
@@ -67,7 +67,7 @@ export class ChainReader {
           chainId,
           time: new Date(timeMs).toISOString(),
         },
-        txs: Array.from(history.transactions(at, at), ({ tx }) => tx),
+        txs: Array.from(history.transactions(at, at, latest.height), ({ tx }) => tx),
       };
     });
   }

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { type Bytes, fromArray } from "../vm";
+import { type Bytes, fromArray } from "../vm/bytes";
 import { fromHex, toMessages, toTransaction } from "./arguments";
 import { mint } from "./bank";
 import { ChainReader, checkedAddress, contractAt } from "./chain-reader";
@@ -215,7 +215,7 @@ export class Chain extends ChainReader {
   async restore(snapshot: Snapshot): Promise<void> {
     const restore = this.snapshots.get(snapshot);
     if (!restore) throw new Error("the snapshot was not taken of this chain");
-    this.ledger.restore(restore);
+    restore();
   }
 
   /** Replaces a contract's whole storage with what `dumpStorage` gave. */

@@ -12,12 +12,16 @@ export function checkDenom(denom: string): void {
   }
 }
 
+export function checkAmount({ denom, amount }: Coin): void {
+  if (typeof amount !== "string" || !/^(0|[1-9]\d{0,77})$/.test(amount) || BigInt(amount) > MAX_AMOUNT) {
+    throw fail.invalidCoins(`the amount ${amount} of ${denom} is not a string of digits below 2^256`);
+  }
+}
+
 /** Coins in a transaction must be positive, sorted by denom and of different denoms. */
 export function checkCoins(coins: readonly Coin[]): void {
   coins.forEach(({ denom, amount }, index) => {
-    if (typeof amount !== "string" || !/^(0|[1-9]\d{0,77})$/.test(amount) || BigInt(amount) > MAX_AMOUNT) {
-      throw fail.invalidCoins(`the amount ${amount} of ${denom} is not a string of digits below 2^256`);
-    }
+    checkAmount({ denom, amount });
     checkDenom(denom);
     const previous = index > 0 ? coins[index - 1].denom : "";
     if (denom === previous) throw fail.unregistered(`duplicate denomination ${denom}`);

@@ -1,5 +1,8 @@
-import { type AddressCodec, type Bytes, type CallHost, type EntryIterator, type EntryPoint } from "../vm";
-import { OutOfGas, VM_GAS_PER_GAS } from "../vm";
+import { type Bytes, toBuffer } from "../vm/bytes";
+import type { EntryPoint } from "../vm/contract-code";
+import { VM_GAS_PER_GAS } from "../vm/costs";
+import { OutOfGas } from "../vm/errors";
+import type { AddressCodec, CallHost, EntryIterator } from "../vm/host";
 import type { Context } from "./context";
 import { ContractStorage } from "./contract-storage";
 import { fail } from "./errors";
@@ -10,8 +13,9 @@ import * as wire from "./wire";
 
 const SETUP_GAS = 60_000;
 export const DISCOUNTED_SETUP_GAS = 2_000;
+/** Debug text is nearly free, so a trace keeps only this much of each call's. */
 const MAX_DEBUG_LINES = 100;
-const MAX_DEBUG_LINE_LENGTH = 10_000;
+const MAX_DEBUG_BYTES = 10_000;
 
 export interface Callee {
   readonly contract: ContractRecord;
@@ -34,6 +38,7 @@ export function chargeSetup({ gas, loadedCode }: Context, code: CodeRecord, entr
 
 class ChainHost implements CallHost {
   readonly addresses: AddressCodec;
+  private debugBytesLeft = MAX_DEBUG_BYTES;
 
   constructor(
     private readonly context: Context,
@@ -67,9 +72,11 @@ class ChainHost implements CallHost {
     return answerQuery(this.context, this.frame.target, request, Math.floor(vmGasLeft / VM_GAS_PER_GAS));
   }
 
-  debug(text: string): void {
-    if (this.frame.debug.length < MAX_DEBUG_LINES)
-      this.frame.debug.push(text.slice(0, MAX_DEBUG_LINE_LENGTH));
+  debug(text: Bytes): void {
+    if (this.debugBytesLeft <= 0) return;
+    // Through a buffer, because a slice would keep the whole text alive.
+    this.frame.debug.push(toBuffer(text.slice(0, this.debugBytesLeft)).toString());
+    this.debugBytesLeft -= Math.max(text.length, MAX_DEBUG_BYTES / MAX_DEBUG_LINES);
   }
 }
 

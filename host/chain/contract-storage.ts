@@ -1,4 +1,6 @@
-import { backendError, type Bytes, type Entry } from "../vm";
+import type { Bytes } from "../vm/bytes";
+import { backendError } from "../vm/errors";
+import type { Entry } from "../vm/host";
 import type { Context } from "./context";
 import { KEY } from "./keys";
 import { keyAfter, prefixEnd } from "./store/store";

@@ -1,4 +1,5 @@
-import { type Bytes, type EntryPoint, toText } from "../vm";
+import { type Bytes, toText } from "../vm/bytes";
+import type { EntryPoint } from "../vm/contract-code";
 import { createAccount, keyBytes, readAccount } from "./accounts";
 import { send } from "./bank";
 import { type Context, emit, nextNumber } from "./context";

@@ -1,4 +1,5 @@
-import { type Bytes, fromText, OutOfGas, toBase64 } from "../vm";
+import { type Bytes, fromText, toBase64 } from "../vm/bytes";
+import { OutOfGas } from "../vm/errors";
 import { burn } from "./bank";
 import { normalizeCoins } from "./coins";
 import type { Context, OpenEvent } from "./context";

@@ -1,4 +1,4 @@
-import { type Bytes, uint32, uint64 } from "../vm";
+import { type Bytes, uint32, uint64 } from "../vm/bytes";
 
 /** Every key of the chain's state. They and their values are the format on disk. */
 export const KEY = {
@@ -6,7 +6,7 @@ export const KEY = {
   settings: "g",
   /** `height,timeMs,travelledMs` of the latest block. */
   head: "h",
-  /** See history.ts. */
+  /** See block-record.ts. */
   block: (height: number): Bytes => `t${uint64(height)}`,
   /** Decimal: the last number given out. */
   counter: (name: "account" | "code" | "instance" | "storage"): Bytes => `n${name}`,

@@ -41,6 +41,8 @@ export class Ledger {
   readonly queryGasLimit: number;
   private readonly followsWallClock: boolean;
   private openStore: Store | undefined;
+  /** Saves reading back what was just written. */
+  private lastCommit: { head: Head; stored: string } | undefined;
 
   constructor(options: ChainOptions, directory?: string) {
     checkText("chainId", options.chainId, /^[\w.:-]{1,50}$/, "1 to 50 letters, digits or _.:-");
@@ -106,11 +108,11 @@ export class Ledger {
   }
 
   snapshot(): Restore {
-    return this.store.snapshot();
-  }
-
-  restore(snapshot: Restore): void {
-    if (this.store) snapshot();
+    const restore = this.store.snapshot();
+    return () => {
+      this.checkOpen();
+      restore();
+    };
   }
 
   async close(): Promise<void> {
@@ -120,8 +122,12 @@ export class Ledger {
   }
 
   private get store(): Store {
+    this.checkOpen();
+    return this.openStore!;
+  }
+
+  private checkOpen(): void {
     if (!this.openStore) throw new Error("the chain is closed");
-    return this.openStore;
   }
 
   /** Writes the first block, unless another process just has. Returns the stored settings. */
@@ -155,8 +161,10 @@ export class Ledger {
   }
 
   private head(): Head {
-    const [height, timeMs, travelledMs] = this.store.get(KEY.head)!.split(",");
-    return { height: Number(height), timeMs: Number(timeMs), travelledMs: Number(travelledMs) };
+    const stored = this.store.get(KEY.head)!;
+    if (stored === this.lastCommit?.stored) return this.lastCommit.head;
+    const [height, timeMs, travelledMs] = stored.split(",").map(Number);
+    return { height, timeMs, travelledMs };
   }
 
   private nowMs({ timeMs, travelledMs }: Head): number {
@@ -168,8 +176,10 @@ export class Ledger {
     return { height: head.height + 1, timeMs, travelledMs: head.travelledMs };
   }
 
-  private commit({ height, timeMs, travelledMs }: Head, receipt?: Receipt): void {
-    this.store.set(KEY.head, `${height},${timeMs},${travelledMs}`);
+  private commit(head: Head, receipt?: Receipt): void {
+    const { height, timeMs, travelledMs } = head;
+    this.lastCommit = { head, stored: `${height},${timeMs},${travelledMs}` };
+    this.store.set(KEY.head, this.lastCommit.stored);
     this.history.add(height, timeMs, receipt);
   }
 }

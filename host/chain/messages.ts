@@ -1,6 +1,6 @@
-import { type Bytes, fromArray, fromText } from "../vm";
+import { type Bytes, fromArray, fromText } from "../vm/bytes";
 import type { Addresses } from "./addresses";
-import { checkCoins } from "./coins";
+import { checkAmount, checkCoins } from "./coins";
 import { fail, within } from "./errors";
 import { bytesField, nested, numberField } from "./protobuf";
 import type { Coin, EncodeObject, JsonObject } from "./types";
@@ -86,10 +86,14 @@ export function encodeMessage(sender: string, message: Message): Bytes {
   }
 }
 
+/** Known to be JSON, so `checkMessage` need not parse it. */
+let lastWrittenJson: Bytes | undefined;
+
 /** Bytes are sent as they are; anything else is written as JSON. */
 export function contractJson(msg: JsonObject): Bytes {
   if (ArrayBuffer.isView(msg)) return fromArray(msg as Uint8Array);
-  return fromText(JSON.stringify(msg) ?? "");
+  const json = JSON.stringify(msg);
+  return json === undefined ? "" : (lastWrittenJson = fromText(json));
 }
 
 /** Reads a message of the kind that CosmJS's `simulate` takes. */
@@ -134,7 +138,11 @@ function checkCodeId(codeId: number): void {
 export function checkMessage(addresses: Addresses, sender: string, message: Message): void {
   const checkAddress = (role: string, address: string): unknown =>
     within(role, () => addresses.toBytes(address));
-  if (message.kind === "send") return;
+  if (message.kind === "send") {
+    // A node checks the rest only in the block.
+    if (typeof message.recipient !== "string") checkAddress("recipient", message.recipient);
+    return message.funds.forEach(checkAmount);
+  }
   if (message.kind === "upload")
     return within("code bytes", () => checkSize(message.wasm, MAX_WASM_BYTES, "bytes"));
   if ("codeId" in message) checkCodeId(message.codeId);
@@ -148,7 +156,7 @@ export function checkMessage(addresses: Addresses, sender: string, message: Mess
   }
   if (message.kind !== "migrate") within("funds", () => checkCoins(message.funds));
   if (message.kind === "instantiate" && message.admin !== "") checkAddress("admin", message.admin);
-  if (!isJson(message.msg)) throw fail.invalid("payload msg");
+  if (message.msg !== lastWrittenJson && !isJson(message.msg)) throw fail.invalid("payload msg");
   if (message.kind === "instantiate" && message.salt !== undefined) {
     within("salt", () => checkSize(message.salt!, 64, "characters"));
   }

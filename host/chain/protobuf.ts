@@ -1,4 +1,4 @@
-import type { Bytes } from "../vm";
+import type { Bytes } from "../vm/bytes";
 
 // Transactions and wasmd's records cost gas by their size in protobuf. They hold only these kinds of field.
 
@@ -16,5 +16,15 @@ export const bytesField = (field: number, bytes: Bytes): Bytes => (bytes === "" 
 
 export const numberField = (field: number, value: number): Bytes =>
   value === 0 ? "" : String.fromCharCode(field << 3) + varint(value);
+
+function varintSize(value: number): number {
+  let size = 1;
+  for (; value > 127; value = Math.floor(value / 128)) size++;
+  return size;
+}
+
+export const nestedSize = (length: number): number => 1 + varintSize(length) + length;
+
+export const numberSize = (value: number): number => (value === 0 ? 0 : 1 + varintSize(value));
 
 export const any = (typeUrl: string, value: Bytes): Bytes => bytesField(1, typeUrl) + bytesField(2, value);

@@ -1,4 +1,5 @@
-import { backendError, type Bytes, fromText, toBase64, toText } from "../vm";
+import { type Bytes, fromText, toBase64, toText } from "../vm/bytes";
+import { backendError } from "../vm/errors";
 import { getAllBalances, getBalance, getSupply } from "./bank";
 import { checkDenom } from "./coins";
 import type { Context } from "./context";
@@ -122,7 +123,9 @@ function systemResult(context: Context, caller: string, request: Bytes): object 
       }
     }
     const [module, inner] = Object.entries(query)[0] ?? ["empty"];
-    const name = [module, ...Object.keys(inner ?? {}).slice(0, 1)].join(".");
+    const name = [module, ...Object.keys(typeof inner === "object" ? (inner ?? {}) : {}).slice(0, 1)].join(
+      ".",
+    );
     return { error: { unsupported_request: { kind: `this host does not support the query ${name}` } } };
   } catch (error) {
     if (error instanceof wire.MalformedJson) {

@@ -1,4 +1,5 @@
-import { type Bytes, ContractCode, fromText, toArray, toText } from "../vm";
+import { type Bytes, fromText, toArray, toText } from "../vm/bytes";
+import { ContractCode } from "../vm/contract-code";
 import type { Context } from "./context";
 import { KEY } from "./keys";
 import { bytesField, nested, numberField } from "./protobuf";

@@ -1,4 +1,4 @@
-import type { Bytes } from "../vm";
+import type { Bytes } from "../vm/bytes";
 import type { Message } from "./messages";
 import type { Attribute, Coin, Event } from "./types";
 import * as wire from "./wire";

@@ -1,4 +1,4 @@
-import { toArray } from "../vm";
+import { toArray } from "../vm/bytes";
 import { ChainError } from "./errors";
 import type { Receipt } from "./transaction";
 import type { DeliverTxResponse, TxResult } from "./types";

@@ -1,4 +1,4 @@
-import { type Bytes, toText } from "../vm";
+import { type Bytes, toText } from "../vm/bytes";
 import { send } from "./bank";
 import { checkCoins, formatCoins } from "./coins";
 import { type Context, emit } from "./context";

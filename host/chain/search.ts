@@ -79,7 +79,7 @@ export function search(history: History, latestHeight: number, query: SearchTxQu
   }
   const found: IndexedTx[] = [];
   if (!(from <= to)) return found;
-  for (const tx of history.transactions(from, to)) {
+  for (const tx of history.transactions(from, to, latestHeight)) {
     if (matches(tx, conditions)) found.push(tx);
   }
   return found;

@@ -1,6 +1,7 @@
-import { type Bytes, OutOfGas, toBuffer, uint64 } from "../vm";
+import { hash as digest } from "node:crypto";
+import { type Bytes, toBase64, toHex, uint64 } from "../vm/bytes";
+import { OutOfGas } from "../vm/errors";
 import { addAccount, findAccount } from "./accounts";
-import { sha256 } from "./addresses";
 import { admit, encodeTransaction, type Transaction } from "./ante";
 import { type Context, emit, newContext, type Scope } from "./context";
 import { ChainError, fail, Failure, Panic, within } from "./errors";
@@ -57,7 +58,7 @@ export function runTransaction(scope: Scope, tx: Transaction): Receipt {
   const gas = new GasMeter(tx.gasLimit);
   let context = newContext(scope, gas);
   let bytes: Bytes;
-  let hash: Buffer;
+  let hash: string;
   try {
     if (tx.messages.length === 0) throw fail.invalidRequest("must contain at least one message");
     for (const message of tx.messages) checkMessage(scope.addresses, tx.sender, message);
@@ -65,8 +66,8 @@ export function runTransaction(scope: Scope, tx: Transaction): Receipt {
     bytes = encodeTransaction(tx, account.sequence);
     if (bytes.length > MAX_TX_BYTES)
       throw fail.txTooLarge(`${bytes.length} bytes; the limit is ${MAX_TX_BYTES}`);
-    hash = toBuffer(sha256(bytes).slice(0, 24) + uint64(scope.height));
-    const transaction = tx.isSimulation ? "null" : `{"index":0,"hash":"${hash.toString("base64")}"}`;
+    hash = digest("sha256", bytes, "binary").slice(0, 24) + uint64(scope.height);
+    const transaction = tx.isSimulation ? "null" : `{"index":0,"hash":"${toBase64(hash)}"}`;
     context = { ...context, transaction, loadedCode: new Set() };
     admit(context, tx, account, bytes.length);
   } catch (error) {
@@ -85,7 +86,7 @@ export function runTransaction(scope: Scope, tx: Transaction): Receipt {
     context.events.length = admissionEvents;
   }
   return {
-    hash: hash.toString("hex").toUpperCase(),
+    hash: toHex(hash).toUpperCase(),
     height: scope.height,
     bytes,
     gasWanted: tx.gasLimit,

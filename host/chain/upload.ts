@@ -1,5 +1,6 @@
 import { gunzipSync } from "node:zlib";
-import { type Bytes, fromArray, toArray, toBuffer, toHex, VmError } from "../vm";
+import { type Bytes, fromArray, toArray, toBuffer, toHex } from "../vm/bytes";
+import { VmError } from "../vm/errors";
 import { sha256 } from "./addresses";
 import { type Context, emit, nextNumber } from "./context";
 import { fail } from "./errors";

@@ -1,4 +1,4 @@
-import { type Bytes, fromText, toText } from "../vm";
+import { type Bytes, fromText, toText } from "../vm/bytes";
 import type { Coin } from "./types";
 
 // JSON as wasmd's Go code reads and writes it: a missing or null field is empty, a mistyped one an error.
@@ -8,7 +8,13 @@ export type Fields = Readonly<Record<string, unknown>>;
 export class MalformedJson extends Error {}
 
 function mistyped(name: string, type: string, value: unknown): never {
-  throw new MalformedJson(`json: ${name} must be ${type}, not ${JSON.stringify(value).slice(0, 60)}`);
+  const found =
+    typeof value !== "object"
+      ? JSON.stringify(value).slice(0, 60)
+      : Array.isArray(value)
+        ? "a list"
+        : "an object";
+  throw new MalformedJson(`json: ${name} must be ${type}, not ${found}`);
 }
 
 /** Marks an integer that a `number` would round. Only `parse` puts it there. */

@@ -19,9 +19,17 @@ export const fromText = (text: string): Bytes =>
 /** Decodes UTF-8; an invalid sequence becomes U+FFFD. */
 export const toText = (bytes: Bytes): string => (isAscii(bytes) ? bytes : toBuffer(bytes).toString());
 
-export const toBase64 = (bytes: Bytes): string => toBuffer(bytes).toString("base64");
+const scratch = Buffer.alloc(1_024);
 
-export const toHex = (bytes: Bytes): string => toBuffer(bytes).toString("hex");
+/** Short inputs, the usual ones, need no buffer of their own. */
+function encode(bytes: Bytes, encoding: "base64" | "hex"): string {
+  if (bytes.length > scratch.length) return toBuffer(bytes).toString(encoding);
+  return scratch.toString(encoding, 0, scratch.write(bytes, "latin1"));
+}
+
+export const toBase64 = (bytes: Bytes): string => encode(bytes, "base64");
+
+export const toHex = (bytes: Bytes): string => encode(bytes, "hex");
 
 export const uint32 = (value: number): Bytes =>
   String.fromCharCode(value >>> 24, (value >>> 16) & 255, (value >>> 8) & 255, value & 255);

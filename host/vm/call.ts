@@ -81,7 +81,7 @@ export class Call {
   /** `storedAs` names a key or value on its way to storage, for which the VM words the refusal otherwise. */
   read(pointer: number, maxLength: number, storedAs?: string): Bytes {
     const offset = this.checkRegion(pointer);
-    const length = this.instance.memory.readUInt32LE(pointer + 8);
+    const length = this.instance.readUint32(pointer + 8);
     this.charge(COST.readRegion(length));
     if (length > maxLength) {
       if (!storedAs) throw communicationError(`Region length too big. Got ${length}, limit ${maxLength}`);
@@ -95,7 +95,7 @@ export class Call {
 
   write(pointer: number, bytes: Bytes): void {
     const offset = this.checkRegion(pointer);
-    const capacity = this.instance.memory.readUInt32LE(pointer + 4);
+    const capacity = this.instance.readUint32(pointer + 4);
     this.charge(COST.writeRegion(bytes.length));
     if (bytes.length > capacity) {
       throw communicationError(`Region too small. Got ${capacity}, required ${bytes.length}`);
@@ -117,23 +117,22 @@ export class Call {
   }
 
   private spend(vmGas: number): void {
-    const left = this.gasLeft - vmGas;
-    this.instance.exports.setGasLeft(Math.max(0, left));
-    if (left < 0) throw gasDepleted();
+    const before = this.instance.exports.gasLeft();
+    if (before >= 0) this.instance.exports.setGasLeft(Math.max(0, before - vmGas));
+    if (before < vmGas) throw gasDepleted();
   }
 
   /** Returns the offset of the region's bytes. */
   private checkRegion(pointer: number): number {
-    if (pointer + REGION_BYTES > this.instance.exports.memoryBytes()) {
+    if (pointer + REGION_BYTES > this.instance.usableBytes()) {
       throw communicationError(
         `The Wasm memory address ${pointer} provided by the contract could not be dereferenced: ` +
           "Could not dereference this pointer to a Region",
       );
     }
-    const { memory } = this.instance;
-    const offset = memory.readUInt32LE(pointer);
-    const capacity = memory.readUInt32LE(pointer + 4);
-    const length = memory.readUInt32LE(pointer + 8);
+    const offset = this.instance.readUint32(pointer);
+    const capacity = this.instance.readUint32(pointer + 4);
+    const length = this.instance.readUint32(pointer + 8);
     let fault: string;
     if (offset === 0) fault = "Got a zero Wasm address in the offset";
     else if (length > capacity)
@@ -144,7 +143,7 @@ export class Call {
   }
 
   private checkAccess(offset: number, length: number): void {
-    const size = this.instance.exports.memoryBytes();
+    const size = this.instance.usableBytes();
     if (offset + length > size) {
       throw communicationError(
         `Tried to access memory of region at ${offset} with ${length} bytes in Wasm memory of size ${size} bytes`,
@@ -173,6 +172,7 @@ export class Call {
       throw new VmError(`Error executing Wasm: Wasmer runtime error: RuntimeError: ${text}`);
     }
     this.depth--;
+    if (this.instance.exports.gasLeft() < 0) throw gasDepleted();
     if (target.results.length !== resultCount) {
       throw new VmError(
         `Unexpected number of result values when calling '${name}'. ` +

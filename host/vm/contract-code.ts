@@ -6,7 +6,7 @@ import type { CallHost } from "./host";
 import { Instance } from "./instance";
 import { meter } from "./meter";
 import { validate } from "./validate";
-import { exportedFunctions, readModule, type WasmModule } from "./wasm-module";
+import { readModule, type WasmModule } from "./wasm-module";
 
 export type EntryPoint = "instantiate" | "execute" | "query" | "migrate" | "reply";
 
@@ -36,7 +36,6 @@ function runEntry(call: Call, entry: EntryPoint, args: readonly Bytes[]): Bytes 
 /** A contract's code, checked and metered. The constructor throws a `VmError` for what a chain refuses. */
 export class ContractCode {
   readonly migrateVersion: bigint | undefined;
-  readonly exportNames: readonly string[];
   private readonly module: WasmModule;
   private readonly metered: WebAssembly.Module;
   /** A call takes its instance out of here, so a query back into the same code gets another. */
@@ -47,7 +46,6 @@ export class ContractCode {
     validate(this.module, wasm);
     this.metered = new WebAssembly.Module(meter(this.module));
     this.migrateVersion = this.module.migrateVersion;
-    this.exportNames = exportedFunctions(this.module).map(({ name }) => name);
   }
 
   call(entry: EntryPoint, args: readonly Bytes[], host: CallHost, vmGasLimit: number): CallOutcome {

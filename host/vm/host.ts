@@ -27,5 +27,5 @@ export interface CallHost {
   scan(start: Bytes | undefined, end: Bytes | undefined, descending: boolean): EntryIterator;
   /** Answers with the JSON of a SystemResult. */
   query(request: Bytes, vmGasLeft: number): Bytes;
-  debug(text: string): void;
+  debug(text: Bytes): void;
 }

@@ -125,7 +125,7 @@ function queryChain(call: Call, requestPointer: number): number {
 }
 
 function debug(call: Call, textPointer: number): void {
-  call.host.debug(toText(call.read(textPointer, MAX_TEXT_BYTES)));
+  call.host.debug(call.read(textPointer, MAX_TEXT_BYTES));
 }
 
 function abort(call: Call, textPointer: number): void {

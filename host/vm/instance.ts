@@ -4,7 +4,14 @@ import { VmError } from "./errors";
 import { IMPORTS } from "./imports";
 import { contractExport, type MeteredExports } from "./meter";
 import { TYPE } from "./operators";
-import { EXPORT_KIND, exportedFunctions, type Signature, signatureOf, type WasmModule } from "./wasm-module";
+import {
+  EXPORT_KIND,
+  exportedFunctions,
+  SECTION,
+  type Signature,
+  signatureOf,
+  type WasmModule,
+} from "./wasm-module";
 
 export interface ContractFunction extends Signature {
   readonly run: (...args: number[]) => number;
@@ -17,6 +24,8 @@ interface Latin1Buffer extends Buffer {
   latin1Write(text: string, start: number, length: number): number;
 }
 
+const NOTHING_DIRTY = 2 ** 29;
+
 const cannotInstantiate = (cause: string): VmError =>
   new VmError(`Error instantiating a Wasm module: ${cause}`);
 
@@ -27,17 +36,20 @@ export class Instance {
   readonly exports: MeteredExports;
   readonly functions = new Map<string, ContractFunction>();
   private readonly image: Uint8Array;
-  private buffer: Latin1Buffer;
-  private hostDirtyFrom = Infinity;
+  private buffer!: Latin1Buffer;
+  private view!: DataView;
+  private hostDirtyFrom = NOTHING_DIRTY;
 
   constructor(module: WasmModule, metered: WebAssembly.Module) {
+    if (module.sections.has(SECTION.start))
+      throw cannotInstantiate("its start function would run with no gas");
     const env = Object.fromEntries(module.imports.map(({ name, signature }) => this.link(name, signature)));
     let linked: WebAssembly.Exports;
     try {
       linked = new WebAssembly.Instance(metered, { env }).exports;
     } catch (error) {
       if ((error as Error).name !== "RuntimeError") throw error;
-      throw cannotInstantiate(`its start function runs with no gas, or a segment does not fit: ${error}`);
+      throw cannotInstantiate((error as Error).message);
     }
     if (!module.exports.some(({ name, kind }) => name === "memory" && kind === EXPORT_KIND.memory)) {
       throw cannotInstantiate('it does not export its memory as "memory"');
@@ -49,7 +61,7 @@ export class Instance {
       this.functions.set(name, { ...signature, run, takesPointers });
     }
     this.exports = linked as unknown as MeteredExports;
-    this.buffer = Buffer.from(this.exports.memory.buffer) as Latin1Buffer;
+    this.renewViews();
     this.image = new Uint8Array(this.buffer);
   }
 
@@ -64,38 +76,49 @@ export class Instance {
     ];
   }
 
-  /** Growing the memory empties every older view of it. */
-  get memory(): Latin1Buffer {
-    if (this.buffer.length === 0) this.buffer = Buffer.from(this.exports.memory.buffer) as Latin1Buffer;
-    return this.buffer;
+  /** By how much the present call has grown the memory. */
+  get grownBytes(): number {
+    return this.usableBytes() - this.image.length;
   }
 
-  /** Bytes that the real memory holds beyond its first size. */
-  get grownBytes(): number {
-    return this.memory.length - this.image.length;
+  /** What the contract may use. The host asks this before it touches memory that the contract may have grown. */
+  usableBytes(): number {
+    if (this.buffer.length === 0) this.renewViews();
+    return this.exports.memoryBytes();
   }
 
   read(offset: number, length: number): Bytes {
-    return this.memory.latin1Slice(offset, offset + length);
+    return this.buffer.latin1Slice(offset, offset + length);
+  }
+
+  readUint32(offset: number): number {
+    return this.view.getUint32(offset, true);
   }
 
   write(offset: number, bytes: Bytes): void {
     this.hostDirtyFrom = Math.min(this.hostDirtyFrom, offset);
-    this.memory.latin1Write(bytes, offset, bytes.length);
+    this.buffer.latin1Write(bytes, offset, bytes.length);
   }
 
   writeUint32(offset: number, value: number): void {
     this.hostDirtyFrom = Math.min(this.hostDirtyFrom, offset);
-    this.memory.writeUInt32LE(value, offset);
+    this.view.setUint32(offset, value, true);
   }
 
   reset(): void {
-    const { image, memory } = this;
+    const usedBytes = this.usableBytes();
     const dirtyFrom = Math.min(this.hostDirtyFrom, this.exports.dirtyFrom());
-    memory.set(image.subarray(dirtyFrom), dirtyFrom);
-    memory.fill(0, image.length, this.exports.memoryBytes());
+    this.buffer.set(this.image.subarray(dirtyFrom), dirtyFrom);
+    this.buffer.fill(0, this.image.length, usedBytes);
     this.exports.resetGlobals();
-    this.hostDirtyFrom = Infinity;
+    this.hostDirtyFrom = NOTHING_DIRTY;
     this.call = undefined;
+  }
+
+  /** Growing the memory empties every older view of it. */
+  private renewViews(): void {
+    const { buffer } = this.exports.memory;
+    this.buffer = Buffer.from(buffer) as Latin1Buffer;
+    this.view = new DataView(buffer);
   }
 }

@@ -1,5 +1,13 @@
 import { COST } from "./costs";
-import { accessBytes, isAccounting, isMemoryAccess, nanType, OP, skipImmediates } from "./operators";
+import {
+  accessBytes,
+  isAccounting,
+  isMemoryAccess,
+  mayLeaveFunction,
+  nanType,
+  OP,
+  skipImmediates,
+} from "./operators";
 import { storedType, TYPE } from "./operators";
 import { join, signed, unsigned, vector, WasmReader } from "./wasm-binary";
 import type { FunctionBody } from "./wasm-module";
@@ -23,12 +31,16 @@ const CANONICAL_NAN_64 = [OP.f64Const, 0, 0, 0, 0, 0, 0, 0xf8, 0x7f];
 /**
  * Rewrites one function. Its body goes inside three blocks: the innermost takes the place of the function's
  * own label, leaving the middle one traps on a bad address, and leaving the outer one traps for lack of gas.
+ *
+ * The real VM checks the gas at every branch. Here the gas is only subtracted there, in a local, and checked at
+ * the head of each loop and function. That cannot be told apart: once negative it stays so, and the host looks
+ * at it before it serves an import or reports a trap or a result.
  */
 class FunctionMeter {
   private readonly out: number[] = [];
   private readonly firstScratch: number;
   private readonly address: number[];
-  /** A copy of the gas global that can stay in a register; every change is written through. */
+  /** The gas left. It goes back to the global wherever control may leave the function. */
   private readonly gas: number[];
   /** Blocks of the original code that are open. */
   private depth = 0;
@@ -46,9 +58,15 @@ class FunctionMeter {
     const { out, body } = this;
     this.reloadGas();
     out.push(OP.block, TYPE.none, OP.block, TYPE.none, OP.block, body.signature.results[0] ?? TYPE.none);
+    this.checkGas();
     this.rewriteOperators();
-    out.push(OP.return, OP.end, OP.i32Const, ...signed(-1), OP.firstLoad, 0, 0, OP.drop);
-    out.push(OP.end, OP.unreachable, OP.end);
+    this.storeGas();
+    out.push(OP.return, OP.end);
+    this.storeGas();
+    out.push(OP.i32Const, ...signed(-1), OP.firstLoad, 0, 0, OP.drop);
+    out.push(OP.end);
+    this.storeGas();
+    out.push(OP.unreachable, OP.end);
     const locals = [
       ...body.localGroups.map(({ count, type }) => [...unsigned(count), type]),
       ...[...SCRATCH_TYPES, TYPE.i32, TYPE.i64].map((type) => [1, type]),
@@ -77,6 +95,7 @@ class FunctionMeter {
         this.guardAccess(op, reader.unsigned());
       } else skipImmediates(reader, op);
 
+      if (mayLeaveFunction(op)) this.storeGas();
       if (op === OP.memoryGrow) this.out.push(OP.call, ...this.added.grow);
       else if (op === OP.memorySize) this.out.push(...memoryPages(this.added));
       else for (let i = start; i < reader.position; i++) this.out.push(code[i]);
@@ -85,6 +104,7 @@ class FunctionMeter {
       else if (op === OP.end) this.depth--;
       else if (op === OP.call || op === OP.callIndirect) this.reloadGas();
       else this.canonicalizeNan(nanType(op));
+      if (op === OP.loop) this.checkGas();
     }
   }
 
@@ -96,27 +116,45 @@ class FunctionMeter {
     this.out.push(OP.globalGet, ...this.added.gas, OP.localSet, ...this.gas);
   }
 
-  private charge(cost: number): void {
-    const { out, gas } = this;
-    out.push(OP.localGet, ...gas, OP.i64Const, ...signed(cost), OP.i64Sub, OP.localTee, ...gas);
-    out.push(OP.globalSet, ...this.added.gas);
-    out.push(OP.localGet, ...gas, OP.i64Const, 0, OP.i64LtS, OP.brIf, ...unsigned(this.depth + 2));
+  private storeGas(): void {
+    this.out.push(OP.localGet, ...this.gas, OP.globalSet, ...this.added.gas);
   }
 
-  /** A sum that wraps around passes this check, but then lies far outside the real memory and traps there. */
+  private charge(cost: number): void {
+    this.out.push(
+      OP.localGet,
+      ...this.gas,
+      OP.i64Const,
+      ...signed(cost),
+      OP.i64Sub,
+      OP.localSet,
+      ...this.gas,
+    );
+  }
+
+  private checkGas(): void {
+    this.out.push(OP.localGet, ...this.gas, OP.i64Const, 0, OP.i64LtS, OP.brIf, ...unsigned(this.depth + 2));
+  }
+
   private guardAccess(op: number, offset: number): void {
     const { out, address, added } = this;
-    const addressPlus = (bytes: number): number[] => [
-      ...[OP.localGet, ...address],
-      ...[OP.i32Const, ...signed(bytes), OP.i32Add],
-    ];
     const value = op >= OP.firstStore ? this.scratch(storedType(op)) : undefined;
     if (value) out.push(OP.localSet, ...value);
-    out.push(OP.localTee, ...address, ...addressPlus(offset + accessBytes(op)));
-    out.push(OP.globalGet, ...added.memoryBytes, OP.i32GtU, OP.brIf, ...unsigned(this.depth + 1));
+    // In 64 bits, so that the sum cannot wrap around.
+    out.push(OP.localTee, ...address, OP.localGet, ...address, OP.i64ExtendI32U);
+    out.push(OP.i64Const, ...signed(Math.min(offset, 2 ** 30) + accessBytes(op)), OP.i64Add);
+    out.push(
+      OP.globalGet,
+      ...added.memoryBytes,
+      OP.i64ExtendI32U,
+      OP.i64GtU,
+      OP.brIf,
+      ...unsigned(this.depth + 1),
+    );
     if (!value) return;
-    out.push(...addressPlus(offset), OP.globalGet, ...added.dirtyFrom, OP.i32LtU, OP.if, TYPE.none);
-    out.push(...addressPlus(offset), OP.globalSet, ...added.dirtyFrom, OP.end, OP.localGet, ...value);
+    const start = [OP.localGet, ...address, OP.i32Const, ...signed(offset), OP.i32Add];
+    out.push(...start, OP.globalGet, ...added.dirtyFrom, OP.i32LtU, OP.if, TYPE.none);
+    out.push(...start, OP.globalSet, ...added.dirtyFrom, OP.end, OP.localGet, ...value);
   }
 
   private canonicalizeNan(type: number | undefined): void {

@@ -35,13 +35,16 @@ export const OP = {
   i32LtU: 0x49,
   i32GtU: 0x4b,
   i64LtS: 0x53,
+  i64GtU: 0x56,
   f32Eq: 0x5b,
   f64Eq: 0x61,
   i32Add: 0x6a,
   i32Sub: 0x6b,
   i32Shl: 0x74,
   i32ShrU: 0x76,
+  i64Add: 0x7c,
   i64Sub: 0x7d,
+  i64ExtendI32U: 0xad,
   i64TruncF64S: 0xb0,
   f64ConvertI64S: 0xb9,
   lastNumeric: 0xc4,
@@ -53,6 +56,15 @@ export const OP = {
 /** The operators at which the VM settles gas. */
 export const isAccounting = (op: number): boolean =>
   (op >= OP.loop && op <= OP.else) || (op >= OP.end && op <= OP.callIndirect);
+
+/** `unreachable`, and the integer divisions and conversions from floats that can trap. */
+const TRAPPING = new Set([
+  0x00, 0x6d, 0x6e, 0x6f, 0x70, 0x7f, 0x80, 0x81, 0x82, 0xa8, 0xa9, 0xaa, 0xab, 0xae, 0xaf, 0xb0, 0xb1,
+]);
+
+/** By a return, a call or a trap, other than that of a memory access. */
+export const mayLeaveFunction = (op: number): boolean =>
+  (op >= OP.return && op <= OP.callIndirect) || TRAPPING.has(op);
 
 export const isMemoryAccess = (op: number): boolean => op >= OP.firstLoad && op <= OP.lastStore;
 

@@ -7,7 +7,9 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { readResponse } from "../../host/chain/response";
 import * as wire from "../../host/chain/wire";
-import { ContractCode, type EntryPoint, fromText, toBase64, VmError } from "../../host/vm";
+import { fromText, toBase64 } from "../../host/vm/bytes";
+import { ContractCode, type EntryPoint } from "../../host/vm/contract-code";
+import { VmError } from "../../host/vm/errors";
 import { addresses, LoneContract } from "../host/vm/lone-contract";
 import { ROOT } from "../support/wasm";
 

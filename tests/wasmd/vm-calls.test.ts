@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { VM_GAS_PER_GAS } from "../../host/vm";
+import { VM_GAS_PER_GAS } from "../../host/vm/costs";
 import { probeWasm, script, type Step, uint32s } from "../host/probe";
 import { CRYPTO_CASES } from "../host/vm/crypto-cases";
 import { addresses } from "../host/vm/lone-contract";

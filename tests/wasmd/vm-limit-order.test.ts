@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { toBase64, VM_GAS_PER_GAS } from "../../host/vm";
+import { toBase64 } from "../../host/vm/bytes";
+import { VM_GAS_PER_GAS } from "../../host/vm/costs";
 import { base64 } from "../host/probe";
 import { addresses } from "../host/vm/lone-contract";
 import { damaged, runs } from "../support/random";

@@ -1,5 +1,6 @@
 import { open, type RootDatabase, type RootDatabaseOptions } from "lmdb";
-import { type Bytes, type Entry, toBuffer } from "../../vm";
+import { type Bytes, toBuffer } from "../../vm/bytes";
+import type { Entry } from "../../vm/host";
 import { keyAfter, type Seekable } from "./store";
 
 /**

@@ -1,4 +1,5 @@
-import type { Bytes, Entry } from "../../vm";
+import type { Bytes } from "../../vm/bytes";
+import type { Entry } from "../../vm/host";
 import { Database } from "./database";
 import { prepareDirectory } from "./directory";
 import { keyAfter, type Restore, type Seekable, type Store } from "./store";

@@ -1,4 +1,5 @@
-import type { Bytes, Entry } from "../../vm";
+import type { Bytes } from "../../vm/bytes";
+import type { Entry } from "../../vm/host";
 import type { Restore, Seekable, Store } from "./store";
 import { Tree } from "./tree";
 

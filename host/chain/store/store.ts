@@ -1,4 +1,5 @@
-import type { Bytes, Entry } from "../../vm";
+import type { Bytes } from "../../vm/bytes";
+import type { Entry } from "../../vm/host";
 
 export interface Seekable {
   /** The first entry, or if `descending` the last, with `start <= key < end`. */

@@ -1,4 +1,4 @@
-import type { Bytes } from "../../vm";
+import type { Bytes } from "../../vm/bytes";
 
 const MAX_NODE_SIZE = 32;
 

@@ -4,7 +4,9 @@ import { newContext } from "../../../host/chain/context";
 import { ContractStorage } from "../../../host/chain/contract-storage";
 import { GasMeter } from "../../../host/chain/gas-meter";
 import { MemoryStore } from "../../../host/chain/store/memory-store";
-import { type ContractCode, type EntryPoint, toHex, VM_GAS_PER_GAS } from "../../../host/vm";
+import { toHex } from "../../../host/vm/bytes";
+import type { ContractCode, EntryPoint } from "../../../host/vm/contract-code";
+import { VM_GAS_PER_GAS } from "../../../host/vm/costs";
 
 export const addresses = new Addresses("wasm");
 
