@@ -11,7 +11,7 @@ import { timeText } from "../../board/swap/timing";
 import { askMaker, listenForTakers } from "../../board/swap/wire";
 import { feeUnits } from "../../client/gas-price";
 import type { Context } from "../command";
-import type { SessionOptions } from "../session";
+import { readMnemonic, type SessionOptions } from "../session";
 import { readUserText } from "../user-file";
 
 export { newMnemonic } from "../../board/swap/proof";
@@ -21,10 +21,8 @@ const MAX_FILE_BYTES = 65_536;
 const RESERVED_GAS = 1_000_000n;
 
 export async function readProver(options: SessionOptions): Promise<Prover> {
-  const mnemonic = options.mnemonicFile
-    ? readUserText(options.mnemonicFile, MAX_FILE_BYTES)
-    : process.env.LIMITBOOK_MNEMONIC;
-  if (!mnemonic)
+  const mnemonic = readMnemonic(options);
+  if (mnemonic === undefined)
     throw new Error("no key: give mnemonic_file in the file, or --mnemonic-file, or set LIMITBOOK_MNEMONIC");
   return proverOf(mnemonic, options.prefix ?? "wasm", options.hdPath);
 }

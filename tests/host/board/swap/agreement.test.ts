@@ -85,6 +85,25 @@ describe("the taker agrees to nothing", () => {
     expect(world.record("taker").stage).toBe("locking");
   });
 
+  test("if the board is for another pair", async () => {
+    const taker = world.taker({ order: { ...world.order, trade_pair: "LUX/ETH" } });
+    await expect(taker.start(directly(maker))).rejects.toThrow("lists LUX/BTC, not LUX/ETH");
+  });
+
+  test("if the chains' clocks disagree, whatever the maker says", () => {
+    const thenDrift = async (...args) => {
+      const acceptance = await directly(maker)(...args);
+      await world.lux.advanceTime(310);
+      return acceptance;
+    };
+    return refuses(thenDrift, "clocks are");
+  });
+
+  test("if it could not pay for both the swap and the fees in one asset", async () => {
+    const quote = { ...world.setup("taker").quote, feeReserve: { token: world.token, amount: 800_000_001n } };
+    await expect(world.taker({ quote }).start(directly(maker))).rejects.toThrow("and needs 900000001");
+  });
+
   test("if the order on the board is not the one it means", async () => {
     const taker = world.taker({ order: { ...world.order, price: "0.4" } });
     await expect(taker.start(directly(maker))).rejects.toThrow('its price is "0.5", not "0.4"');
@@ -120,6 +139,23 @@ describe("the maker agrees to nothing", () => {
       return directly(maker)(...args);
     };
     await expect(world.taker().start(spendFirst)).rejects.toThrow("holds 99999999");
+  });
+
+  test("once its own funds are gone", async () => {
+    await world.lux.sendTokens(world.keys.maker.lux.address, world.board.payer, [
+      { denom: "ulux", amount: "48000001" },
+    ]);
+    await expect(world.taker().start(directly(maker))).rejects.toThrow("holds 1999999ulux on lux-1");
+  });
+
+  test("with a taker who wants to be paid at an address of the wrong chain", async () => {
+    const base = { ...world.setup("taker").base, address: world.keys.taker.btc.address };
+    await expect(world.taker({ base }).start(directly(maker))).rejects.toThrow("is not an address on lux-1");
+  });
+
+  test("without the refund address's key", () => {
+    const order = { ...world.order, owner: world.board.payer };
+    expect(() => world.maker({ order })).toThrow("but the board's key signs for");
   });
 
   test("at a price that a stranger listed under its refund address", async () => {

@@ -131,3 +131,17 @@ test("while its own chain is away, the taker repeats a redeem but does not begin
   await world.taker({}, cutOff).step();
   expect(await makersLock()).toBe("redeemed");
 });
+
+test("the maker looks at the taker's lock once more before it locks", async () => {
+  await maker.step();
+  await world.lockOf("taker", terms).redeem(world.record("taker").secret);
+  await settle(maker);
+  expect(await makersLock()).toBeUndefined();
+});
+
+test("a maker whose account has meanwhile locked under the same hash for another swap lets this one go", async () => {
+  await maker.step();
+  await world.lockOf("maker", { ...terms, order: { ...terms.order, sequence: 9 } }).lock();
+  await settle(maker);
+  expect(world.record("maker").stage).toBe("listening");
+});
