@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
-import { amountJson, type Asset, type AssetInfo, assetInfoJson, assetJson } from "./asset";
-import { readAssetText, sameAsset, withAmount } from "./asset";
+import { type Asset, type AssetInfo, assetInfoJson, assetJson, readAssetText, withAmount } from "./asset";
+import { fundBatches } from "./batch-funding";
 import type { ChainClient, ExecuteInstruction, Fee } from "./chain-client";
 import { type Attributes, contractEvents } from "./events";
 import * as messages from "./limit-order-messages";
@@ -26,6 +26,7 @@ export interface DeployOptions {
 }
 
 const CANCELS_PER_CALL = 100;
+const MAX_OPERATIONS = 100;
 
 const unitsOf = (text: string | undefined): bigint => (text ? readAssetText(text).amount : 0n);
 
@@ -95,8 +96,8 @@ export class LimitOrderClient extends LimitOrderReader {
 
   /** Sends the top-up that a larger offer needs. */
   async updateOrder(update: OrderUpdate): Promise<Receipt> {
-    const [topUp] = await this.fundsFor([{ update }]);
-    return (await this.send(messages.updateOrder(this.address, update, topUp)))[0];
+    const [{ funds }] = await fundBatches([{ update }], (id) => this.order(id));
+    return (await this.send(messages.updateOrder(this.address, update, funds[0])))[0];
   }
 
   async cancelOrder(orderId: number): Promise<Receipt & { refund: bigint }> {
@@ -104,14 +105,26 @@ export class LimitOrderClient extends LimitOrderReader {
     return { ...receipt, refund: unitsOf(report.bidder_refund) };
   }
 
-  /** Cancels every order of the sender, in as many transactions as that takes. */
-  async cancelAll(): Promise<{ orderIds: number[]; receipts: Receipt[] }> {
+  /**
+   * Cancels every order of the sender, or those that offer `offer`, in as many transactions as that takes.
+   * With `holdRefunds` nothing is sent and no token is called: the refunds become claims.
+   */
+  async cancelAll({ offer, holdRefunds }: { offer?: AssetInfo; holdRefunds?: boolean } = {}): Promise<{
+    orderIds: number[];
+    receipts: Receipt[];
+  }> {
+    const fields = {
+      limit: CANCELS_PER_CALL,
+      offer_asset_info: offer && assetInfoJson(offer),
+      hold_refunds: holdRefunds,
+    };
     const receipts: Receipt[] = [];
-    for (let more = true; more;) {
-      const [receipt, report] = await this.call({ cancel_all: { limit: CANCELS_PER_CALL } });
+    let next: number | undefined;
+    do {
+      const [receipt, report] = await this.call({ cancel_all: { ...fields, start_after: next } });
       receipts.push(receipt);
-      more = report.more === "true";
-    }
+      next = report.more === "true" ? Number(report.next) : undefined;
+    } while (next !== undefined);
     return { orderIds: receipts.flatMap((receipt) => this.idsIn(receipt, "wasm-cancel_order")), receipts };
   }
 
@@ -123,8 +136,11 @@ export class LimitOrderClient extends LimitOrderReader {
     operations: readonly Operation[],
     { funds }: { funds?: readonly Asset[] } = {},
   ): Promise<Receipt & { orderIds: number[] }> {
-    const payment = funds ? [...funds] : await this.fundsFor(operations);
-    const [receipt] = await this.send(messages.batch(this.address, operations, payment));
+    if (operations.length > MAX_OPERATIONS) {
+      throw new Error(`a batch has at most ${MAX_OPERATIONS} operations, not ${operations.length}`);
+    }
+    const batches = funds ? [{ operations, funds }] : await fundBatches(operations, (id) => this.order(id));
+    const [receipt] = await this.send(...batches.map((batch) => messages.batch(this.address, batch)));
     return { ...receipt, orderIds: this.idsIn(receipt, "wasm-submit_order") };
   }
 
@@ -153,41 +169,12 @@ export class LimitOrderClient extends LimitOrderReader {
     );
   }
 
-  /** By how much the operations raise what the sender has locked, asset by asset. */
-  private async fundsFor(operations: readonly Operation[]): Promise<Asset[]> {
-    const needs: Asset[] = [];
-    const lockedById = new Map<number, Asset>();
-    const add = (info: AssetInfo, amount: bigint): void => {
-      const index = needs.findIndex((need) => sameAsset(need, info));
-      if (index < 0) needs.push(withAmount(info, amount));
-      else needs[index] = withAmount(info, needs[index].amount + amount);
-    };
-    const relock = async (orderId: number, amount: bigint): Promise<void> => {
-      let before = lockedById.get(orderId);
-      if (!before) {
-        const order = await this.order(orderId);
-        before = withAmount(order.offer, order.offerLeft);
-      }
-      add(before, amount - before.amount);
-      lockedById.set(orderId, withAmount(before, amount));
-    };
-    for (const operation of operations) {
-      if ("submit" in operation)
-        add(operation.submit.offer, BigInt(amountJson(operation.submit.offer.amount)));
-      else if ("cancel" in operation) await relock(operation.cancel, 0n);
-      else if (operation.update.offerAmount !== undefined) {
-        await relock(operation.update.orderId, BigInt(amountJson(operation.update.offerAmount)));
-      }
-    }
-    return needs.filter(({ amount }) => amount > 0n);
-  }
-
   private call(msg: object): Promise<[Receipt, Attributes]> {
     return this.send({ contractAddress: this.address, msg });
   }
 
-  private async send(instruction: ExecuteInstruction): Promise<[Receipt, Attributes]> {
-    const result = await this.chain.executeMultiple(this.sender, [instruction], this.options.fee ?? "auto");
+  private async send(...instructions: ExecuteInstruction[]): Promise<[Receipt, Attributes]> {
+    const result = await this.chain.executeMultiple(this.sender, instructions, this.options.fee ?? "auto");
     const [report] = contractEvents(result.events, this.address, "wasm");
     if (!report) throw new Error(`${this.address} did not answer as a limit order contract does`);
     return [{ ...result, fills: readFills(result.events, this.address) }, report];

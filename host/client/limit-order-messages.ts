@@ -1,5 +1,6 @@
 // The contract's execute messages, as instructions that a caller can put in a transaction with others.
 import { amountJson, type Asset, type AssetInfo, assetInfoJson, assetJson, coinsOf, payWith } from "./asset";
+import type { FundedBatch } from "./batch-funding";
 import type { ExecuteInstruction } from "./chain-client";
 import type { Expiry, MarketOrder, NewOrder, Operation, OrderUpdate } from "./limit-order-types";
 
@@ -75,17 +76,11 @@ export const updateOrder = (contract: string, update: OrderUpdate, topUp?: Asset
     : { contractAddress: contract, msg: updateJson(update) };
 
 /** `funds` is any number of coins, or one token. */
-export function batch(
-  contract: string,
-  operations: readonly Operation[],
-  funds: Asset[],
-): ExecuteInstruction {
+export function batch(contract: string, { operations, funds }: FundedBatch): ExecuteInstruction {
   const msg = { batch: { operations: operations.map(operationJson) } };
   if (funds.length === 1) return payWith(contract, funds[0], msg);
   if (funds.some((asset) => "token" in asset)) {
-    throw new Error(
-      "a batch can bring in coins or one token, not both and not two tokens; split it, or give its `funds`",
-    );
+    throw new Error("a batch's `funds` can be coins or one token; leave them out to have it split");
   }
   return { contractAddress: contract, msg, funds: coinsOf(funds) };
 }

@@ -119,7 +119,7 @@ export class NodeClient extends SigningCosmWasmClient {
 }
 
 async function walletOf(mnemonic: string, { prefix, hdPath }: NodeSettings): Promise<OfflineSigner> {
-  const words = mnemonic.trim().toLowerCase().split(/\s+/);
+  const words = mnemonic.toLowerCase().match(/\S+/g) ?? [];
   const hdPaths = [hdPath === undefined ? makeCosmoshubPath(0) : stringToPath(hdPath)];
   try {
     return await DirectSecp256k1HdWallet.fromMnemonic(words.join(" "), { prefix, hdPaths });
@@ -128,7 +128,7 @@ async function walletOf(mnemonic: string, { prefix, hdPath }: NodeSettings): Pro
     throw new Error(
       [12, 15, 18, 21, 24].includes(words.length)
         ? "the mnemonic has a wrong or misplaced word: it is not a BIP-39 phrase in English"
-        : `the mnemonic has ${words.length} words; expected 12, 15, 18, 21 or 24 and nothing else`,
+        : `a mnemonic is 12, 15, 18, 21 or 24 words and nothing else, not ${words.length}`,
     );
   }
 }

@@ -20,7 +20,7 @@ const source = join(scratch, "source");
 // `npm run` puts the checkout's own tools and settings into the environment.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local)|NODE_TEST|LIMITBOOK_)/.test(name),
+    ([name]) => !/^(npm_(package|lifecycle|config_local|config_loglevel)|NODE_TEST|LIMITBOOK_)/.test(name),
   ),
 );
 env.PATH = env.PATH.split(":")
@@ -35,9 +35,11 @@ function run(cwd, command, ...args) {
   }
 }
 
-// Packing builds, so it works on a copy of what git tracks.
+// Packing builds, so it works on a copy of all that git does not ignore.
 before(() => {
-  for (const file of run(ROOT, "git", "ls-files", "-z").split("\0")) {
+  for (const file of run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split(
+    "\0",
+  )) {
     if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(source, file));
   }
   run(source, "git", "init", "--quiet");

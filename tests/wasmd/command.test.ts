@@ -35,7 +35,7 @@ test("the commands sign, broadcast and read back", async () => {
   expect(await text("book GOLD USD")).toMatch(/ask +10 +7\.5 /);
   expect((await json("trades GOLD")).trades.map(({ paid }) => paid.amount)).toEqual(["40000000", "5000000"]);
   expect(await text(`balances ${maker}`)).toMatch(/GOLD +88\n +in orders +7\.5\n/);
-  expect(await text(`cancel 1 ${maker}`)).toContain("7.5 GOLD came back");
+  expect(await text(`cancel 1 ${maker}`)).toContain("a refund of 7.5 GOLD");
 });
 
 test("a refusal is the contract's own words, and a missing setting is named", async () => {

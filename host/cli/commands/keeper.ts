@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { sameAsset, withAmount } from "../../client/asset";
+import { balanceOf, sameAsset, withAmount } from "../../client/asset";
 import { parseDecimal, powerOfTen } from "../../client/decimal";
 import { type GasPrice, parseGasPrice } from "../../client/gas-price";
 import { Keeper, type KeeperEvent, type TradeSums } from "../../keeper/keeper";
@@ -110,8 +110,13 @@ async function keep(context: Context<KeeperOptions>, otherText: string, assetTex
 
   let tradeCount = 0;
   let profit = 0n;
-  const log = (json: object, line: Line): void =>
-    terminal.print({ time: new Date().toISOString(), ...json }, [line]);
+  const log = (json: object, line: Line): void => {
+    const time = new Date().toISOString();
+    const stamp = options.once ? "" : `${time.slice(0, 19)}Z  `;
+    terminal.print({ time, ...json }, [
+      typeof line === "string" ? stamp + line : { ...line, text: stamp + line.text },
+    ]);
+  };
   const report = (event: KeeperEvent): void => {
     if (event.event === "trade") [tradeCount, profit] = [tradeCount + 1, profit + event.profit];
     if (event.event === "failed") profit -= event.feeValue;
@@ -123,8 +128,11 @@ async function keep(context: Context<KeeperOptions>, otherText: string, assetTex
   if (options.once) isDone = await keeper.runUntilIdle(stop);
   else {
     const { account, book, pool } = market;
-    const greeting = `Watching ${other.symbol}/${asset.symbol} as ${session.nameOf(account)}. Ctrl-C stops.`;
-    log({ event: "started", account, book: book.address, pool: pool.address }, greeting);
+    const balance = await balanceOf(session.chain, account, asset.info);
+    log(
+      { event: "started", account, balance, book: book.address, pool: pool.address },
+      `Watching ${other.symbol}/${asset.symbol} as ${session.nameOf(account)}, with ${showAmount(balance, asset)}. Ctrl-C stops.`,
+    );
     await keeper.run(stop, options.pollMs);
   }
   const { unconfirmedHash } = keeper;

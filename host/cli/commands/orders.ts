@@ -93,19 +93,35 @@ async function update(
   });
 }
 
-async function cancel(context: Context<{ all?: boolean }>, orderIds: number[]): Promise<void> {
-  if (orderIds.length > 0 === Boolean(context.options.all)) throw new Error("give either order ids or --all");
+interface CancelOptions {
+  all?: boolean;
+  offering?: string;
+  holdRefunds?: boolean;
+}
+
+async function cancelAll(context: Context<CancelOptions>): Promise<void> {
+  const { offering, holdRefunds } = context.options;
+  const session = await context.open();
+  const offer = offering === undefined ? undefined : (await session.currencies.resolve(offering)).info;
+  const book = await bookClient(session);
+  announce(context, session);
+  const { orderIds, receipts } = await book.cancelAll({ offer, holdRefunds });
+  const gasUsed = receipts.reduce((sum, receipt) => sum + receipt.gasUsed, 0n);
+  const held = holdRefunds ? ' The refunds wait for "limitbook claim".' : "";
+  const lines = [
+    `Cancelled ${counted(orderIds.length, "order")} in ${counted(receipts.length, "transaction")}.${held}`,
+  ];
+  await printReceipt(context, session, { ...receipts.at(-1)!, gasUsed }, { json: { orderIds }, lines });
+}
+
+async function cancel(context: Context<CancelOptions>, orderIds: number[]): Promise<void> {
+  const { all = false, offering, holdRefunds } = context.options;
+  if (orderIds.length > 0 === all) throw new Error("give either order ids or --all");
+  if (all) return cancelAll(context);
+  if (offering !== undefined || holdRefunds) throw new Error("--offering and --hold-refunds go with --all");
   const session = await context.open();
   const book = await bookClient(session);
   announce(context, session);
-  if (context.options.all) {
-    const { orderIds, receipts } = await book.cancelAll();
-    const gasUsed = receipts.reduce((sum, receipt) => sum + receipt.gasUsed, 0n);
-    const lines = [
-      `Cancelled ${counted(orderIds.length, "order")} in ${counted(receipts.length, "transaction")}.`,
-    ];
-    return printReceipt(context, session, { ...receipts.at(-1)!, gasUsed }, { json: { orderIds }, lines });
-  }
   const orders = await Promise.all(orderIds.map((id) => book.order(id)));
   const receipt =
     orderIds.length === 1
@@ -121,7 +137,7 @@ async function cancel(context: Context<{ all?: boolean }>, orderIds: number[]): 
   const shown = await Promise.all(refunds.map((refund) => session.currencies.show(refund)));
   await printReceipt(context, session, receipt, {
     json: { orderIds, refunds },
-    lines: shown.map((refund, index) => `Order ${orderIds[index]} is cancelled, and ${refund} came back.`),
+    lines: shown.map((refund, index) => `Order ${orderIds[index]} is cancelled, with a refund of ${refund}.`),
     book: book.address,
   });
 }
@@ -170,9 +186,15 @@ export function registerOrderCommands(program: Command): void {
     .option(...EXPIRES)
     .option("--post-only", "refuse terms that cross the book")
     .action(action(update));
-  addCommand(program, "cancel", "cancel orders and take back what is left", ["cancel 1 2", "cancel --all"])
+  addCommand(program, "cancel", "cancel orders and take back what is left", [
+    "cancel 1 2",
+    "cancel --all",
+    "cancel --all --offering ATOM",
+  ])
     .addArgument(orderIdsArgument("[ids...]"))
     .option("--all", "every order of the sender")
+    .option("--offering <asset>", "with --all: only the orders that offer this asset")
+    .option("--hold-refunds", "with --all: keep the refunds as claims, so that no token is called")
     .action(action(cancel));
   addCommand(program, "claim <asset>", "collect a payout that could not be delivered", [
     "claim USD",

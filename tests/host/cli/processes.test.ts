@@ -17,7 +17,7 @@ test("the demo trades and earns, ignores settings for a node, and leaves nothing
   const directory = scratchDirectory();
   const output = await limitbook(directory, "demo", { LIMITBOOK_NODE: "no url", LIMITBOOK_FROM: "nobody" });
   expect(output).toContain("Paid 41 USD and received 4 GOLD.");
-  expect(output).toContain("Order 2 is cancelled, and 47.5 USD came back.");
+  expect(output).toContain("Order 2 is cancelled, with a refund of 47.5 USD.");
   expect(output).toMatch(/gas [\d,]+, of which [\d,]+ in the order book's code/);
   expect(output).toMatch(/ask +10\.1 +15 +1 +15 +█/);
   expect(output).toMatch(/Made 1 trade, for a profit of 28\.2\d+ USD after gas/);

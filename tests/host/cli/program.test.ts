@@ -77,7 +77,7 @@ test.each([`--mnemonic "${PHRASE}"`, `"--mnemonic=${PHRASE}"`, `--mnemonic-file 
 
 test.each([
   [`${PHRASE}s`, "a wrong or misplaced word"],
-  [`words: ${PHRASE}`, "has 13 words"],
+  [`words: ${PHRASE}`, "nothing else, not 13"],
 ])("a bad mnemonic file is described and not quoted (%#)", async (content, message) => {
   const file = join(home, "key.txt");
   writeFileSync(file, content);

@@ -55,7 +55,10 @@ test("an order is updated, filled, swapped against and cancelled", async () => {
   await text("buy 1 ATOM at 9 USD");
   expect((await json("cancel 2 1")).refunds).toEqual([usd("9000000"), atom("15000000")]);
   await text("buy 1 ATOM at 9 USD");
-  expect((await json("cancel --all")).orderIds).toEqual([3]);
+  await text("sell 1 ATOM at 11 USD");
+  expect((await json("cancel --all --offering ATOM")).orderIds).toEqual([4]);
+  expect((await json("cancel --all --hold-refunds")).orderIds).toEqual([3]);
+  expect((await json("balances maker")).accounts[0].claimable).toEqual([usd("9000000")]);
 });
 
 test("a crossed book is matched, an expired order refunded, and an undelivered payout claimed", async () => {

@@ -66,7 +66,7 @@ test("the book is read on past a page of nothing but expired orders", async () =
   await expect(taker.order(1)).rejects.toThrow("order not found");
 });
 
-test("a batch sends only what it lacks, and refuses to bring in a token beside a coin", async () => {
+test("a batch sends only what it lacks", async () => {
   await maker.submitOrder({ offer: atom(100n), ask: usd(900n) });
   const { trace } = await maker.batch([
     { update: { orderId: 1, offerAmount: 150n, askAmount: 900n } },
@@ -78,17 +78,47 @@ test("a batch sends only what it lacks, and refuses to bring in a token beside a
     { denom: "uatom", amount: "30" },
     { denom: "uusd", amount: "7" },
   ]);
+});
 
+test("a batch sends enough for an order that trades before a cancel has paid for it", async () => {
+  await maker.submitOrder({ offer: usd(50n), ask: atom(50n) });
+  await taker.submitOrder({ offer: atom(3n), ask: usd(30n) });
+  const buy = { offer: usd(30n), ask: atom(3n), execution: "match" };
+  const { trace, fills } = await maker.batch([{ submit: buy }, { cancel: 1 }]);
+  expect([trace[0].funds, fills.length]).toEqual([[{ denom: "uusd", amount: "30" }], 1]);
+});
+
+test("a batch that brings in a token and moves other orders is one transaction of several messages", async () => {
   const token = await createToken(chain, maker.sender, {
     symbol: "GOLD",
     decimals: 6,
     holders: [maker.sender],
     units: 9n,
   });
-  const offers = [{ token, amount: 9n }, atom(1n)];
-  await expect(maker.batch(offers.map((offer) => ({ submit: { offer, ask: usd(1n) } })))).rejects.toThrow(
+  const sell = (amount) => ({ submit: { offer: { token, amount }, ask: usd(100n) } });
+  const buy = (amount) => ({ submit: { offer: usd(amount), ask: { token, amount: 1n } } });
+  const targets = ({ trace }) => trace.map(({ target }) => target);
+  expect(targets(await maker.batch([sell(2n), sell(3n), buy(1n), buy(2n)]))).toEqual([token, maker.address]);
+  expect(targets(await maker.batch([sell(2n), { cancel: 3 }, { cancel: 1 }]))).toEqual([maker.address]);
+  const requote = await maker.batch([{ cancel: 2 }, { cancel: 4 }, buy(3n), sell(7n)]);
+  expect([requote.orderIds, targets(requote)]).toEqual([
+    [6, 7],
+    [maker.address, token],
+  ]);
+
+  await expect(maker.batch([{ cancel: 6 }, sell(1n)])).rejects.toThrow("Cannot Sub");
+  expect((await maker.orders()).map(({ id }) => id)).toEqual([7, 6, 5]);
+  await expect(maker.batch([sell(1n)], { funds: [{ token, amount: 1n }, usd(1n)] })).rejects.toThrow(
     "coins or one token",
   );
+});
+
+test("cancelAll pages past other assets' orders, and can hold its refunds", async () => {
+  await placeMany(150, () => ({ offer: atom(1n), ask: usd(9n) }));
+  await maker.submitOrder({ offer: usd(5n), ask: atom(1n) });
+  expect((await maker.cancelAll({ offer: { denom: "uusd" } })).orderIds).toEqual([151]);
+  expect((await maker.cancelAll({ holdRefunds: true })).orderIds).toHaveLength(150);
+  expect(await maker.claims(maker.sender)).toEqual([atom(150n)]);
 });
 
 test("a payout that cannot be delivered is listed and claimed", async () => {
