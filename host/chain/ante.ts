@@ -1,4 +1,4 @@
-import { type Bytes, fromText, toBase64 } from "../vm/bytes";
+import { type Bytes, fromText, toBase64, utf8Length } from "../vm/bytes";
 import { type Account, chargeAccountWrite, keyBytes, PUBLIC_KEY, recordBytes, saveAccount } from "./accounts";
 import { collectFee, distributeFee } from "./bank";
 import { formatCoins } from "./coins";
@@ -77,7 +77,7 @@ export function admit(context: Context, tx: Transaction, account: Account, txByt
   if (tx.timeoutHeight > 0 && context.height > tx.timeoutHeight) {
     throw fail.timeoutHeight(`block height: ${context.height}, timeout height: ${tx.timeoutHeight}`);
   }
-  const memoBytes = Buffer.byteLength(tx.memo);
+  const memoBytes = utf8Length(tx.memo);
   if (memoBytes > 0) readParams();
   if (memoBytes > MAX_MEMO_BYTES) {
     throw fail.memoTooLarge(

@@ -68,6 +68,7 @@ export class ContractStorage {
     let entry = frozen.seek(from, to, descending);
     let taken = false;
     this.chargeStep(entry);
+    this.reads++;
     return (peek) => {
       if (entry && taken) {
         if (descending) to = entry.key;
@@ -76,7 +77,7 @@ export class ContractStorage {
       }
       if (!entry) return undefined;
       if (!peek) this.chargeStep(entry);
-      this.reads++;
+      if (taken) this.reads++;
       taken = true;
       return { key: entry.key.slice(prefix.length), value: entry.value };
     };

@@ -1,3 +1,4 @@
+import { utf8Length } from "../vm/bytes";
 import type { Context } from "./context";
 import { fail } from "./errors";
 import type { Response } from "./response";
@@ -16,11 +17,11 @@ export function eventGas(
   let bytes = 0;
   const count = ({ key, value }: Attribute): void => {
     gas += 10;
-    bytes += Buffer.byteLength(key) + Buffer.byteLength(value);
+    bytes += utf8Length(key) + utf8Length(value);
   };
   attributes.forEach(count);
   for (const event of events) {
-    gas += perEvent + Buffer.byteLength(event.type);
+    gas += perEvent + utf8Length(event.type);
     event.attributes.forEach(count);
   }
   return gas + Math.max(0, bytes - FREE_ATTRIBUTE_BYTES);
@@ -46,7 +47,7 @@ export function emitResponseEvents(context: Context, contract: string, response:
   if (response.attributes.length > 0) emitContractEvent(context, "wasm", contract, response.attributes);
   for (const event of response.events) {
     const type = trim(event.type);
-    if (Buffer.byteLength(type) < 3) throw fail.invalidEvent(`Event type too short: '${type}'`);
+    if (utf8Length(type) < 3) throw fail.invalidEvent(`Event type too short: '${type}'`);
     emitContractEvent(context, `wasm-${type}`, contract, event.attributes);
   }
 }

@@ -63,7 +63,7 @@ export interface CallTrace {
   /** All gas of this call and those under it. */
   readonly gasUsed: number;
   readonly contractGas: ContractGas;
-  /** Keys looked up, and entries taken from iterators. */
+  /** Keys looked up, iterators opened, and each entry that an iterator gave after its first. */
   readonly reads: number;
   readonly writes: number;
   readonly removes: number;

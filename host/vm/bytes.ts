@@ -1,3 +1,6 @@
+// The global of this name is a getter, and slower.
+import { Buffer } from "node:buffer";
+
 /**
  * Bytes held as a string, one character a byte. Such strings are immutable, small, compare in the order of
  * storage keys and cross into Wasm memory with no buffer of their own, so the host uses them throughout.
@@ -11,7 +14,9 @@ export const toBuffer = (bytes: Bytes): Buffer => Buffer.from(bytes, "latin1");
 
 export const toArray = (bytes: Bytes): Uint8Array<ArrayBuffer> => new Uint8Array(toBuffer(bytes));
 
-const isAscii = (text: string): boolean => Buffer.byteLength(text) === text.length;
+export const utf8Length = (text: string): number => Buffer.byteLength(text);
+
+const isAscii = (text: string): boolean => utf8Length(text) === text.length;
 
 export const fromText = (text: string): Bytes =>
   isAscii(text) ? text : Buffer.from(text).toString("latin1");

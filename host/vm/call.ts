@@ -124,7 +124,7 @@ export class Call {
 
   /** Returns the offset of the region's bytes. */
   private checkRegion(pointer: number): number {
-    if (pointer + REGION_BYTES > this.instance.usableBytes()) {
+    if (pointer + REGION_BYTES > this.instance.exports.memoryBytes()) {
       throw communicationError(
         `The Wasm memory address ${pointer} provided by the contract could not be dereferenced: ` +
           "Could not dereference this pointer to a Region",
@@ -143,7 +143,7 @@ export class Call {
   }
 
   private checkAccess(offset: number, length: number): void {
-    const size = this.instance.usableBytes();
+    const size = this.instance.exports.memoryBytes();
     if (offset + length > size) {
       throw communicationError(
         `Tried to access memory of region at ${offset} with ${length} bytes in Wasm memory of size ${size} bytes`,

@@ -2,6 +2,7 @@ import type { Bytes } from "./bytes";
 import type { Call } from "./call";
 import { VmError } from "./errors";
 import { IMPORTS } from "./imports";
+import { BLOCK_BITS, DIRTY_MAP, PAGE_BYTES } from "./memory-layout";
 import { contractExport, type MeteredExports } from "./meter";
 import { TYPE } from "./operators";
 import {
@@ -24,7 +25,8 @@ interface Latin1Buffer extends Buffer {
   latin1Write(text: string, start: number, length: number): number;
 }
 
-const NOTHING_DIRTY = 2 ** 29;
+/** A store marks only the block of its first byte. */
+const MAX_OVERHANG_BYTES = 7;
 
 const cannotInstantiate = (cause: string): VmError =>
   new VmError(`Error instantiating a Wasm module: ${cause}`);
@@ -35,14 +37,18 @@ export class Instance {
   call: Call | undefined;
   readonly exports: MeteredExports;
   readonly functions = new Map<string, ContractFunction>();
+  private readonly initialBytes: number;
+  /** The memory as it starts, up to the end of its data. */
   private readonly image: Uint8Array;
-  private buffer!: Latin1Buffer;
-  private view!: DataView;
-  private hostDirtyFrom = NOTHING_DIRTY;
+  private readonly buffer: Latin1Buffer;
+  private readonly bytes: Uint8Array;
+  private readonly view: DataView;
 
   constructor(module: WasmModule, metered: WebAssembly.Module) {
     if (module.sections.has(SECTION.start))
       throw cannotInstantiate("its start function would run with no gas");
+    this.initialBytes = module.memories[0].initial * PAGE_BYTES;
+    if (module.dataEnd > this.initialBytes) throw cannotInstantiate("its data does not fit in its memory");
     const env = Object.fromEntries(module.imports.map(({ name, signature }) => this.link(name, signature)));
     let linked: WebAssembly.Exports;
     try {
@@ -61,8 +67,11 @@ export class Instance {
       this.functions.set(name, { ...signature, run, takesPointers });
     }
     this.exports = linked as unknown as MeteredExports;
-    this.renewViews();
-    this.image = new Uint8Array(this.buffer);
+    const { buffer } = this.exports.memory;
+    this.buffer = Buffer.from(buffer) as Latin1Buffer;
+    this.bytes = new Uint8Array(buffer);
+    this.view = new DataView(buffer);
+    this.image = this.bytes.slice(0, module.dataEnd);
   }
 
   private link(name: string, { params, results }: Signature): [string, WebAssembly.ImportValue] {
@@ -78,13 +87,7 @@ export class Instance {
 
   /** By how much the present call has grown the memory. */
   get grownBytes(): number {
-    return this.usableBytes() - this.image.length;
-  }
-
-  /** What the contract may use. The host asks this before it touches memory that the contract may have grown. */
-  usableBytes(): number {
-    if (this.buffer.length === 0) this.renewViews();
-    return this.exports.memoryBytes();
+    return this.exports.memoryBytes() - this.initialBytes;
   }
 
   read(offset: number, length: number): Bytes {
@@ -96,29 +99,37 @@ export class Instance {
   }
 
   write(offset: number, bytes: Bytes): void {
-    this.hostDirtyFrom = Math.min(this.hostDirtyFrom, offset);
+    const lastBlock = (offset + bytes.length - 1) >> BLOCK_BITS;
+    for (let block = offset >> BLOCK_BITS; block <= lastBlock; block++) this.bytes[DIRTY_MAP + block] = 1;
     this.buffer.latin1Write(bytes, offset, bytes.length);
   }
 
   writeUint32(offset: number, value: number): void {
-    this.hostDirtyFrom = Math.min(this.hostDirtyFrom, offset);
+    this.bytes[DIRTY_MAP + (offset >> BLOCK_BITS)] = 1;
     this.view.setUint32(offset, value, true);
   }
 
+  /** Restores each run of blocks that was written to. */
   reset(): void {
-    const usedBytes = this.usableBytes();
-    const dirtyFrom = Math.min(this.hostDirtyFrom, this.exports.dirtyFrom());
-    this.buffer.set(this.image.subarray(dirtyFrom), dirtyFrom);
-    this.buffer.fill(0, this.image.length, usedBytes);
+    const { bytes, view } = this;
+    const usedBytes = this.exports.memoryBytes();
+    const blocks = usedBytes >> BLOCK_BITS;
+    for (let block = 0; block < blocks; block++) {
+      // Eight marks at a time.
+      if (view.getFloat64(DIRTY_MAP + block) === 0) block += 7;
+      else if (bytes[DIRTY_MAP + block] === 1) {
+        const start = block << BLOCK_BITS;
+        while (bytes[DIRTY_MAP + block] === 1) bytes[DIRTY_MAP + block++] = 0;
+        this.restore(start, Math.min(usedBytes, (block << BLOCK_BITS) + MAX_OVERHANG_BYTES));
+      }
+    }
     this.exports.resetGlobals();
-    this.hostDirtyFrom = NOTHING_DIRTY;
     this.call = undefined;
   }
 
-  /** Growing the memory empties every older view of it. */
-  private renewViews(): void {
-    const { buffer } = this.exports.memory;
-    this.buffer = Buffer.from(buffer) as Latin1Buffer;
-    this.view = new DataView(buffer);
+  private restore(start: number, end: number): void {
+    const { bytes, image } = this;
+    if (start < image.length) bytes.set(image.subarray(start, end), start);
+    if (end > image.length) bytes.fill(0, Math.max(start, image.length), end);
   }
 }

@@ -1,4 +1,5 @@
 import { COST } from "./costs";
+import { BLOCK_BITS, DIRTY_MAP } from "./memory-layout";
 import {
   accessBytes,
   isAccounting,
@@ -16,10 +17,8 @@ import type { FunctionBody } from "./wasm-module";
 export interface Additions {
   /** Global: VM gas left, negative once a check has failed. */
   readonly gas: number[];
-  /** Global: bytes of memory that the contract may use. A reused instance may hold more. */
+  /** Global: bytes of memory that the contract may use. */
   readonly memoryBytes: number[];
-  /** Global: the lowest address written since the last reset. */
-  readonly dirtyFrom: number[];
   /** Function that stands in for `memory.grow`. */
   readonly grow: number[];
 }
@@ -152,9 +151,17 @@ class FunctionMeter {
       ...unsigned(this.depth + 1),
     );
     if (!value) return;
-    const start = [OP.localGet, ...address, OP.i32Const, ...signed(offset), OP.i32Add];
-    out.push(...start, OP.globalGet, ...added.dirtyFrom, OP.i32LtU, OP.if, TYPE.none);
-    out.push(...start, OP.globalSet, ...added.dirtyFrom, OP.end, OP.localGet, ...value);
+    out.push(
+      OP.localGet,
+      ...address,
+      OP.i32Const,
+      ...signed(offset),
+      OP.i32Add,
+      OP.i32Const,
+      BLOCK_BITS,
+      OP.i32ShrU,
+    );
+    out.push(OP.i32Const, 1, OP.i32Store8, 0, ...unsigned(DIRTY_MAP), OP.localGet, ...value);
   }
 
   private canonicalizeNan(type: number | undefined): void {

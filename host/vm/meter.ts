@@ -1,10 +1,8 @@
+import { MAX_MEMORY_PAGES, PAGE_BYTES, REAL_PAGES } from "./memory-layout";
 import { type Additions, memoryPages, meterFunction } from "./meter-function";
 import { OP, TYPE } from "./operators";
-import { MAX_MEMORY_PAGES } from "./validate";
 import { type Chunk, join, signed, sized, unsigned, vector, WasmReader } from "./wasm-binary";
 import { EXPORT_KIND, exportedFunctions, SECTION, WASM_HEADER, type WasmModule } from "./wasm-module";
-
-const PAGE_BYTES = 65_536;
 
 /** The exports of a metered module. Those of the contract go by `contractExport(name)`. */
 export interface MeteredExports {
@@ -13,7 +11,6 @@ export interface MeteredExports {
   gasLeft(): number;
   setGasLeft(vmGas: number): void;
   memoryBytes(): number;
-  dirtyFrom(): number;
   /** Gives every global its first value. */
   resetGlobals(): void;
 }
@@ -27,17 +24,14 @@ interface Helper {
   readonly code: Chunk;
 }
 
-/** Moves the contract's limit, and grows the real memory only if that is not yet as large. */
+/** Only moves the contract's limit. */
 function growCode(added: Additions): number[] {
   const pages = memoryPages(added);
-  const wanted = [...pages, OP.localGet, 0, OP.i32Add];
-  const failIf = [OP.if, TYPE.none, OP.i32Const, ...signed(-1), OP.return, OP.end];
   return [
-    ...[OP.localGet, 0, OP.i32Const, ...signed(MAX_MEMORY_PAGES), ...pages, OP.i32Sub, OP.i32GtU, ...failIf],
-    ...[...wanted, OP.memorySize, 0, OP.i32GtU, OP.if, TYPE.none],
-    ...[...wanted, OP.memorySize, 0, OP.i32Sub, OP.memoryGrow, 0],
-    ...[OP.i32Const, ...signed(MAX_MEMORY_PAGES), OP.i32GtU, ...failIf, OP.end],
-    ...[...pages, ...wanted, OP.i32Const, 16, OP.i32Shl, OP.globalSet, ...added.memoryBytes],
+    ...[OP.localGet, 0, OP.i32Const, ...signed(MAX_MEMORY_PAGES), ...pages, OP.i32Sub, OP.i32GtU],
+    ...[OP.if, TYPE.none, OP.i32Const, ...signed(-1), OP.return, OP.end],
+    ...[...pages, ...pages, OP.localGet, 0, OP.i32Add],
+    ...[OP.i32Const, 16, OP.i32Shl, OP.globalSet, ...added.memoryBytes],
   ];
 }
 
@@ -46,15 +40,13 @@ function helpers(module: WasmModule, added: Additions, initialBytes: number[]): 
   const resets = module.globals.flatMap(({ mutable, initial }, index) =>
     mutable ? [initial, [OP.globalSet, ...unsigned(index)]] : [],
   );
-  for (const global of [added.memoryBytes, added.dirtyFrom])
-    resets.push(initialBytes, [OP.globalSet, ...global]);
+  resets.push(initialBytes, [OP.globalSet, ...added.memoryBytes]);
   const setGas = [OP.localGet, 0, OP.i64TruncF64S, OP.globalSet, ...added.gas];
   return [
     { name: "grow", params: [i32], results: [i32], code: growCode(added) },
     { name: "gasLeft", params: [], results: [f64], code: [OP.globalGet, ...added.gas, OP.f64ConvertI64S] },
     { name: "setGasLeft", params: [f64], results: [], code: setGas },
     { name: "memoryBytes", params: [], results: [i32], code: [OP.globalGet, ...added.memoryBytes] },
-    { name: "dirtyFrom", params: [], results: [i32], code: [OP.globalGet, ...added.dirtyFrom] },
     { name: "resetGlobals", params: [], results: [], code: join(resets) },
   ];
 }
@@ -70,8 +62,8 @@ const SECTION_ORDER = [1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 10, 11];
  */
 export function meter(module: WasmModule): Uint8Array<ArrayBuffer> {
   const firstHelper = module.imports.length + module.functions.length;
-  const [gas, memoryBytes, dirtyFrom] = [0, 1, 2].map((index) => unsigned(module.globals.length + index));
-  const added: Additions = { gas, memoryBytes, dirtyFrom, grow: unsigned(firstHelper) };
+  const [gas, memoryBytes] = [0, 1].map((index) => unsigned(module.globals.length + index));
+  const added: Additions = { gas, memoryBytes, grow: unsigned(firstHelper) };
   const initialBytes = [OP.i32Const, ...signed(module.memories[0].initial * PAGE_BYTES)];
   const functions = helpers(module, added, initialBytes);
 
@@ -85,7 +77,8 @@ export function meter(module: WasmModule): Uint8Array<ArrayBuffer> {
   const sizeGlobal = [TYPE.i32, 1, ...initialBytes, OP.end];
   append(SECTION.type, types);
   append(SECTION.function, typeIndexes);
-  append(SECTION.global, [[TYPE.i64, 1, OP.i64Const, 0, OP.end], sizeGlobal, sizeGlobal]);
+  append(SECTION.global, [[TYPE.i64, 1, OP.i64Const, 0, OP.end], sizeGlobal]);
+  sections.set(SECTION.memory, vector([[0, ...unsigned(REAL_PAGES)]]));
 
   const { function: functionKind, memory: memoryKind } = EXPORT_KIND;
   const entries = [

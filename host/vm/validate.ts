@@ -1,8 +1,7 @@
 import { invalidModule } from "./errors";
 import { IMPORTS } from "./imports";
+import { MAX_MEMORY_PAGES } from "./memory-layout";
 import { exportedFunctions, type WasmModule } from "./wasm-module";
-
-export const MAX_MEMORY_PAGES = 512;
 
 /** What stock wasmd offers. */
 const CAPABILITIES = new Set([

@@ -26,6 +26,14 @@ export class WasmReader {
     throw invalidModule("an integer has more than 32 bits");
   }
 
+  /** Reads a signed 32-bit integer as the address that it stands for. */
+  address(): number {
+    const start = this.position;
+    const value = this.unsigned();
+    const bits = 7 * (this.position - start);
+    return (value >= 2 ** (bits - 1) ? value - 2 ** bits : value) >>> 0;
+  }
+
   skipInteger(): void {
     while (this.byte() > 127);
   }

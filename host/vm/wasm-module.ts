@@ -53,6 +53,8 @@ export interface WasmModule {
   readonly memories: Limits[];
   readonly globals: Global[];
   readonly exports: { name: string; kind: number; index: number }[];
+  /** Memory from this address on starts as zeros. */
+  readonly dataEnd: number;
   readonly migrateVersion?: bigint;
 }
 
@@ -91,12 +93,14 @@ function readBody(reader: WasmReader, signature: Signature | undefined): Functio
   return { signature, localGroups, localCount, code: reader.rest() };
 }
 
-function checkDataSegment(reader: WasmReader): void {
+/** Returns the address at which the segment ends. */
+function readDataSegment(reader: WasmReader): number {
   const mode = reader.unsigned();
   if (mode === 1) throw invalidModule("passive data segments need bulk memory, which is not supported");
   if (mode === 2) reader.skipInteger();
-  readConstant(reader);
-  reader.sized();
+  const constant = readConstant(reader);
+  if (constant[0] !== OP.i32Const) throw invalidModule("a data segment's address is not an i32");
+  return new WasmReader(constant.subarray(1)).address() + reader.sized().length;
 }
 
 function checkElementSegment(reader: WasmReader): void {
@@ -148,12 +152,12 @@ export function readModule(wasm: Uint8Array): WasmModule {
     return types[index];
   };
   const signatures = items(SECTION.function, readTypeIndex).values();
-  items(SECTION.data, checkDataSegment);
   items(SECTION.element, checkElementSegment);
   return {
     sections,
     types,
     migrateVersion,
+    dataEnd: items(SECTION.data, readDataSegment).reduce((a, b) => Math.max(a, b), 0),
     imports: items(SECTION.import, (reader) => {
       const name = `${reader.name()}.${reader.name()}`;
       if (reader.byte() !== 0) throw invalidModule(`the import ${JSON.stringify(name)} is not a function`);

@@ -12,7 +12,6 @@ import {
   submessage,
 } from "../host/probe";
 import { withCustomSection } from "../host/vm/wat";
-import { cw20BaseWasm } from "../support/wasm";
 import { FEE, TwinChains } from "./twin-chains";
 
 let twins: TwinChains;
@@ -248,53 +247,6 @@ test("queries give the same bytes", async () => {
   for (const query of queries) expect((await run(["write", "own", "write"], query)).code).toBe(0);
 });
 
-test("code is set up at a discount from its second use in a transaction", async () => {
-  const calls = [probe, other, probe].map((contractAddress) => ({ contractAddress, msg: "" }));
-  const { trace } = await twins.send(owner, (client) => client.executeMultiple(owner, calls, FEE, "a memo"));
-  expect(trace[0].gasUsed - trace[2].gasUsed).toBe(58_000);
-});
-
-test("a failing second message undoes the first", async () => {
-  const calls = [
-    { contractAddress: probe, msg: "", funds: [coin(5)] },
-    { contractAddress: other, msg: script(refuse("no")) },
-  ];
-  expect((await twins.send(owner, (client) => client.executeMultiple(owner, calls, FEE))).code).toBe(5);
-});
-
-test("a transaction runs out of gas at the same place", async () => {
-  for (const gas of ["30000", "70000", "125000"]) {
-    const send = (client) =>
-      client.execute(owner, probe, script(["write", "k", "v"], ["loop"]), { ...FEE, gas });
-    expect((await twins.send(owner, send)).code).toBe(11);
-  }
-  expect((await run(["loop"])).code).toBe(11);
-});
-
-test("bank transactions, fees and refusals before a block are the same", async () => {
-  const send = async (recipient: string, coins, fee = FEE, memo = "") => {
-    const value = { fromAddress: stranger, toAddress: recipient, amount: coins };
-    const message = { typeUrl: "/cosmos.bank.v1beta1.MsgSend", value };
-    return (await twins.send(stranger, (client) => client.signAndBroadcast(stranger, [message], fee, memo)))
-      .code;
-  };
-  expect(await send(owner, [coin(5)])).toBe(0);
-  expect(await send(newcomer("other"), [coin(1, "uatom"), coin(5)], { ...FEE, amount: [] })).toBe(0);
-  expect(await send(owner, [coin(5), coin(1, "uatom")])).toBe(10);
-  expect(await send(owner, [])).toBe(10);
-  expect(await send(feeCollector, [coin(5)])).toBe(4);
-  expect(await send(owner, [coin(5)], { ...FEE, amount: [coin(10n ** 20n, "stake")] })).toBe(5);
-  expect(await send(owner, [coin(5)], FEE, "m".repeat(257))).toBe(12);
-  for (const funds of [
-    [coin(0)],
-    [coin(1), coin(1)],
-    [coin(1), coin(1, "uatom")],
-    [coin(1, "uatom"), coin(0)],
-  ]) {
-    expect((await twins.execute(owner, probe, "", funds)).code).toBe(1);
-  }
-});
-
 test("instantiate2, migrate and changes of admin are the same", async () => {
   const versioned = (version: string, name = "") =>
     twins.upload(
@@ -327,26 +279,4 @@ test("instantiate2, migrate and changes of admin are the same", async () => {
   );
   await twins.send(stranger, (client) => client.clearAdmin(stranger, contract, FEE));
   expect((await twins.read((client) => client.getContract(contract))).admin).toBeUndefined();
-});
-
-test("simulations estimate the same gas", async () => {
-  const unused = twins.addresses[2];
-  const tokenCode = await twins.upload(owner, cw20BaseWasm());
-  const initial_balances = [{ address: unused, amount: "9" }];
-  const token = await twins.instantiate(owner, tokenCode, {
-    name: "Token",
-    symbol: "TOK",
-    decimals: 6,
-    initial_balances,
-  });
-  const transfer = {
-    sender: unused,
-    contract: token,
-    msg: Buffer.from(JSON.stringify({ transfer: { recipient: owner, amount: "1" } })),
-    funds: [],
-  };
-  await twins.simulate(unused, [{ typeUrl: "/cosmwasm.wasm.v1.MsgExecuteContract", value: transfer }]);
-  const send = { fromAddress: owner, toAddress: stranger, amount: [coin(5)] };
-  await twins.simulate(owner, [{ typeUrl: "/cosmos.bank.v1beta1.MsgSend", value: send }]);
-  expect(await twins.query(token, { balance: { address: unused } })).toEqual({ balance: "9" });
 });

@@ -146,8 +146,6 @@ export class TwinChains {
 
   private compareGas(own: number, real: number) {
     const difference = Math.abs(own - real);
-    if (difference && process.env.SHOW_GAS)
-      process.stderr.write(`${expect.getState().currentTestName}: ${own} for ${real}\n`);
     expect(difference / real).toBeLessThanOrEqual(MAX_GAS_DIFFERENCE);
     if (difference === 0) this.gas.equal++;
     this.gas.largestDifference = Math.max(this.gas.largestDifference, difference);

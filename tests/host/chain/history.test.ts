@@ -17,7 +17,14 @@ describe.each(useScratch().stores)("%s", (_, newChain) => {
       events,
       height,
       gasUsed,
-    } = await run(fill({ "é,\n😀": "\0 1,2\n€", empty: "" }));
+    } = await run(
+      fill({
+        "é,\n😀": "\0 1,2\n€",
+        empty: "",
+        long: "x".repeat(255),
+        ...Object.fromEntries([...Array(600).keys()].map((i) => [`k${i}`, "v"])),
+      }),
+    );
     const tx = await chain.getTx(hash);
     expect(tx).toMatchObject({ hash, events, height, gasUsed, code: 0, rawLog: "" });
     expect(tx.msgResponses).toEqual([

@@ -26,6 +26,14 @@ test("a trace is a tree of calls, each with its own gas and its storage counts",
   expect(gasUsed - contractGas.total - calls.reduce((sum, inner) => sum + inner.gasUsed, 0)).toBe(64_882);
 });
 
+test("a scan is one read, and so is each entry after its first", async () => {
+  const { run } = await deployProbes();
+  await run(["write", "a", "1"], ["write", "b", "2"]);
+  const reads = async (nexts: number) =>
+    (await run(["scan", "", "", 1], ...Array(nexts).fill(["next", 0]))).trace[0].reads;
+  expect([await reads(0), await reads(1), await reads(2), await reads(3)]).toEqual([1, 1, 2, 2]);
+});
+
 test("a trace prints as an indented tree in which a contract's text is only text", () => {
   const idle = { sender: "", message: "", funds: [], reads: 0, writes: 0, removes: 0, debug: [], calls: [] };
   const none = { total: 0, storage: 0, instructions: 0, other: 0 };

@@ -1,4 +1,4 @@
-import { askProbe, decodeSeen, deployProbes } from "../probe";
+import { askProbe, decodeSeen, deployProbes, type Step } from "../probe";
 
 const FAR = 100_000;
 const PAGE = 65_536;
@@ -11,6 +11,23 @@ test("globals and memory start afresh in every call", async () => {
       "0",
       "0",
     ]);
+  }
+});
+
+test("a store across the edge of a block or at the very end of memory is undone too", async () => {
+  const { see } = await deployProbes();
+  const edges = [100 * 1_024 - 1, 108 * 1_024 - 2, 2 * PAGE - 4];
+  await see(...edges.map((address): Step => ["poke", address, 2 ** 32 - 1]));
+  expect(await see(...edges.map((address): Step => ["peek", address]))).toEqual(["0", "0", "0"]);
+});
+
+test("the host's own bookkeeping lies out of a contract's reach", async () => {
+  const { run } = await deployProbes();
+  for (const step of [
+    ["peek", 512 * PAGE - 3],
+    ["poke", 512 * PAGE, 1],
+  ] as Step[]) {
+    await expect(run(["grow", 510], step)).rejects.toThrow("out of bounds memory access");
   }
 });
 

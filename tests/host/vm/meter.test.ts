@@ -73,6 +73,8 @@ test.each([
     },
   ],
   ["is imported with the wrong type", { imports: '(import "env" "debug" (func))' }],
+  ["data does not fit", { extra: '(data (i32.const 65536) "x")' }],
+  ["data does not fit", { extra: '(data (i32.const -1) "")' }],
   ["does not export its memory", { memory: "(memory 1)" }],
 ])("a module that uploads but cannot run fails each call, saying: %s", async (cause, parts) => {
   const { error, vmGas } = new LoneContract(new ContractCode(await contractWat(parts))).call(
