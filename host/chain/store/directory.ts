@@ -6,6 +6,8 @@ const FORMAT = "limitbook-chain";
 const FORMAT_VERSION = 1;
 const MARKER = "format.json";
 const LMDB_MAGIC = Buffer.from([0xde, 0xc0, 0xef, 0xbe]);
+/** Offsets in the first page of an LMDB file, on a 64-bit machine. */
+const HEADER = { magic: 24, pageBytes: 48, roots: [88, 136], end: 144 };
 
 function createMarker(directory: string): void {
   const names = readdirSync(directory).filter((name) => !name.startsWith(`${MARKER}.`));
@@ -43,16 +45,23 @@ function checkMarker(directory: string): void {
   }
 }
 
-/** LMDB trusts its file, and takes the process down with it if that is something else. */
+function damageOf(header: Buffer, fileBytes: number): string | undefined {
+  const magicAt = header.indexOf(LMDB_MAGIC);
+  if (magicAt < 0) return "it is not an LMDB file";
+  if (magicAt !== HEADER.magic) return undefined;
+  const pages = Math.floor(fileBytes / header.readUInt32LE(HEADER.pageBytes));
+  const isCut = HEADER.roots.some((offset) => header.readBigInt64LE(offset) >= pages);
+  return isCut ? `it is cut short at ${fileBytes} bytes` : undefined;
+}
+
+/** LMDB trusts its file, and takes the process down if that is something else or lacks its root pages. */
 function checkDatabase(path: string): void {
   if (!existsSync(path)) return;
   const file = openSync(path, "r");
   try {
-    const head = Buffer.alloc(32);
-    readSync(file, head);
-    if (fstatSync(file).size > 0 && !head.includes(LMDB_MAGIC)) {
-      throw new Error(`${path} is damaged: it is not an LMDB file`);
-    }
+    const header = Buffer.alloc(HEADER.end);
+    const damage = readSync(file, header) > 0 && damageOf(header, fstatSync(file).size);
+    if (damage) throw new Error(`${path} is damaged: ${damage}`);
   } finally {
     closeSync(file);
   }

@@ -69,11 +69,20 @@ test("a file in place of the directory is refused", async () => {
   await expect(open(__filename)).rejects.toThrow("cannot be a chain's directory");
 });
 
-test("the stored chain of format 1 opens whole and goes on", async () => {
+function unpackFixture(keptBytes = Infinity) {
   const [fixture, directory] = [join(ROOT, "tests/fixtures/chain-v1"), newDirectory()];
+  const database = gunzipSync(readFileSync(join(fixture, "chain.mdb.gz")));
   copyFileSync(join(fixture, "format.json"), join(directory, "format.json"));
-  writeFileSync(join(directory, "chain.mdb"), gunzipSync(readFileSync(join(fixture, "chain.mdb.gz"))));
-  const chain = await open(directory);
+  writeFileSync(join(directory, "chain.mdb"), database.subarray(0, keptBytes));
+  return directory;
+}
+
+test("a database that a failed copy cut short is refused", async () => {
+  await expect(open(unpackFixture(20_000))).rejects.toThrow("cut short at 20000 bytes");
+});
+
+test("the stored chain of format 1 opens whole and goes on", async () => {
+  const chain = await open(unpackFixture());
   const [maker, blocked] = ["maker", "blocked"].map((name) => chain.address(name));
   const probe = "wasm14hj2tavq8fpesdwxxcu44rty3hh90vhujrvcmstl4zr3txmfvw9s0phg4d";
 
