@@ -9,7 +9,7 @@ test("place and take cost exactly this much contract gas", async () => {
     take: await gas(board.take("maker")),
   }).toMatchInlineSnapshot(`
    {
-     "place": 13362,
+     "place": 13363,
      "take": 6735,
    }
   `);

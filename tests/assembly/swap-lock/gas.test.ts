@@ -15,9 +15,9 @@ test("lock, redeem and refund cost exactly this much contract gas", async () => 
   }).toMatchInlineSnapshot(`
    {
      "lockCoins": 8671,
-     "lockTokens": 9715,
-     "redeemCoins": 6834,
-     "refundTokens": 6022,
+     "lockTokens": 9716,
+     "redeemCoins": 6835,
+     "refundTokens": 6023,
    }
   `);
 });

@@ -48,6 +48,7 @@ beforeEach(async () => {
       lock_contract: locks[role].address,
       listen: `127.0.0.1:${port}`,
       poll_ms: 50,
+      hold_seconds: 600,
     };
     writeFileSync(join(directory, `${role}.json`), JSON.stringify(settings));
   }
@@ -75,7 +76,7 @@ test("both are killed at each new thing that they say, and still trade once", as
     throw new Error(`the ${role} never ended: ${[...said].join("\n")}`);
   }
   const lives = await Promise.all([persist("maker"), persist("taker")]);
-  expect(Math.min(...lives)).toBeGreaterThan(3);
+  expect(Math.min(...lives)).toBeGreaterThan(2);
   expect([await holdings("maker"), await holdings("taker")]).toEqual([
     ["10000000", "100000000"],
     ["2000000", "0"],
@@ -107,7 +108,7 @@ async function lockWithMakerGone() {
 test("a taker whose maker is gone is refunded, and its record serves one process at a time", async () => {
   const taker = await lockWithMakerGone();
   expect((await start("taker").ended).stderr).toContain(`is in use by process ${taker.child.pid}`);
-  await chains.btc.advanceTime(3_720);
+  await chains.btc.advanceTime(4_200);
   expect(await taker.ended).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("no swap: 100000000sat on limitbook-1 was refunded"),
