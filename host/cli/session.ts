@@ -82,6 +82,9 @@ export abstract class Session {
   /** An account's name, or else its address. */
   abstract nameOf(address: string): string;
 
+  /** Whether there are any coins of this denom to be had. */
+  abstract isInCirculation(denom: string): Promise<boolean>;
+
   abstract close(): Promise<void>;
 }
 
@@ -145,6 +148,13 @@ export class EmbeddedSession extends Session {
     return this.accounts().find((name) => this.chain.address(name) === address) ?? address;
   }
 
+  async isInCirculation(denom: string): Promise<boolean> {
+    const balances = await Promise.all(
+      this.accounts().map((name) => this.chain.getBalance(this.address(name), denom)),
+    );
+    return balances.some(({ amount }) => amount !== "0");
+  }
+
   close(): Promise<void> {
     return this.chain.close();
   }
@@ -202,6 +212,10 @@ export class NodeSession extends Session {
 
   nameOf(address: string): string {
     return address;
+  }
+
+  async isInCirculation(denom: string): Promise<boolean> {
+    return (await this.chain.getSupply(denom)).amount !== "0";
   }
 
   async close(): Promise<void> {

@@ -1,8 +1,8 @@
 // What people type about an order.
-import { type Asset, sameAsset, withAmount } from "../client/asset";
+import { type Asset, balanceOf, sameAsset, withAmount } from "../client/asset";
 import { formatDecimal, formatRatio, multiply, parseDecimal, powerOfTen, toUnits } from "../client/decimal";
 import type { Expiry } from "../client/limit-order-types";
-import { amountOf } from "./currencies";
+import { amountOf, showAmount } from "./currencies";
 import type { Currency } from "./names";
 import type { Session } from "./session";
 
@@ -31,7 +31,7 @@ export async function readTerms(
   session: Session,
   side: Side,
   [amountText, baseText, , priceText, quoteText]: readonly string[],
-): Promise<{ offer: Asset; ask: Asset }> {
+): Promise<{ offer: Asset; ask: Asset; text: string }> {
   const [base, quote] = await readPair(session, baseText, quoteText);
   const goods = amountOf(amountText, base);
   const [amount, price] = [parseDecimal(amountText), parseDecimal(priceText, "price")];
@@ -44,7 +44,28 @@ export async function readTerms(
       cause: error,
     });
   }
-  return side === "sell" ? { offer: goods, ask: money } : { offer: money, ask: goods };
+  const [offer, ask] = side === "sell" ? [goods, money] : [money, goods];
+  // The contract would let an order ask for a misspelt coin, and it would rest for ever.
+  const isBareDenom = "denom" in ask && !session.currencies.known().some(({ info }) => sameAsset(info, ask));
+  if (isBareDenom && !(await session.isInCirculation(ask.denom))) {
+    throw new Error(
+      `nobody holds the denom ${ask.denom}; if it is right, name it with "limitbook asset add"`,
+    );
+  }
+  return {
+    offer,
+    ask,
+    text: `${side} ${showAmount(goods.amount, base)} at ${formatDecimal(price)} ${quote.symbol}`,
+  };
+}
+
+/** Says it in whole coins, where a token would say "Cannot Sub". */
+export async function requireBalance(session: Session, owner: string, needed: Asset): Promise<void> {
+  const held = await balanceOf(session.chain, owner, needed);
+  if (held >= needed.amount) return;
+  const currency = await session.currencies.describe(needed);
+  const [has, needs] = [showAmount(held, currency), showAmount(needed.amount, currency)];
+  throw new Error(`insufficient funds: ${session.nameOf(owner)} has ${has}, and this needs ${needs}`);
 }
 
 /** Whole quote coins for one whole base coin, rounded for reading. */

@@ -111,6 +111,10 @@ export class NodeClient extends SigningCosmWasmClient {
     return this.forceGetQueryClient().bank.allBalances(address);
   }
 
+  getSupply(denom: string): Promise<Coin> {
+    return this.forceGetQueryClient().bank.supplyOf(denom);
+  }
+
   /** A smart query as bytes both ways, so that no integer passes through a float. */
   async queryContractBytes(address: string, queryData: Uint8Array): Promise<Uint8Array> {
     const queries = new QueryClientImpl(createProtobufRpcClient(this.forceGetQueryClient()));

@@ -8,10 +8,22 @@ import { findPeak } from "./search";
 const LEAST_GAS = 100_000n;
 /** Rounding alone can make one more order look this much worse. */
 const ROUNDING_UNITS = 4n;
+const PROBE_PARTS = 512n;
+/** In smaller amounts, rounding may hide a gain. */
+const PRECISE_UNITS = 100_000n;
 
 const gainOf = (trip: Trip | undefined): bigint => (trip ? trip.received - trip.spent : 0n);
 
 const smaller = (a: bigint, b: bigint): bigint => (a < b ? a : b);
+
+/** On most blocks there is nothing to earn, and two small trips, one twice the other, are enough to show it. */
+function losesFromTheStart([small, double]: (Trip | undefined)[], worthwhile: bigint): boolean {
+  if (!small || !double || smaller(small.poolQuote.offer.amount, small.poolQuote.returned) < PRECISE_UNITS)
+    return false;
+  return (
+    gainOf(double) < gainOf(small) && gainOf(small) < 0n && 2n * gainOf(small) - gainOf(double) <= worthwhile
+  );
+}
 
 /**
  * The trips that may be best, by falling gain before gas. That gain is concave in the size, and gas rises with
@@ -26,6 +38,10 @@ async function candidates(market: Market, route: Route, budget: bigint, leastFee
     trips.get(size) ?? trips.set(size, route.quote(size)).get(size)!;
   const gainAt = async (size: bigint): Promise<bigint> => gainOf(await tripAt(size));
 
+  const worthwhile = leastFee + leastProfit(market) - 1n;
+  const probe = smaller(orders[0].askLeft, largest) / PROBE_PARTS;
+  if (losesFromTheStart(await Promise.all([probe, 2n * probe].map(tripAt)), worthwhile)) return [];
+
   const ends = [0n];
   let best = 0;
   for (const { askLeft } of orders) {
@@ -36,7 +52,6 @@ async function candidates(market: Market, route: Route, budget: bigint, leastFee
     if (end === largest || rise < -leastFee - ROUNDING_UNITS) break;
   }
 
-  const worthwhile = leastFee + leastProfit(market) - 1n;
   const sizes = ends.slice(0, best + 1);
   for (const last of [best, best + 1].filter((index) => index > 0 && index < ends.length)) {
     sizes.push((await findPeak(gainAt, ends[last - 1], ends[last], worthwhile)).size);

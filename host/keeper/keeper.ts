@@ -25,8 +25,8 @@ export type KeeperEvent =
   | { event: "offline"; reason: string }
   | { event: "online" };
 
-/** `idle` holds until the chain moves; after `retry` the same block is worth another look. */
-export type StepResult = "traded" | "idle" | "retry";
+/** `idle` and `skipped` hold until the chain moves; after `retry` the same block is worth another look. */
+export type StepResult = "traded" | "idle" | "skipped" | "retry";
 
 interface Unconfirmed {
   readonly plan: Plan;
@@ -78,7 +78,7 @@ export class Keeper {
         if (isOffline) this.report({ event: "online" });
         isOffline = false;
         if (height !== idleHeight) result = await this.step(stop);
-        idleHeight = result === "idle" ? height : undefined;
+        idleHeight = result === "retry" || result === "traded" ? undefined : height;
       } catch (error) {
         // Whatever a node answers while it starts or stops is no reason to end.
         if (!isOffline) this.report({ event: "offline", reason: reasonOf(error) });
@@ -108,7 +108,7 @@ export class Keeper {
     if (plan && this.isDryRun) news.push({ event: "dry_run", ...sumsOf(plan, plan, plan.fillCount) });
     this.reportChanges(news);
     if (plan && !this.isDryRun && !stop?.aborted) return this.send(plan);
-    return !plan && news.length > 0 ? "retry" : "idle";
+    return !plan && news.length > 0 ? "skipped" : "idle";
   }
 
   private async choose(news: KeeperEvent[]): Promise<Plan | undefined> {

@@ -12,6 +12,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const { devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const USER_TOOLS = ["jest", "typescript", "@types/node"].map((name) => `${name}@${devDependencies[name]}`);
+const TSC_FLAGS = ["--strict", "--module", "nodenext", "--target", "es2022", "--types", "node"];
 const NPM_FLAGS = ["--no-audit", "--no-fund", "--prefer-offline"];
 
 const scratch = mkdtempSync(join(tmpdir(), "limitbook-package-"));
@@ -104,7 +105,9 @@ for (const [origin, specifier] of Object.entries(origins)) {
     });
 
     test("an ES module uses it, and tsc finds its types", () => {
-      bin("tsc", "--strict", "--module", "nodenext", "--target", "es2022", "--types", "node", "trade.mts");
+      bin("tsc", ...TSC_FLAGS, "trade.mts");
+      // CosmJS's own declarations name packages that it does not install.
+      bin("tsc", ...TSC_FLAGS, "--skipLibCheck", "cosmjs.mts");
       assert.equal(run(project, process.execPath, "trade.mjs"), "order 1 has 100 left\n");
     });
   });

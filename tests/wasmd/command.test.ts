@@ -46,6 +46,8 @@ test("a refusal is the contract's own words, and a missing setting is named", as
     `unauthorized: order 1 does not belong to ${node.accounts[1].address}`,
   );
   expect(await errorOf(`fill 7 ${taker}`)).toMatch(/^order not found[^:]*: [^:]*$/);
+  await cli.text(`buy 5 uatom at 1 USD --execution rest ${maker}`);
+  expect(await errorOf(`sell 5 uatom at 1 usdd ${maker}`)).toContain("nobody holds the denom usdd");
   expect(await errorOf("cancel 1")).toContain("set LIMITBOOK_MNEMONIC");
   expect(await errorOf(`cancel 1 ${maker.replace(/^\S+ \S+/, "")}`)).toContain("gas price is needed");
   expect(await errorOf(`cancel 1 ${maker} --from taker`)).toContain("but the mnemonic signs for");

@@ -7,7 +7,7 @@ import { action, addCommand, type Context, wholeNumber, word } from "../command"
 import { bookClient } from "../order-book";
 import { announce, printReceipt, showTerms } from "../receipt";
 import { counted } from "../table";
-import { readExpiry, readTerms, showExpiry, type Side } from "../terms";
+import { readExpiry, readTerms, requireBalance, showExpiry, type Side } from "../terms";
 
 interface OrderOptions {
   execution: string;
@@ -29,22 +29,22 @@ export const orderIdsArgument = (name: string): Argument =>
 async function place(context: Context<OrderOptions>, side: Side, words: string[]): Promise<void> {
   const { options } = context;
   const session = await context.open();
-  const { offer, ask } = await readTerms(session, side, words);
+  const { offer, ask, text } = await readTerms(session, side, words);
   const expires = await readExpiry(session, options.expires);
   const book = await bookClient(session);
+  await requireBalance(session, book.sender, offer);
   announce(context, session);
   const execution = options.execution.replaceAll("-", "_") as Execution;
   const receipt = await book.submitOrder({ offer, ask, execution, expires, maxFills: options.maxFills });
   const { orderId = null, spent, received, refund, maxFillsReached } = receipt;
   const show = session.currencies.show.bind(session.currencies);
-  const news: string[] = [];
+  const news = spent === 0n && orderId === null ? ["Nothing traded."] : [];
   if (spent > 0n) {
     news.push(
       `Paid ${await show(withAmount(offer, spent))} and received ${await show(withAmount(ask, received))}.`,
     );
   }
-  if (orderId !== null && spent === 0n)
-    news.push(`Order ${orderId} is open: ${await showTerms(session, offer, ask)}.`);
+  if (orderId !== null && spent === 0n) news.push(`Order ${orderId} is open: ${text}.`);
   else if (orderId !== null)
     news.push(`Order ${orderId} offers the other ${await show(withAmount(offer, offer.amount - spent))}.`);
   if (refund > 0n)
@@ -82,12 +82,9 @@ async function update(
   const execution = options.postOnly ? "post_only" : undefined;
   const amounts = { offerAmount: terms?.offer.amount, askAmount: terms?.ask.amount };
   const receipt = await book.updateOrder({ orderId, ...amounts, expires, execution });
-  const news = [
-    terms && (await showTerms(session, terms.offer, terms.ask)),
-    expires && `expires ${showExpiry(expires)}`,
-  ];
+  const news = [terms?.text, expires && `expires ${showExpiry(expires)}`];
   await printReceipt(context, session, receipt, {
-    json: { orderId, ...terms, expires },
+    json: { orderId, offer: terms?.offer, ask: terms?.ask, expires },
     lines: [`Order ${orderId} is updated: ${news.filter(Boolean).join(", ")}.`],
     book: book.address,
   });

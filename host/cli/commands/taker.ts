@@ -7,7 +7,7 @@ import { bookClient, bookReader } from "../order-book";
 import { announce, printReceipt } from "../receipt";
 import type { Session } from "../session";
 import { counted } from "../table";
-import { lessSlippage, readPair } from "../terms";
+import { lessSlippage, readPair, requireBalance } from "../terms";
 import { maxFillsOption, orderIdsArgument, readOrderId } from "./orders";
 
 interface SwapOptions {
@@ -36,6 +36,7 @@ async function fill(context: Context<{ pay?: string; minReceive?: string }>, ord
     minReceive === undefined
       ? (payment.amount * offer.amount) / ask.amount
       : amountOf(minReceive, await session.currencies.describe(offer)).amount;
+  await requireBalance(session, book.sender, payment);
   announce(context, session);
   const receipt = await book.executeOrder(orderId, payment, { minReceive: least });
   await printReceipt(context, session, receipt, {
@@ -68,6 +69,7 @@ async function swap(
   const least =
     minReceive === undefined ? lessSlippage(quote.received, slippage) : amountOf(minReceive, wanted).amount;
   const book = await bookClient(session, "taker");
+  await requireBalance(session, book.sender, offer);
   announce(context, session);
   const recipient = to === undefined ? undefined : session.address(to);
   const receipt = await book.swap({

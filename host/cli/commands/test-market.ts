@@ -8,7 +8,7 @@ import { amountOf, showAmount } from "../currencies";
 import type { Currency } from "../names";
 import { announce, printReceipt } from "../receipt";
 import { EmbeddedSession, requireEmbedded, type Session } from "../session";
-import { lessSlippage, priceOf, readDuration, readPair } from "../terms";
+import { lessSlippage, priceOf, readDuration, readPair, requireBalance } from "../terms";
 import { createPool, createToken } from "../test-market";
 import { checkNewSymbol } from "./setup";
 import { showExchange, withSwapArguments } from "./taker";
@@ -116,6 +116,7 @@ async function makePool(
   const assets = [amountOf(amount, pair[0]), amountOf(quoteAmount, pair[1])];
   if (assets.some((asset) => asset.amount === 0n)) throw new Error("a pool needs some of both assets");
   const sender = session.sender();
+  for (const asset of assets) await requireBalance(session, sender, asset);
   announce(context, session, "Sending six transactions");
   const address = await createPool(session.chain, sender, assets);
   session.names.add("pool", { address, assets: pair.map(({ info }) => info) });
@@ -147,6 +148,7 @@ async function swapInPool(
     throw new Error(`the pool gives no ${wanted.symbol} for ${showAmount(offer.amount, asset)}`);
   const instruction = pool.swap(quote, lessSlippage(quote.returned, context.options.slippage));
   const sender = session.sender("taker");
+  await requireBalance(session, sender, offer);
   announce(context, session);
   const receipt = await session.chain.executeMultiple(sender, [instruction], "auto");
   const received = pool.returnedIn(receipt.events) ?? quote.returned;

@@ -20,7 +20,12 @@ test.each([
   ["sell 1 ATOM at 10", 2, "missing required argument 'quote'"],
   ["sell 1 ATOM at 10 USDC", 1, 'unknown asset "USDC"'],
   ["sell 1 ATOM at 10 uatom", 1, "same asset on both sides"],
-  ["sell 2000000 ATOM at 10 USD", 1, "insufficient funds"],
+  [
+    "sell 2000000 ATOM at 10 USD",
+    1,
+    "insufficient funds: maker has 999990 ATOM, and this needs 2000000 ATOM",
+  ],
+  ["sell 1 ATOM at 10 usdd", 1, "nobody holds the denom usdd"],
   [
     "sell 1 ATOM at 10 USD --from nobody",
     1,

@@ -121,6 +121,25 @@ test("it leaves a crossing whose surplus is less than its gas", async () => {
   expect(scene.events).toEqual([]);
 });
 
+test("a look at the market takes few requests", async () => {
+  const scene = await openMarket(10_000n * E6, rig.assets.fineToken, E18);
+  for (let step = 1n; step <= 10n; step++) {
+    await scene.sell(100n * E18, (1_000n + 10n * step) * E6);
+    await scene.buy(100n * E18, (1_000n - 10n * step) * E6);
+  }
+  async function requestsOfStep() {
+    const spies = ["queryContractSmart", "getBalance", "simulate"].map((name) => jest.spyOn(rig.chain, name));
+    const result = await scene.keeper().step();
+    const count = spies.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
+    jest.restoreAllMocks();
+    return [result, count <= (result === "idle" ? 50 : 100)];
+  }
+  expect(await requestsOfStep()).toEqual(["idle", true]);
+  await scene.movePool(withAmount(rig.assets.usd, 4_000n * E6));
+  expect(await requestsOfStep()).toEqual(["traded", true]);
+  expect(await requestsOfStep()).toEqual(["idle", true]);
+});
+
 describe("gas in another coin", () => {
   test("is refused without a price", async () => {
     const scene = await openMarket();

@@ -68,13 +68,13 @@ async function bruteForceTrades({ book, pool, asset, other, maxFills }, balance,
   const toPool = async (offer, least) => pool.swap(await pool.quote(offer), least);
   const toBook = (offer, minReceive) => swap(book.address, { offer, minReceive, maxFills });
   const best = new Map();
-  const consider = (key, gain, instructions) => {
-    if (gain > (best.get(key)?.gain ?? 0n)) best.set(key, { gain, instructions });
+  const consider = (key, gain, size, instructions) => {
+    if (gain > (best.get(key)?.gain ?? 0n)) best.set(key, { gain, size, instructions });
   };
   const tryAsks = (size) => {
     const { spent, received, fills } = walk(asks, size);
     const gain = poolReturn(otherReserve, assetReserve, received, commission) - spent;
-    consider(`asks ${fills}`, gain, async () => [
+    consider(`asks ${fills}`, gain, size, async () => [
       toBook(withAmount(asset, spent), withAmount(other, received)),
       await toPool(withAmount(other, received), spent),
     ]);
@@ -82,7 +82,7 @@ async function bruteForceTrades({ book, pool, asset, other, maxFills }, balance,
   const tryBids = (size) => {
     const bought = poolReturn(assetReserve, otherReserve, size, commission);
     const { spent, received, fills } = walk(bids, bought - guardMargin(bought));
-    consider(`bids ${fills}`, received - size, async () => [
+    consider(`bids ${fills}`, received - size, size, async () => [
       await toPool(withAmount(asset, size), spent),
       toBook(withAmount(other, spent), withAmount(asset, size)),
     ]);
@@ -93,6 +93,15 @@ async function bruteForceTrades({ book, pool, asset, other, maxFills }, balance,
       const size = (balance * step) / BRUTE_FORCE_SIZES / part;
       tryAsks(size);
       tryBids(size);
+    }
+  }
+  // Then ever more finely around each of the best.
+  for (let step = balance / BRUTE_FORCE_SIZES / 100n; step > 0n; step /= 100n) {
+    for (const [key, { size }] of [...best]) {
+      for (let offset = -100n; offset <= 100n; offset++) {
+        const nearby = size + offset * step;
+        if (nearby > 0n && nearby <= balance) (key.startsWith("asks") ? tryAsks : tryBids)(nearby);
+      }
     }
   }
   return Promise.all([...best.values()].map(({ instructions }) => instructions()));

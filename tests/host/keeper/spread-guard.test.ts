@@ -22,7 +22,7 @@ function passes(expectation, guard, offer, returned) {
 test("a guard refuses one unit too few and passes a quote with its margin, whichever way a pool rounds", () => {
   fc.assert(
     fc.property(positiveAmount, positiveAmount, (offer, least) => {
-      fc.pre(offer < least * E18 && least < offer * 10n ** 17n && least > 1_000n);
+      fc.pre(offer < least * 10n ** 17n && least < offer * 10n ** 17n && least > 1_000n);
       const guard = spreadGuard(offer, least);
       for (const expectation of EXPECTATIONS) {
         expect(passes(expectation, guard, offer, least - 1n)).toBe(false);

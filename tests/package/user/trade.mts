@@ -1,8 +1,5 @@
-import type { CosmWasmClient, SigningCosmWasmClient } from "@cosmjs/cosmwasm";
-import { Chain, type ChainClient, type ChainReader, LimitOrderClient, type Order } from "limitbook";
+import { Chain, LimitOrderClient, type Order } from "limitbook";
 
-export const asClient = (client: SigningCosmWasmClient): ChainClient => client;
-export const asReader = (client: CosmWasmClient): ChainReader => client;
 // @ts-expect-error -- without its types the package would accept anything
 export const notAnAmount: Order["offerLeft"] = 100;
 
