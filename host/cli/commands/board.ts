@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Command, Help } from "commander";
+import type { Command } from "commander";
 import { type Account, orderType } from "../../board/board-contract";
 import { stringifyExact } from "../../board/exact-json";
 import { MarketList } from "../../board/market/market-list";
@@ -100,15 +100,7 @@ async function serve(context: BoardContext<{ port: number; cookieFile?: string }
   await server.close();
 }
 
-/** Spelled out, these commands' arguments would push every summary in the program's help off the screen. */
-function subcommandTerm(command: Command): string {
-  const isLong = command.name().endsWith("market") && command.registeredArguments.length > 1;
-  return isLong ? `${command.name()} <trade_pair> ...` : new Help().subcommandTerm(command);
-}
-
 export function registerBoardCommands(program: Command): void {
-  program.configureHelp({ ...program.configureHelp(), subcommandTerm });
-
   addCommand(program, "deploymarket <trade_pair> <deposit> <asset>", "deploy an order board for one market", [
     "deploymarket LUX/BTC 10 LUX",
   ])

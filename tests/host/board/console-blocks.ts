@@ -1,7 +1,7 @@
 // Runs the `console` blocks of a page, with as much of a shell as they use. In output, … stands for any text.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT } from "../../support/wasm";
+import { blocksOf } from "../../support/shell-examples";
 import { launch, post, rpcHeaders } from "./command";
 import { freePort, scratch } from "./scratch";
 
@@ -20,8 +20,9 @@ function curlInNode(args) {
 /** Returns how many commands ran. */
 export async function runConsoleBlocks(page, curl = curlInNode) {
   const directory = scratch();
-  const text = readFileSync(join(ROOT, page), "utf8").replace(/\b988[89]\b/g, await freePort());
-  const blocks = [...text.matchAll(/```console\n(.*?)```/gs)].map((match) => match[1]).join("");
+  const blocks = blocksOf(page, "console")
+    .join("")
+    .replace(/\b988[89]\b/g, await freePort());
   const entries = blocks.replaceAll("\\\n", "").split(/^\$ /m).slice(1);
   const variables = {};
   const background = [];
