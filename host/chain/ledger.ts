@@ -40,6 +40,8 @@ export class Ledger {
   readonly gasLimit: number;
   readonly queryGasLimit: number;
   private readonly followsWallClock: boolean;
+  /** In memory, blocks lie apart from the state: a step adds them last, so they need none of its savepoints. */
+  private readonly blockStore: Store | undefined;
   private openStore: Store | undefined;
   /** Saves reading back what was just written. */
   private lastCommit: { head: Head; stored: string } | undefined;
@@ -54,7 +56,8 @@ export class Ledger {
     if (keptBlocks !== Infinity) checkWhole("historyBlocks", keptBlocks, 0, Number.MAX_SAFE_INTEGER);
 
     const store = (this.openStore = directory === undefined ? new MemoryStore() : new DiskStore(directory));
-    this.history = new History(store, keptBlocks);
+    this.blockStore = directory === undefined ? new MemoryStore() : undefined;
+    this.history = new History(this.blockStore ?? store, keptBlocks);
     try {
       const stored = store.read(() => store.get(KEY.settings)) ?? store.write(() => this.begin(options));
       const settings: { chainId: string; prefix: string } = JSON.parse(stored);
@@ -108,10 +111,11 @@ export class Ledger {
   }
 
   snapshot(): Restore {
-    const restore = this.store.snapshot();
+    const [restoreState, restoreBlocks] = [this.store.snapshot(), this.blockStore?.snapshot()];
     return () => {
       this.checkOpen();
-      restore();
+      restoreState();
+      restoreBlocks?.();
     };
   }
 
@@ -119,6 +123,7 @@ export class Ledger {
     const store = this.openStore;
     this.openStore = undefined;
     await store?.close();
+    await this.blockStore?.close();
   }
 
   private get store(): Store {

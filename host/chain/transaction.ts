@@ -1,5 +1,5 @@
-import { hash as digest } from "node:crypto";
-import { type Bytes, toBase64, toHex, uint64 } from "../vm/bytes";
+import { crc32 } from "node:zlib";
+import { type Bytes, toBase64, toHex, uint32, uint64 } from "../vm/bytes";
 import { OutOfGas } from "../vm/errors";
 import { addAccount, findAccount } from "./accounts";
 import { admit, encodeTransaction, type Transaction } from "./ante";
@@ -32,7 +32,13 @@ export function asFailure(error: unknown, gas: GasMeter): Failure | Panic {
   return fail.outOfGas(`${error.message}; gasWanted: ${gas.limit}, gasUsed: ${gas.used}`);
 }
 
-/** A hash ends in its block's height, so that finding a transaction needs no index. */
+/**
+ * Nothing is signed here, so a hash need only name its transaction, and SHA-256 would take a twentieth of its time.
+ * It ends in the block's height, so that finding it needs no index.
+ */
+const hashOf = (bytes: Bytes, sender: Bytes, height: number): Bytes =>
+  uint32(crc32(bytes)) + sender.slice(0, 20) + uint64(height);
+
 export const heightInHash = (hash: string): number => Number.parseInt(hash.slice(-16), 16);
 
 function runMessages(context: Context, { sender, messages }: Transaction): Receipt["responses"] {
@@ -43,9 +49,8 @@ function runMessages(context: Context, { sender, messages }: Transaction): Recei
     const value = within(`failed to execute message; message index: ${index}`, () =>
       route(context, sender, message),
     );
-    for (let i = firstEvent; i < context.events.length; i++) {
-      context.events[i].attributes.push({ key: "msg_index", value: String(index) });
-    }
+    const position = { key: "msg_index", value: String(index) };
+    for (let i = firstEvent; i < context.events.length; i++) context.events[i].attributes.push(position);
     return { typeUrl: `${action}Response`, value };
   });
 }
@@ -58,7 +63,7 @@ export function runTransaction(scope: Scope, tx: Transaction): Receipt {
   const gas = new GasMeter(tx.gasLimit);
   let context = newContext(scope, gas);
   let bytes: Bytes;
-  let hash: string;
+  let hash: Bytes;
   try {
     if (tx.messages.length === 0) throw fail.invalidRequest("must contain at least one message");
     for (const message of tx.messages) checkMessage(scope.addresses, tx.sender, message);
@@ -66,7 +71,7 @@ export function runTransaction(scope: Scope, tx: Transaction): Receipt {
     bytes = encodeTransaction(tx, account.sequence);
     if (bytes.length > MAX_TX_BYTES)
       throw fail.txTooLarge(`${bytes.length} bytes; the limit is ${MAX_TX_BYTES}`);
-    hash = digest("sha256", bytes, "binary").slice(0, 24) + uint64(scope.height);
+    hash = hashOf(bytes, scope.addresses.toBytes(tx.sender), scope.height);
     const transaction = tx.isSimulation ? "null" : `{"index":0,"hash":"${toBase64(hash)}"}`;
     context = { ...context, transaction, loadedCode: new Set() };
     admit(context, tx, account, bytes.length);

@@ -88,6 +88,7 @@ describe.each(useScratch().stores)("%s", (_, newChain) => {
     expect([await chain.getHeight(), await chain.getTx(transactionHash)]).toEqual([first.height, null]);
     expect(Date.parse((await chain.getBlock()).header.time)).toBeLessThan(late - 10 ** 10);
     expect(await see(["read", "k"], ["read", "more"], ["remove", "k"])).toEqual(["first", null]);
+    expect(await chain.getTx(transactionHash)).toBeNull();
     await chain.restore(second);
     expect(await see(["read", "k"])).toEqual(["second"]);
     await chain.restore(first);
