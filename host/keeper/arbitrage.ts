@@ -56,7 +56,9 @@ async function candidates(market: Market, route: Route, budget: bigint, leastFee
   for (const last of [best, best + 1].filter((index) => index > 0 && index < ends.length)) {
     sizes.push((await findPeak(gainAt, ends[last - 1], ends[last], worthwhile)).size);
   }
-  const found = await Promise.all([...new Set(sizes)].map(tripAt));
+  const found = await Promise.all(
+    [...new Set(sizes)].filter((size) => size > 0n).map((size) => route.quote(size, true)),
+  );
   return found
     .filter((trip): trip is Trip => gainOf(trip) > worthwhile)
     .sort((a, b) => Number(gainOf(b) - gainOf(a)));
@@ -67,7 +69,7 @@ async function within(route: Route, trip: Trip, budget: bigint): Promise<Trip | 
   let shrunk: Trip | undefined = trip;
   for (let cut = 0n; shrunk && shrunk.spent > budget;) {
     const size = cut < budget ? await route.largestSize(budget - cut) : 0n;
-    shrunk = size > 0n ? await route.quote(size) : undefined;
+    shrunk = size > 0n ? await route.quote(size, true) : undefined;
     if (shrunk) cut = 2n * cut + shrunk.spent - budget;
   }
   return shrunk;

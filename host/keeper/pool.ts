@@ -22,6 +22,7 @@ export interface PoolQuote {
 }
 
 const CONFIRMATIONS = 6;
+const TRIM_PRECISION = 10_000_000n;
 
 /** A pair with Terraswap's messages. */
 export class Pool {
@@ -61,6 +62,20 @@ export class Pool {
       amount += divideUp(amount * (wanted.amount - quote.returned), wanted.amount) << round;
     }
     return undefined;
+  }
+
+  /** The least offer that still returns `wanted`. Where one unit of that is dear, a confirmed quote overpays. */
+  async trim(quote: PoolQuote, wanted: bigint): Promise<PoolQuote> {
+    const { offer } = quote;
+    const excess = divideUp(offer.amount * (quote.returned - wanted + 2n), quote.returned);
+    let tooLittle = excess < offer.amount ? offer.amount - excess : 0n;
+    while (quote.offer.amount - tooLittle > 1n + offer.amount / TRIM_PRECISION) {
+      const middle = (tooLittle + quote.offer.amount) / 2n;
+      const smaller = await this.quote(withAmount(offer, middle));
+      if (smaller && smaller.returned >= wanted) quote = smaller;
+      else tooLittle = middle;
+    }
+    return quote;
   }
 
   /** The quoted swap, which the pool refuses if it would return less than `leastReturned` after commission. */

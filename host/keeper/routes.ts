@@ -25,8 +25,8 @@ export interface Route {
   readonly asked: AssetInfo;
   /** The largest size that spends no more than `budget`. */
   largestSize(budget: bigint): Promise<bigint>;
-  /** Undefined if that size buys nothing, or the pool will not quote it. */
-  quote(size: bigint): Promise<Trip | undefined>;
+  /** Undefined if that size buys nothing, or the pool will not quote it. `isFinal` spends more queries on it. */
+  quote(size: bigint, isFinal?: boolean): Promise<Trip | undefined>;
 }
 
 /** An amount that the book reports of a call. */
@@ -75,11 +75,13 @@ function poolToBook(market: Market): Route {
     offered: asset,
     asked: other,
     largestSize: async (budget) => (await pool.quote(withAmount(asset, budget)))?.returned ?? 0n,
-    async quote(size) {
+    async quote(size, isFinal) {
       const taken = await book.simulateSwap(withAmount(other, size), asset, { maxFills });
       if (taken.received === 0n) return undefined;
-      const poolQuote = await pool.quoteFor(withAmount(other, taken.spent + guardMargin(taken.spent)), asset);
-      if (!poolQuote) return undefined;
+      const wanted = taken.spent + guardMargin(taken.spent);
+      const confirmed = await pool.quoteFor(withAmount(other, wanted), asset);
+      if (!confirmed) return undefined;
+      const poolQuote = isFinal ? await pool.trim(confirmed, wanted) : confirmed;
       const offer = withAmount(other, taken.spent);
       return {
         spent: poolQuote.offer.amount,

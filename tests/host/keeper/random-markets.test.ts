@@ -107,7 +107,7 @@ async function bruteForceTrades({ book, pool, asset, other, maxFills }, balance,
   return Promise.all([...best.values()].map(({ instructions }) => instructions()));
 }
 
-test("over random markets the keeper never loses, and earns at least 99% of what brute force does", async () => {
+test("over random markets the keeper never loses, and earns 99% of what brute force does, or all but one unit's worth", async () => {
   const rig = await createRig();
   const { chain, assets } = rig;
   const unit = (name) => (name.startsWith("fine") ? E18 : E6);
@@ -162,8 +162,11 @@ test("over random markets the keeper never loses, and earns at least 99% of what
 
     const keeper = scene.keeper(changes);
     const firstProfit = await profitOf(() => keeper.step());
-    if (firstProfit * 100n < bruteProfit * 99n)
+    // Brute force can stop just short of where the pool's commission steps up by a unit. The keeper does not try to.
+    const isWithinRounding = (bruteProfit - firstProfit) * otherReserve < assetReserve;
+    if (firstProfit * 100n < bruteProfit * 99n && !isWithinRounding) {
       shortfalls.push({ firstProfit, bruteProfit, market: fc.stringify(sample) });
+    }
     if (bruteProfit > 0n) shares.push(Number((firstProfit * E6) / bruteProfit) / 10_000);
     const profits = [firstProfit];
     for (let round = 0; round < 3; round++) profits.push(await profitOf(() => keeper.step()));
@@ -176,7 +179,10 @@ test("over random markets the keeper never loses, and earns at least 99% of what
   if (process.env.FUZZ_RUNS) {
     const mean = shares.reduce((sum, share) => sum + share) / shares.length;
     console.log(
-      `${tradeCount} trades; ${shares.length} markets with profit: least ${Math.min(...shares)}%, mean ${mean}%`,
+      `${tradeCount} trades; ${shares.length} markets with profit: the least ${shares
+        .toSorted((a, b) => a - b)
+        .slice(0, 3)
+        .join("%, ")}%, mean ${mean}%`,
     );
   }
   expect(shortfalls).toEqual([]);

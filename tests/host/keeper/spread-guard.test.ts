@@ -63,6 +63,15 @@ describe("on the real pair", () => {
     },
   );
 
+  test("an offer for a dear asset is trimmed to the least that buys it", async () => {
+    const { usd, atom } = rig.assets;
+    const { pool } = await rig.openMarket(withAmount(atom, 150_220n * E6), withAmount(usd, 79_616_600n * E6));
+    const confirmed = await pool.quoteFor(withAmount(atom, 20_430n), usd);
+    const { offer, returned } = await pool.trim(confirmed, 20_430n);
+    expect([returned, offer.amount < confirmed.offer.amount]).toEqual([20_430n, true]);
+    expect((await pool.quote(withAmount(usd, offer.amount - 2n))).returned).toBe(20_429n);
+  });
+
   test("a reverse quote that falls short is raised until a forward one confirms it", async () => {
     const { usd, fineToken } = rig.assets;
     const { pool } = await rig.openMarket(withAmount(fineToken, 1_000n * E18), withAmount(usd, 10_000n * E6));
