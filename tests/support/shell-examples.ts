@@ -1,9 +1,8 @@
 import { execFile } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { promisify } from "node:util";
-
-const ROOT = resolve(__dirname, "../..");
+import { ROOT } from "./wasm";
 
 export const blocksOf = (page, language) =>
   [

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { jsonOf, launch } from "../host/board/command";
-import { freePort, scratch } from "../host/board/scratch";
+import { freePort, scratch } from "../support/scratch";
 import { cw20BaseWasm } from "../support/wasm";
 import { GAS_PRICE, startNode } from "./node";
 

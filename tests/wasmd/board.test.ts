@@ -6,7 +6,7 @@ import { promisify } from "node:util";
 import { Chain } from "../../host/chain";
 import { jsonOf, launch, post, rpcHeaders } from "../host/board/command";
 import { runConsoleBlocks } from "../host/board/console-blocks";
-import { scratch } from "../host/board/scratch";
+import { scratch } from "../support/scratch";
 import { ROOT } from "../support/wasm";
 import { GAS_PRICE, startNode } from "./node";
 

@@ -1,6 +1,6 @@
 import { symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { scratchDirectory } from "../host/cli/command-line";
+import { scratch } from "../support/scratch";
 import { blocksOf, runShell } from "../support/shell-examples";
 import { startNode } from "./node";
 
@@ -10,7 +10,7 @@ beforeAll(async () => (node = await startNode({ accounts: 1 })));
 afterAll(() => node?.stop());
 
 test("the commands of docs/deployment.md run as typed", async () => {
-  const directory = scratchDirectory();
+  const directory = scratch();
   symlinkSync(BUILD, join(directory, "build"));
   const { mnemonic } = node.accounts[0];
   writeFileSync(join(directory, "mnemonic.txt"), `${mnemonic}\n`);

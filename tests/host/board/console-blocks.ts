@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { blocksOf } from "../../support/shell-examples";
 import { launch, post, rpcHeaders } from "./command";
-import { freePort, scratch } from "./scratch";
+import { freePort, scratch } from "../../support/scratch";
 
 /** For the few options that the pages give to curl. */
 function curlInNode(args) {

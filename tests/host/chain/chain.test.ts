@@ -7,7 +7,7 @@ import { Chain, ChainError } from "../../../host/chain";
 import { cw20BaseWasm } from "../../support/wasm";
 import { coin, deployProbes, probeWasm, refuse, script, seenIn } from "../probe";
 import { withCustomSection } from "../vm/wat";
-import { useScratch } from "./scratch";
+import { useScratch } from "./scratch-chains";
 
 const FEE = { gas: "500000", amount: [coin(100)] };
 const failure = (pending: Promise<unknown>) =>

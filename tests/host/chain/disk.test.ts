@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { ROOT } from "../../support/wasm";
 import { coin, decodeSeen, deployProbes, script } from "../probe";
-import { useScratch } from "./scratch";
+import { useScratch } from "./scratch-chains";
 
 const { newDirectory, open } = useScratch();
 afterEach(() => jest.restoreAllMocks());

@@ -1,6 +1,6 @@
 import { Chain } from "../../../host/chain";
 import { deployProbes, refuse, respond } from "../probe";
-import { useScratch } from "./scratch";
+import { useScratch } from "./scratch-chains";
 
 const fill = (attributes: Record<string, string>) =>
   respond({

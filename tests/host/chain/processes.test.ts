@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Chain } from "../../../host/chain";
 import { cw20BaseWasm } from "../../support/wasm";
 import { askProbe, call, coin, deployProbes, dispatch, script, type Step, submessage } from "../probe";
-import { useScratch } from "./scratch";
+import { useScratch } from "./scratch-chains";
 
 const { newDirectory, open } = useScratch();
 

@@ -1,22 +1,12 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { runProgram } from "../../../host/cli/program";
+import { scratch } from "../../support/scratch";
 
 export const MAIN = resolve(__dirname, "../../../build/host/cli/main.js");
 
-const directories = [];
-afterAll(() => directories.forEach((directory) => rmSync(directory, { recursive: true, force: true })));
-
-/** A directory that is removed when the test file ends. */
-export function scratchDirectory() {
-  directories.push(mkdtempSync(join(tmpdir(), "limitbook-test-")));
-  return directories.at(-1);
-}
-
 /** Runs command lines in this process, on one home directory. Words in double quotes stay together. */
 export function commandLine(...settings) {
-  const home = scratchDirectory();
+  const home = scratch();
   async function run(line) {
     const written = { stdout: "", stderr: "" };
     const stream = (name) => ({ write: (text) => (written[name] += text) });

@@ -1,7 +1,7 @@
 import { blocksOf, runShell } from "../../support/shell-examples";
-import { scratchDirectory } from "./command-line";
+import { scratch } from "../../support/scratch";
 
-const outputOf = (page) => runShell(blocksOf(page, "sh").join(""), scratchDirectory());
+const outputOf = (page) => runShell(blocksOf(page, "sh").join(""), scratch());
 
 test("the examples of docs/command.md run as typed, and print what the page shows", async () => {
   const output = await outputOf("docs/command.md");

@@ -2,10 +2,10 @@ import { appendFileSync, copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { Names } from "../../../host/cli/names";
 import { knownBook } from "../../../host/cli/order-book";
-import { scratchDirectory } from "./command-line";
+import { scratch } from "../../support/scratch";
 
 function storedHome(addedLine = "") {
-  const home = scratchDirectory();
+  const home = scratch();
   copyFileSync(join(__dirname, "../../fixtures/names-format-1.jsonl"), join(home, "names.jsonl"));
   appendFileSync(join(home, "names.jsonl"), addedLine);
   return home;
@@ -26,7 +26,7 @@ test("stored names of format 1 open whole, each chain's apart", () => {
 });
 
 test("two sessions that add at once both keep their names", () => {
-  const home = scratchDirectory();
+  const home = scratch();
   const [first, second] = [new Names(home, "embedded"), new Names(home, "embedded")];
   first.add("account", { name: "one" });
   second.add("account", { name: "two" });

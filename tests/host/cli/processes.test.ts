@@ -3,7 +3,8 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { promisify } from "node:util";
-import { MAIN, scratchDirectory } from "./command-line";
+import { scratch } from "../../support/scratch";
+import { MAIN } from "./command-line";
 
 const limitbook = async (cwd, line, env = {}) =>
   (
@@ -14,7 +15,7 @@ const limitbook = async (cwd, line, env = {}) =>
   ).stdout;
 
 test("the demo trades and earns, ignores settings for a node, and leaves nothing behind", async () => {
-  const directory = scratchDirectory();
+  const directory = scratch();
   const output = await limitbook(directory, "demo", { LIMITBOOK_NODE: "no url", LIMITBOOK_FROM: "nobody" });
   expect(output).toContain("Paid 41 USD and received 4 GOLD.");
   expect(output).toContain("Order 2 is cancelled, with a refund of 47.5 USD.");
@@ -29,14 +30,14 @@ test("the demo trades and earns, ignores settings for a node, and leaves nothing
 });
 
 test("a failure sets the exit code and prints one line", async () => {
-  await expect(limitbook(scratchDirectory(), "fill 1")).rejects.toMatchObject({
+  await expect(limitbook(scratch(), "fill 1")).rejects.toMatchObject({
     code: 1,
     stderr: expect.stringMatching(/^limitbook: order not found.*\n$/),
   });
 });
 
 test("processes that start a new chain at once end up with one order book, funded once", async () => {
-  const directory = scratchDirectory();
+  const directory = scratch();
   await Promise.all([1, 2, 3, 4].map(() => limitbook(directory, "sell 1 ATOM at 10 USD")));
   const { accounts } = JSON.parse(await limitbook(directory, "balances maker --json"));
   expect(accounts[0].inOrders).toEqual([{ denom: "uatom", amount: "4000000" }]);
@@ -46,7 +47,7 @@ test("processes that start a new chain at once end up with one order book, funde
 test.each(["SIGINT", "SIGTERM"])(
   "a keeper and a trader share one database, and %s stops the keeper cleanly",
   async (signal) => {
-    const directory = scratchDirectory();
+    const directory = scratch();
     await limitbook(directory, "pool create 10000 ATOM 100000 USD");
     const keeper = spawn(process.execPath, [MAIN, ..."keeper ATOM USD --poll-ms 10 --json".split(" ")], {
       cwd: directory,

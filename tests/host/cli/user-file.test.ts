@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeUserText, readUserText } from "../../../host/cli/user-file";
-import { scratchDirectory } from "./command-line";
+import { scratch } from "../../support/scratch";
 
 const TEXT = '{\n  "é": "😀"\n}\n';
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -25,7 +25,7 @@ test("a legacy code page is refused at its line", () => {
 });
 
 test("a file is read up to its limit, and refused one byte past it", () => {
-  const directory = scratchDirectory();
+  const directory = scratch();
   const file = join(directory, "file");
   writeFileSync(file, "12345");
   expect(readUserText(file, 5)).toBe("12345");

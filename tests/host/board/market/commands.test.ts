@@ -2,7 +2,7 @@ import { bech32 } from "bech32";
 import { join } from "node:path";
 import { Chain } from "../../../../host/chain";
 import { jsonOf, limitbook } from "../command";
-import { scratch } from "../scratch";
+import { scratch } from "../../../support/scratch";
 
 const hexOf = (address) => Buffer.from(bech32.fromWords(bech32.decode(address).words)).toString("hex");
 const [maker, taker, keeper] = ["maker", "taker", "keeper"].map((name) => new Chain().address(name));

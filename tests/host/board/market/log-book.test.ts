@@ -6,7 +6,7 @@ import { DEPOSIT, newBoard } from "../../../assembly/order-board/board";
 import storedState from "../../../fixtures/board/order-board-state-v1.json";
 import { runs } from "../../../support/random";
 import { ROOT } from "../../../support/wasm";
-import { scratch } from "../scratch";
+import { scratch } from "../../../support/scratch";
 import { intercept } from "../swap/world";
 import { bookFromState, marketsOf, spelled } from "./markets";
 

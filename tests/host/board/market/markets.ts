@@ -1,7 +1,7 @@
 import { stringifyExact } from "../../../../host/board/exact-json";
 import { MarketList } from "../../../../host/board/market/market-list";
 import { Markets } from "../../../../host/board/market/markets";
-import { scratch } from "../scratch";
+import { scratch } from "../../../support/scratch";
 
 /** The four commands over a test's board. `chain` may stand between them and the board's own. */
 export function marketsOf(board, chain = board.chain, directory = scratch()) {

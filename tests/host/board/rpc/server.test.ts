@@ -6,7 +6,7 @@ import { startRpcServer } from "../../../../host/board/rpc/server";
 import { newBoard } from "../../../assembly/order-board/board";
 import { post, rpcHeaders } from "../command";
 import { marketsOf } from "../market/markets";
-import { scratch } from "../scratch";
+import { scratch } from "../../../support/scratch";
 import { intercept } from "../swap/world";
 
 let board, markets, server, cookiePath, headers, placing;

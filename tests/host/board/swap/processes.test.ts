@@ -5,7 +5,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { Chain } from "../../../../host/chain";
 import { jsonOf, launch } from "../command";
-import { freePort, scratch } from "../scratch";
+import { freePort, scratch } from "../../../support/scratch";
 
 let directory, chains, addresses, port;
 const start = (role) =>

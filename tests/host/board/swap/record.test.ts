@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { openRecordFile } from "../../../../host/board/swap/record";
 import { referenceOf } from "../../../../host/board/swap/terms";
 import { ROOT } from "../../../support/wasm";
-import { scratch } from "../scratch";
+import { scratch } from "../../../support/scratch";
 import { directly, newWorld, settle, TRADED } from "./world";
 
 let world;

@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import { askMaker, listenForTakers, parseContact } from "../../../../host/board/swap/wire";
 import { UnreachableError } from "../../../../host/client/errors";
 import { damaged, runs } from "../../../support/random";
-import { freePort } from "../scratch";
+import { freePort } from "../../../support/scratch";
 import { directly, newWorld, settle, TRADED } from "./world";
 
 const HOST = "127.0.0.1";

@@ -3,7 +3,7 @@ import { DiskStore } from "../../../../host/chain/store/disk-store";
 import { MemoryStore } from "../../../../host/chain/store/memory-store";
 import { entries, type Store } from "../../../../host/chain/store/store";
 import { runs } from "../../../support/random";
-import { useScratch } from "../scratch";
+import { useScratch } from "../scratch-chains";
 
 const { newDirectory } = useScratch();
 

@@ -1,12 +1,13 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { commandLine, scratchDirectory } from "../command-line";
+import { scratch } from "../../../support/scratch";
+import { commandLine } from "../command-line";
 
 const EXAMPLE = join(__dirname, "../../../../examples/trade.json");
 const BOOK = `{"upload": "limitbook:limit_order", "as": "code"},
 {"instantiate": "$code", "msg": {}, "as": "book", "admin": "$maker"}`;
 
-function saved(content, directory = scratchDirectory()) {
+function saved(content, directory = scratch()) {
   writeFileSync(join(directory, "scenario.json"), content);
   return join(directory, "scenario.json");
 }
@@ -27,7 +28,7 @@ test("the example runs, on disk or leaving nothing, and the same when saved by W
 });
 
 test("--gas shows where the gas of a user's own contract went", async () => {
-  const directory = scratchDirectory();
+  const directory = scratch();
   copyFileSync(
     require.resolve("@oraichain/common-contracts-build/data/cw20-base.wasm"),
     join(directory, "mine.wasm"),
