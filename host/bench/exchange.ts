@@ -15,7 +15,7 @@ const ACCOUNTS = ["maker", "taker", ...Array.from({ length: 10 }, (_, i) => `mak
 export const usd = (amount: bigint): Asset => ({ denom: "uusd", amount });
 export const atom = (amount: bigint): Asset => ({ denom: "uatom", amount });
 
-/** One order book contract on a chain of its own, with a CW20 token and funded accounts. */
+/** One contract on a chain of its own, with a CW20 token and funded accounts. */
 export class Exchange {
   private constructor(
     readonly chain: Chain,

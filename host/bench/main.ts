@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Command, Option } from "commander";
 import { packageDirectory } from "../client/wasm-files";
 import { gasChart } from "./chart";
+import { boardAndLockGas } from "./gas-board";
 import { compareGas } from "./gas-compared";
 import { gasAtSizes, ownGas } from "./gas-own";
 import { measureHostSpeed } from "./host-speed";
@@ -14,7 +15,8 @@ const PARTS = ["host", "gas", "scale"];
 async function measureGas(): Promise<GasReport> {
   const comparison = await compareGas();
   writeFileSync(join(packageDirectory, "docs/gas.svg"), gasChart(comparison.calls));
-  return { ...comparison, otherCalls: await ownGas(), bySize: await gasAtSizes([100, 100_000]) };
+  const otherCalls = { ...(await ownGas()), ...(await boardAndLockGas()) };
+  return { ...comparison, otherCalls, bySize: await gasAtSizes([100, 100_000]) };
 }
 
 async function bench({ json, only }: { json?: true; only: string[] }): Promise<void> {
