@@ -1,6 +1,19 @@
-// Gas is exact, so any change to these figures is a change to the contract. Copy new ones to docs/gas.md.
+// Gas is exact, so any change to these figures is a change to the contract.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gasChart } from "../../../host/bench/chart";
+import { boardAndLockGas } from "../../../host/bench/gas-board";
 import { compareGas } from "../../../host/bench/gas-compared";
 import { gasAtSizes, ownGas } from "../../../host/bench/gas-own";
+import { ROOT } from "../../support/wasm";
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+
+/** The rows, each a name and a figure, that no table of the page begins with. */
+function missingFrom(page, rows) {
+  const tables = read(page).replace(/ *\| */g, "|");
+  return rows.filter(([name, figure]) => !tables.includes(`|${name}|${figure.toLocaleString("en-US")}|`));
+}
 
 const totals = (entries) => Object.fromEntries(entries.map(([name, gas]) => [name, gas.total]));
 
@@ -39,6 +52,13 @@ describe("beside Mirror and Oraiswap", () => {
     expect(call.limitbook.total).toBeLessThan(call[rival].total * ratio);
   });
 
+  test("the docs and the chart show these figures", () => {
+    const rows = comparison.calls.map(({ name, limitbook }) => [name, limitbook.total]);
+    rows.push(["file size in bytes", comparison.fileBytes.limitbook]);
+    expect(missingFrom("docs/gas.md", rows)).toEqual([]);
+    expect(read("docs/gas.svg")).toBe(gasChart(comparison.calls));
+  });
+
   test("the file stays under 0.4 of Mirror's size", () => {
     expect(comparison.fileBytes.limitbook).toBeLessThan(comparison.fileBytes.mirror * 0.4);
   });
@@ -73,6 +93,11 @@ test("each other call costs what it did", async () => {
      "whole fill, the maker cannot be paid": 9459,
    }
   `);
+});
+
+test("the docs show what the other calls cost", async () => {
+  const gas = { ...(await ownGas()), ...(await boardAndLockGas()) };
+  expect(missingFrom("docs/gas.md", Object.entries(totals(Object.entries(gas))))).toEqual([]);
 });
 
 test("submit, cancel and the best price cost within 5% at 100 and at 100,000 resting orders", async () => {

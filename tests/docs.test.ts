@@ -1,0 +1,64 @@
+// Runs the examples in the README and under docs/. The pages on the command run their shell examples elsewhere.
+import { execFile } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { Market } from "./assembly/limit-order/market";
+import { blocksOf } from "./support/shell-examples";
+import { ROOT } from "./support/wasm";
+
+const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((file) => `docs/${file}`)].filter((page) =>
+  page.endsWith(".md"),
+);
+const read = (page) => readFileSync(join(ROOT, page), "utf8");
+
+const programs = pages.flatMap((page) =>
+  blocksOf(page, "js").map((source, index) => [page, index + 1, source]),
+);
+
+test.each(programs)("%s: program %d runs", async (_page, _number, source) => {
+  // Inside the package, "limitbook" resolves to the package itself.
+  const run = promisify(execFile)(process.execPath, ["--input-type=module", "--eval", source], { cwd: ROOT });
+  await expect(run).resolves.toMatchObject({ stderr: "" });
+});
+
+test("the messages in docs/messages.md succeed one after another", async () => {
+  const market = await Market.open();
+  const results = [];
+  for (const block of blocksOf("docs/messages.md", "json")) {
+    const message = JSON.parse(block);
+    const [[action, body]] = Object.entries(message);
+    if (action === "depth") results.push((await market.query(message)).levels);
+    else {
+      const brought = body.offer_asset ?? body.execute_asset;
+      const funds = brought ? [brought.amount + brought.info.native_token.denom] : [];
+      results.push((await market.send("maker", message, ...funds)).attributes.action);
+    }
+  }
+  const level = { price: "10.5", offer_amount: "50", ask_amount: "525", order_count: 1 };
+  expect(results).toEqual(["submit_order", "execute_order", "swap", "update_order", "batch", [level]]);
+});
+
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, "")
+    .replaceAll(" ", "-");
+
+test.each(pages)("%s: every link leads somewhere", (page) => {
+  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(
+    ([, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      if (!existsSync(join(ROOT, target))) return true;
+      return (
+        anchor &&
+        ![...read(target).matchAll(/^#+ (.*)$/gm)].some(([, heading]) => anchorOf(heading) === anchor)
+      );
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the README lists every page", () => {
+  expect(pages.slice(1).filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
+});
