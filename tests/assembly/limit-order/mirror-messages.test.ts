@@ -120,6 +120,11 @@ test.each([
   }
 });
 
+test("a second coin is refused though the first is right", async () => {
+  const sending = market.send("maker", market.order("100uatom", "5uusd"), "100uatom", "9uusd");
+  await expectRefusal(sending, `${MISMATCH}: 100uatom needed, 100uatom,9uusd sent`);
+});
+
 test("terms that no order may have are refused", async () => {
   await expectRefusal(
     market.send("maker", market.order("0uusd", "5uatom")),
