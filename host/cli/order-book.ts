@@ -30,7 +30,7 @@ export async function contractVersion(
 }
 
 /** The embedded chain gets one when it first needs one. */
-export async function bookAddress(session: Session): Promise<string> {
+async function bookAddress(session: Session): Promise<string> {
   if (knownBook(session) === undefined && session instanceof EmbeddedSession) {
     const { address } = await LimitOrderClient.deploy(session.chain, session.faucet);
     session.names.add("contract", { address, isDefault: true });

@@ -45,7 +45,7 @@ export const assetJson = (asset: Asset): AssetJson => ({
   amount: amountJson(asset.amount),
 });
 
-export const readAssetInfo = (json: AssetInfoJson): AssetInfo =>
+const readAssetInfo = (json: AssetInfoJson): AssetInfo =>
   "native_token" in json ? { denom: json.native_token.denom } : { token: json.token.contract_addr };
 
 export const readAsset = (json: AssetJson): Asset =>

@@ -6,7 +6,7 @@ export interface Decimal {
   readonly scale: number;
 }
 
-export const MAX_DECIMAL_LENGTH = 100;
+const MAX_DECIMAL_LENGTH = 100;
 
 export const powerOfTen = (exponent: number): bigint => 10n ** BigInt(exponent);
 

@@ -3,7 +3,7 @@ import { createScanner, type Node, type ParseError, parseTree, printParseErrorCo
 
 export type { Node };
 
-export const MAX_NESTING = 64;
+const MAX_NESTING = 64;
 
 export class JsonFile {
   readonly root: Node;

@@ -5,7 +5,7 @@ import { entriesOf, type JsonFile, type Node } from "./json-tree";
 export type Lookup = (name: string, place: Node) => string;
 
 /** Encoding grows a message by a third at each level, so its length needs a limit of its own. */
-export const MAX_MESSAGE_LENGTH = 1_048_576;
+const MAX_MESSAGE_LENGTH = 1_048_576;
 
 /** Compact JSON. Numbers, escapes, the order of keys and repeated keys all stay as they were written. */
 export function render(file: JsonFile, node: Node, lookup: Lookup): string {

@@ -294,4 +294,4 @@ class Call {
 }
 
 /** The bank or the token fails the transaction in its own words. */
-export const UNDELIVERABLE = "is not allowed to receive funds|refused: |out of gas";
+const UNDELIVERABLE = "is not allowed to receive funds|refused: |out of gas";
