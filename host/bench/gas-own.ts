@@ -1,8 +1,10 @@
 // The calls that only Limitbook has, the dearer cases of the common ones, and gas in a large book.
 import type { ExecuteInstruction } from "../chain";
-import { assetInfoJson, assetJson, payWith } from "../client/asset";
+import { assetInfoJson, assetJson } from "../client/asset";
+import { batch, submitOrder } from "../client/limit-order-messages";
+import type { Execution, NewOrder } from "../client/limit-order-types";
 import { atom, type Gas, usd } from "./exchange";
-import { openLimitbook, type Quote, submitMessage } from "./venues";
+import { openLimitbook, type Quote } from "./venues";
 
 const MILLION = 1_000_000n;
 const sell = (price: bigint): Quote => ({ offer: atom(MILLION), ask: usd(price * MILLION) });
@@ -15,13 +17,14 @@ export async function ownGas(): Promise<Record<string, Gas>> {
   const venue = await openLimitbook();
   const { exchange } = venue;
   const { chain } = exchange;
-  const submit = (quote: Quote, options: object): ExecuteInstruction =>
-    payWith(exchange.address, quote.offer, submitMessage(quote, options));
+  const submit = (quote: Quote, options: Partial<NewOrder>): ExecuteInstruction =>
+    submitOrder(exchange.address, { ...quote, ...options });
   const send = (account: string, message: object): Promise<Gas> =>
     exchange.send(account, exchange.call(message));
   const update = (offer: bigint, ask: bigint): Promise<Gas> =>
     send("maker", { update_order: { order_id: 1, offer_amount: String(offer), ask_amount: String(ask) } });
-  const take = (execution: string): Promise<Gas> => exchange.send("taker", submit(buy(12n), { execution }));
+  const take = (execution: Execution): Promise<Gas> =>
+    exchange.send("taker", submit(buy(12n), { execution }));
   const blockMakerAndFill = async (): Promise<Gas> => {
     await chain.setBlocked(chain.address("maker"));
     return exchange.send("taker", venue.fill(1, buy(12n)));
@@ -43,7 +46,7 @@ export async function ownGas(): Promise<Record<string, Gas>> {
     },
     "whole fill, the maker cannot be paid": blockMakerAndFill,
     "submit with an expiry": () =>
-      exchange.send("maker", submit(sell(12n), { expires: { at_height: 5_000_000 } })),
+      exchange.send("maker", submit(sell(12n), { expires: { height: 5_000_000 } })),
     post_only: () => exchange.send("taker", submit(buy(11n), { execution: "post_only" })),
     "match, one fill and a remainder": () =>
       exchange.send(
@@ -56,10 +59,9 @@ export async function ownGas(): Promise<Record<string, Gas>> {
     "update_order, a size cut": () => update(MILLION / 2n, 6n * MILLION),
     "update_order, a new price": () => update(MILLION, 13n * MILLION),
     "batch of 20 cancels and 20 orders": () => {
-      const cancels = asks.map((_, i) => ({ cancel_order: { order_id: i + 1 } }));
-      return send("maker", {
-        batch: { operations: [...cancels, ...asks.map((quote) => submitMessage(quote))] },
-      });
+      const cancels = asks.map((_, i) => ({ cancel: i + 1 }));
+      const operations = [...cancels, ...asks.map((quote) => ({ submit: quote }))];
+      return exchange.send("maker", batch(exchange.address, { operations, funds: [] }));
     },
     "cancel_all, 20 orders": () => send("maker", { cancel_all: { limit: 20 } }),
     "match_orders, one trade": async () => {
@@ -113,11 +115,11 @@ export async function gasAtSizes(sizes: readonly number[]): Promise<GasAtSize[]>
   for (const restingOrders of sizes) {
     for (; count < restingOrders; count += BATCH_SIZE) {
       // Each order is the best so far, so that the lookup meets the longest ids.
-      const operations = Array.from({ length: BATCH_SIZE }, (_, i) =>
-        submitMessage({ offer: atom(MILLION), ask: usd(13n * MILLION - BigInt(count + i)) }),
-      );
+      const operations = Array.from({ length: BATCH_SIZE }, (_, i) => ({
+        submit: { offer: atom(MILLION), ask: usd(13n * MILLION - BigInt(count + i)) },
+      }));
       const funds = atom(BigInt(BATCH_SIZE) * MILLION);
-      await exchange.send("maker", payWith(exchange.address, funds, { batch: { operations } }));
+      await exchange.send("maker", batch(exchange.address, { operations, funds: [funds] }));
     }
     const before = await exchange.chain.snapshot();
     const bestPrice = (await exchange.query({ book: { ...ASKS, limit: 1 } })).total;

@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import type { ExecuteInstruction } from "../chain";
 import { type Asset, type AssetInfo, assetInfoJson, assetJson, payWith } from "../client/asset";
+import * as messages from "../client/limit-order-messages";
 import { wasmFiles } from "../client/wasm-files";
 import { atom, Exchange, usd } from "./exchange";
 
@@ -26,35 +27,20 @@ export interface Venue {
   ordersOf(bidder: string, base: AssetInfo): object;
 }
 
-export const submitMessage = ({ offer, ask }: Quote, options: object = {}): object => ({
-  submit_order: { offer_asset: assetJson(offer), ask_asset: assetJson(ask), ...options },
-});
-
 export async function openLimitbook(): Promise<Venue> {
   const exchange = await Exchange.open(wasmFiles.limitOrder, () => ({}));
-  const pay = (action: string, field: string, asset: Asset, rest: object): ExecuteInstruction =>
-    payWith(
-      exchange.address,
-      asset,
-      { [action]: { [field]: assetJson(asset), ...rest } },
-      { [action]: rest },
-    );
   return {
     exchange,
     fileBytes: statSync(wasmFiles.limitOrder).size,
-    submit: ({ offer, ask }) => pay("submit_order", "offer_asset", offer, { ask_asset: assetJson(ask) }),
-    fill: (order_id, { offer }) => pay("execute_order", "execute_asset", offer, { order_id }),
+    submit: (quote) => messages.submitOrder(exchange.address, quote),
+    fill: (id, { offer }) => messages.executeOrder(exchange.address, id, offer),
     cancel: (order_id) => exchange.call({ cancel_order: { order_id } }),
-    swap: ({ offer, ask }) =>
-      pay("swap", "offer_asset", offer, {
-        ask_asset_info: assetInfoJson(ask),
-        min_receive: String(ask.amount),
-      }),
+    swap: ({ offer, ask }) => messages.swap(exchange.address, { offer, minReceive: ask }),
     requote(orders) {
       const operations = orders.map(({ id, offer, ask }) => ({
-        update_order: { order_id: id, offer_amount: String(offer.amount), ask_amount: String(ask.amount) },
+        update: { orderId: id, offerAmount: offer.amount, askAmount: ask.amount },
       }));
-      return [exchange.call({ batch: { operations } })];
+      return [messages.batch(exchange.address, { operations, funds: [] })];
     },
     order: (order_id) => ({ order: { order_id } }),
     ordersOf: (bidder_addr) => ({ orders: { bidder_addr, limit: 30 } }),

@@ -15,7 +15,7 @@ export interface AssetJson {
 }
 
 export const MAX_AMOUNT = 2n ** 128n - 1n;
-const MAX_ADDRESS_LENGTH = 256;
+export const MAX_ADDRESS_LENGTH = 256;
 
 export const assetName = (info: AssetInfo): string => ("denom" in info ? info.denom : info.token);
 

@@ -44,6 +44,10 @@ export function formatUnits(units: bigint, decimals: number): string {
 
 export const formatDecimal = ({ digits, scale }: Decimal): string => formatUnits(digits, scale);
 
+/** The same number with no needless zeros. */
+export const shortestDecimal = (text: string, what?: string): string =>
+  formatDecimal(parseDecimal(text, what));
+
 export const multiply = (a: Decimal, b: Decimal): Decimal => ({
   digits: a.digits * b.digits,
   scale: a.scale + b.scale,

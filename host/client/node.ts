@@ -1,5 +1,4 @@
 // Loads CosmJS, so host/index.ts must not import this file.
-import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SigningCosmWasmClient } from "@cosmjs/cosmwasm";
 import { DirectSecp256k1HdWallet, makeCosmoshubPath } from "@cosmjs/proto-signing";
@@ -18,6 +17,7 @@ import type { Coin, Fee } from "./chain-client";
 import { formatDecimal } from "./decimal";
 import { UnconfirmedError, UnreachableError } from "./errors";
 import type { GasPrice } from "./gas-price";
+import { sha256Hex } from "./sha256";
 
 export interface NodeSettings {
   /** The node's CometBFT RPC, over HTTP or HTTPS. */
@@ -92,7 +92,7 @@ export class NodeClient extends SigningCosmWasmClient {
 
   /** Sends once. If the answer is lost the node may still have the transaction, so it is looked for all the same. */
   override async broadcastTx(tx: Uint8Array, timeoutMs = CONFIRM_TIMEOUT_MS): Promise<DeliverTxResponse> {
-    const transactionHash = createHash("sha256").update(tx).digest("hex").toUpperCase();
+    const transactionHash = sha256Hex(tx).toUpperCase();
     try {
       await this.broadcastTxSync(tx);
     } catch (error) {

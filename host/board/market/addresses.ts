@@ -1,8 +1,6 @@
 import { bech32 } from "bech32";
-import { addressPrefix } from "../../client/asset";
+import { addressPrefix, MAX_ADDRESS_LENGTH } from "../../client/asset";
 import { quoted } from "../exact-json";
-
-const MAX_ADDRESS_LENGTH = 256;
 
 /** An address's bytes in hex. For a key's account they are the RIPEMD-160 of the SHA-256 of that key. */
 export const hash160 = (address: string): string =>

@@ -1,6 +1,6 @@
 // The four commands of LuxGate's description. The command line and the RPC server both call these.
 import type { ChainReader, TxResult } from "../../client/chain-client";
-import { formatDecimal, parseDecimal, powerOfTen } from "../../client/decimal";
+import { parseDecimal, powerOfTen, shortestDecimal } from "../../client/decimal";
 import { type Account, BoardContract, type BoardOrder } from "../board-contract";
 import { JsonNumber } from "../exact-json";
 import { contractAddress, hash160 } from "./addresses";
@@ -46,7 +46,7 @@ function bestFirst(orders: readonly BoardOrder[], side: BoardOrder["order_type"]
     });
   ranked.sort((a, b) => (a.rank === b.rank ? a.order.sequence - b.order.sequence : a.rank < b.rank ? -1 : 1));
   // These go into JSON without quotes, so a node's text is never copied there unread.
-  const number = (text: string): JsonNumber => new JsonNumber(shortest(text, "a listed number"));
+  const number = (text: string): JsonNumber => new JsonNumber(shortestDecimal(text, "a listed number"));
   return ranked.map(({ order: { owner, price, quantity, contact } }) => ({
     owner,
     price: number(price),
@@ -54,8 +54,6 @@ function bestFirst(orders: readonly BoardOrder[], side: BoardOrder["order_type"]
     contact,
   }));
 }
-
-const shortest = (text: string, what: string): string => formatDecimal(parseDecimal(text, what));
 
 const sent = ({ transactionHash }: TxResult, sender: string): Sent => ({
   txid: transactionHash,
@@ -87,7 +85,7 @@ export class Markets {
     source: "logs" | "state" = "logs",
   ): Promise<Record<"sell" | "buy", ListedOrder[]>> {
     const market = this.list.get(tradePair);
-    const board = this.board(tradePair);
+    const board = new BoardContract(this.chain, market.address);
     const orders =
       source === "logs"
         ? await LogBook.read(board, market.deployment_block, this.list.bookPath(market))
@@ -98,8 +96,8 @@ export class Markets {
   async place(tradePair: string, order: Omit<BoardOrder, "sequence">): Promise<[Sent]> {
     const board = this.board(tradePair);
     const owner = this.wallet.resolve(order.owner);
-    const quantity = shortest(order.quantity, "amount");
-    const price = shortest(order.price, "price");
+    const quantity = shortestDecimal(order.quantity, "amount");
+    const price = shortestDecimal(order.price, "price");
     const payer = this.wallet.payer();
     const result = await this.inTurn(() => board.place(payer, { ...order, owner, quantity, price }));
     return [{ ...sent(result, payer.address), refund_address: hash160(owner) }];

@@ -2,9 +2,10 @@
 import { readFileSync } from "node:fs";
 import { type Asset, type AssetJson, assetJson, assetName, payWith, withAmount } from "../../client/asset";
 import type { ChainReader, ExecuteInstruction } from "../../client/chain-client";
+import { sha256Hex } from "../../client/sha256";
 import { wasmFiles } from "../../client/wasm-files";
 import type { Account } from "../board-contract";
-import { firstDifference, type Leg, referenceOf, type Role, sha256Hex, type Terms } from "./terms";
+import { firstDifference, type Leg, referenceOf, type Role, type Terms } from "./terms";
 
 interface LockAnswer {
   readonly asset: AssetJson;

@@ -1,7 +1,7 @@
 // What the maker and the taker have in common.
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Asset, type AssetInfo, assetName, balanceOf, sameAsset } from "../../client/asset";
-import { formatDecimal, multiply, parseDecimal, toUnits } from "../../client/decimal";
+import { multiply, parseDecimal, shortestDecimal, toUnits } from "../../client/decimal";
 import { reasonOf } from "../../client/errors";
 import type { Account, BoardContract, BoardOrder } from "../board-contract";
 import { LegLock, vetLockContract } from "./lock-contract";
@@ -152,9 +152,12 @@ export abstract class Party {
   protected async listedOrder(): Promise<BoardOrder | undefined> {
     const { owner, order_type, quantity, price } = this.setup.order;
     const listed = await this.setup.board.order(owner);
-    const shortest = (text: string): string => formatDecimal(parseDecimal(text));
     const difference =
-      listed && firstDifference({ order_type, quantity: shortest(quantity), price: shortest(price) }, listed);
+      listed &&
+      firstDifference(
+        { order_type, quantity: shortestDecimal(quantity), price: shortestDecimal(price) },
+        listed,
+      );
     if (difference) throw new Error(`the order of ${owner} on the board is another: its ${difference}`);
     return listed;
   }

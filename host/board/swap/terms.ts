@@ -1,12 +1,9 @@
 // What two parties agree on. Amounts and times are strings of digits, as the lock contract takes them.
-import { createHash } from "node:crypto";
 import { type AssetInfo, MAX_AMOUNT } from "../../client/asset";
 import { isDenom } from "../../client/gas-price";
+import { sha256Hex } from "../../client/sha256";
 import { isObject } from "../exact-json";
 import { bech32Address, integer, matching, object, type Read, type Shape } from "../shape";
-
-export const sha256Hex = (data: string | Uint8Array): string =>
-  createHash("sha256").update(data).digest("hex");
 
 export const hashOfSecret = (secret: string): string => sha256Hex(Buffer.from(secret, "hex"));
 

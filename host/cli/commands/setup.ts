@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import type { Command } from "commander";
 import { addressPrefix, type Asset, assetName } from "../../client/asset";
 import { isDenom } from "../../client/gas-price";
 import { LimitOrderClient } from "../../client/limit-order-client";
+import { sha256Hex } from "../../client/sha256";
 import { wasmFiles } from "../../client/wasm-files";
 import { action, addCommand, type Context, wholeNumber } from "../command";
 import { amountOf, MAX_DECIMALS } from "../currencies";
@@ -52,8 +52,7 @@ async function info({ open, terminal }: Context): Promise<void> {
   const reader = await bookReader(session);
   const { address, codeId, admin = null } = await session.chain.getContract(reader.address);
   const { checksum } = await session.chain.getCodeDetails(codeId);
-  const isThisBuild =
-    checksum === createHash("sha256").update(readFileSync(wasmFiles.limitOrder)).digest("hex");
+  const isThisBuild = checksum === sha256Hex(readFileSync(wasmFiles.limitOrder));
   const [chainId, height] = [await session.chain.getChainId(), await session.chain.getHeight()];
   const { version } = await contractVersion(session, address);
   const minOrderSizes = await reader.minOrderSizes();
