@@ -13,6 +13,7 @@ import { registerSetupCommands } from "./commands/setup";
 import { registerShowCommands } from "./commands/show";
 import { registerTakerCommands } from "./commands/taker";
 import { registerTestMarketCommands } from "./commands/test-market";
+import { holdsPhrase } from "./session";
 import { Terminal } from "./terminal";
 
 const EXIT_FAILED = 1;
@@ -76,8 +77,7 @@ function createProgram(surroundings: Surroundings): Command {
 
 /** Checked before parsing, because a complaint about an argument would repeat it. */
 function refuseMnemonic(args: readonly string[]): void {
-  const hasPhrase = /(^|[\s=])([a-z]{3,8}\s+){11}[a-z]{3,8}(\s|$)/;
-  if (args.some((arg) => /^--mnemonic(=|$)/.test(arg)) || hasPhrase.test(args.join(" "))) {
+  if (args.some((arg) => /^--mnemonic(=|$)/.test(arg)) || holdsPhrase(args.join(" "))) {
     throw new Error(
       "a mnemonic is never taken as an argument, where others can see it; set LIMITBOOK_MNEMONIC or give --mnemonic-file",
     );

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { Chain } from "../chain";
 import { addressPrefix, coinsOf, withAmount } from "../client/asset";
 import type { ChainClient } from "../client/chain-client";
@@ -160,9 +160,19 @@ export class EmbeddedSession extends Session {
   }
 }
 
+/** Whether twelve words in a row could be a mnemonic. */
+export const holdsPhrase = (text: string): boolean =>
+  /(^|[\s=])([a-z]{3,8}\s+){11}[a-z]{3,8}(\s|$)/.test(text);
+
 export function readMnemonic({ mnemonicFile }: SessionOptions): string | undefined {
-  if (mnemonicFile !== undefined) return readUserText(mnemonicFile, MAX_MNEMONIC_FILE_BYTES);
-  return process.env.LIMITBOOK_MNEMONIC || undefined;
+  if (mnemonicFile === undefined) return process.env.LIMITBOOK_MNEMONIC || undefined;
+  // An error about the file would repeat its name.
+  if (holdsPhrase(basename(mnemonicFile).toLowerCase())) {
+    throw new Error(
+      "a mnemonic stands where its file's name belongs; put it in a file, or in LIMITBOOK_MNEMONIC",
+    );
+  }
+  return readUserText(mnemonicFile, MAX_MNEMONIC_FILE_BYTES);
 }
 
 /** Any other failure comes up again with the request that it matters to. */

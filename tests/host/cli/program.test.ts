@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { readMnemonic } from "../../../host/cli/session";
 import { safeText, toJson } from "../../../host/cli/terminal";
 import { commandLine } from "./command-line";
 
@@ -91,6 +92,18 @@ test.each([
   expect(stderr).toContain(message);
   expect(stderr + (await run(`run ${file}`)).stderr).not.toMatch(/abandon|zebra/);
 });
+
+// The variable gives the name as it is, and a swap's file gives it behind a directory.
+test.each([PHRASE, PHRASE.toUpperCase(), join(home, PHRASE)])(
+  "a mnemonic in place of its file's name is refused and not repeated (%#)",
+  (mnemonicFile) => {
+    expect(() => readMnemonic({ mnemonicFile })).toThrow(
+      new Error(
+        "a mnemonic stands where its file's name belongs; put it in a file, or in LIMITBOOK_MNEMONIC",
+      ),
+    );
+  },
+);
 
 test("foreign text cannot steer the terminal, and means the same in JSON", async () => {
   const hostile = "a\u001b[2J\r\n\u009b\u202e\u2028\u{e0041}\ud800é";
