@@ -4,7 +4,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { Market } from "./assembly/limit-order/market";
-import { blocksOf } from "./support/shell-examples";
+import { scratch } from "./support/scratch";
+import { blocksOf, runShell } from "./support/shell-examples";
 import { ROOT } from "./support/wasm";
 
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((file) => `docs/${file}`)].filter((page) =>
@@ -57,6 +58,13 @@ test.each(pages)("%s: every link leads somewhere", (page) => {
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+// npx makes the file executable only the first time that it meets a checkout, so the build has to.
+test("the README's commands run from the built file itself", async () => {
+  const lines = blocksOf("README.md", "sh").flatMap((block) => block.match(/^npx limitbook .*/gm) ?? []);
+  const script = lines.join("\n").replaceAll("npx limitbook", `'${join(ROOT, "build/host/cli/main.js")}'`);
+  expect(await runShell(script, scratch())).toMatch(/^ask +10\.25 +6 /m);
 });
 
 test("the README lists every page", () => {
