@@ -3,7 +3,7 @@ import type { Level } from "../client/limit-order-types";
 import type { Currency } from "./names";
 import { table } from "./table";
 import type { Line } from "./terminal";
-import { priceOf } from "./terms";
+import { priceOf } from "../market/terms";
 
 /** One price of one side. Amounts are units of the base asset. */
 export interface Rung {

@@ -3,12 +3,12 @@ import type { CallTrace } from "../chain";
 import type { TxResult } from "../client/chain-client";
 import type { Fill } from "../client/limit-order-types";
 import type { Context } from "./command";
-import { showAmount } from "./currencies";
+import { showAmount } from "../market/currencies";
 import type { Currency } from "./names";
 import { NodeSession, type Session } from "./session";
 import { grouped } from "./table";
 import type { Line } from "./terminal";
-import { priceOf, type Side } from "./terms";
+import { priceOf, type Side } from "../market/terms";
 import { type Asset, sameAsset } from "../client/asset";
 
 export const everyCall = (trace: readonly CallTrace[]): CallTrace[] =>

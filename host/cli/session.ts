@@ -7,7 +7,7 @@ import type { ChainClient } from "../client/chain-client";
 import { powerOfTen } from "../client/decimal";
 import { type GasPrice, parseGasPrice } from "../client/gas-price";
 import type { NodeClient } from "../client/node";
-import { Currencies } from "./currencies";
+import { Currencies } from "../market/currencies";
 import { type Currency, Names } from "./names";
 import { readUserText } from "./user-file";
 

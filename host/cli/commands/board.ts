@@ -11,7 +11,7 @@ import { startRpcServer } from "../../board/rpc/server";
 import { addressPrefix } from "../../client/asset";
 import { wasmFiles } from "../../client/wasm-files";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { amountOf } from "../currencies";
+import { amountOf } from "../../market/currencies";
 import type { Session } from "../session";
 import type { Terminal } from "../terminal";
 import { registerAtomicSwapCommands } from "./atomic-swap";

@@ -5,13 +5,13 @@ import { type GasPrice, parseGasPrice } from "../../client/gas-price";
 import { Keeper, type KeeperEvent, type TradeSums } from "../../keeper/keeper";
 import type { Market } from "../../keeper/market";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { amountOf, showAmount } from "../currencies";
+import { amountOf, showAmount } from "../../market/currencies";
 import type { Currency } from "../names";
 import { bookReader } from "../order-book";
 import { EmbeddedSession, type Session } from "../session";
 import { counted } from "../table";
 import type { Line } from "../terminal";
-import { readPair } from "../terms";
+import { readPair } from "../../market/terms";
 import { maxFillsOption } from "./orders";
 import { findPool, POOL_OPTION } from "./test-market";
 

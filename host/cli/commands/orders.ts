@@ -7,7 +7,7 @@ import { action, addCommand, type Context, wholeNumber, word } from "../command"
 import { bookClient } from "../order-book";
 import { announce, printReceipt, showTerms } from "../receipt";
 import { counted } from "../table";
-import { readExpiry, readTerms, requireBalance, showExpiry, type Side } from "../terms";
+import { readExpiry, readTerms, requireBalance, showExpiry, type Side } from "../../market/terms";
 
 interface OrderOptions {
   execution: string;

@@ -6,7 +6,7 @@ import { LimitOrderClient } from "../../client/limit-order-client";
 import { sha256Hex } from "../../client/sha256";
 import { wasmFiles } from "../../client/wasm-files";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { amountOf, MAX_DECIMALS } from "../currencies";
+import { amountOf, MAX_DECIMALS } from "../../market/currencies";
 import type { Currency } from "../names";
 import { bookReader, contractVersion } from "../order-book";
 import { announce } from "../receipt";

@@ -10,13 +10,13 @@ import {
 } from "../../client/asset";
 import { formatUnits } from "../../client/decimal";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { showAmount } from "../currencies";
+import { showAmount } from "../../market/currencies";
 import { depthChart, rungsOf } from "../depth-chart";
 import { bookReader, knownBook } from "../order-book";
 import { dealOf } from "../receipt";
 import { EmbeddedSession, NodeSession, type Session } from "../session";
 import { type Align, listing } from "../table";
-import { readPair, showExpiry } from "../terms";
+import { readPair, showExpiry } from "../../market/terms";
 
 async function book(
   { open, options, terminal }: Context<{ levels: number }>,

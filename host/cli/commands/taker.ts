@@ -2,12 +2,12 @@
 import { type Command, Option } from "commander";
 import { type Asset, withAmount } from "../../client/asset";
 import { action, addCommand, type Context, word } from "../command";
-import { amountOf, showAmount } from "../currencies";
+import { amountOf, showAmount } from "../../market/currencies";
 import { bookClient, bookReader } from "../order-book";
 import { announce, printReceipt } from "../receipt";
 import type { Session } from "../session";
 import { counted } from "../table";
-import { lessSlippage, readPair, requireBalance } from "../terms";
+import { lessSlippage, readPair, requireBalance } from "../../market/terms";
 import { maxFillsOption, orderIdsArgument, readOrderId } from "./orders";
 
 interface SwapOptions {

@@ -4,11 +4,11 @@ import { addressPrefix, coinsOf, sameAsset, withAmount } from "../../client/asse
 import { parseUnits } from "../../client/decimal";
 import { Pool } from "../../keeper/pool";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { amountOf, showAmount } from "../currencies";
+import { amountOf, showAmount } from "../../market/currencies";
 import type { Currency } from "../names";
 import { announce, printReceipt } from "../receipt";
 import { EmbeddedSession, requireEmbedded, type Session } from "../session";
-import { lessSlippage, priceOf, readDuration, readPair, requireBalance } from "../terms";
+import { lessSlippage, priceOf, readDuration, readPair, requireBalance } from "../../market/terms";
 import { createPool, createToken } from "../test-market";
 import { checkNewSymbol } from "./setup";
 import { showExchange, withSwapArguments } from "./taker";

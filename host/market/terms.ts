@@ -3,8 +3,8 @@ import { type Asset, balanceOf, sameAsset, withAmount } from "../client/asset";
 import { formatDecimal, formatRatio, multiply, parseDecimal, powerOfTen, toUnits } from "../client/decimal";
 import type { Expiry } from "../client/limit-order-types";
 import { amountOf, showAmount } from "./currencies";
-import type { Currency } from "./names";
-import type { Session } from "./session";
+import type { Currency } from "../cli/names";
+import type { Session } from "../cli/session";
 
 export type Side = "sell" | "buy";
 

@@ -12,7 +12,7 @@ import type { ChainReader } from "../client/chain-client";
 import { formatUnits, parseUnits } from "../client/decimal";
 import { unlessRefused } from "../client/errors";
 import { isDenom } from "../client/gas-price";
-import type { Currency, Names } from "./names";
+import type { Currency, Names } from "../cli/names";
 
 export const MAX_DECIMALS = 38;
 
