@@ -1,7 +1,40 @@
+import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+
+/** Each folder of host/ may import only those of a later layer. */
+const LAYERS = [["bench"], ["cli"], ["keeper", "board"], ["market"], ["client"], ["chain"], ["vm"]];
+
+const BROWSER_FILES = ["host/market/**/*.ts", "host/client/**/*.ts", "host/chain/{rules,argument-rules}.ts"];
+const NODE_ONLY = ["node", "sha256", "wasm-files"];
+
+/** A path that leaves the file's folder of host/. It counts steps, since board/ has a market/ of its own. */
+const outOf = (depth) => `^(\\.\\./){${depth}}`;
+
+function importRules(folder, depth, more = []) {
+  const layer = LAYERS.findIndex((folders) => folders.includes(folder));
+  const allowed = LAYERS.slice(layer + 1).flat();
+  const direction = {
+    regex: `${outOf(depth)}(?!(${allowed.join("|")})(/|$))`,
+    message: `Imports point one way: ${folder} may use ${allowed.join(", ") || "no other folder"}.`,
+  };
+  return { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [direction, ...more] }] };
+}
+
+const NEEDS_NODE = {
+  regex: [
+    `^(node:|@cosmjs/|lmdb$|(${builtinModules.join("|")})$)`,
+    `^\\..*/(${NODE_ONLY.join("|")})$`,
+    "^(\\.\\./)+(vm|chain(?!/(rules|argument-rules)$))(/|$)",
+  ].join("|"),
+  allowTypeImports: true,
+  message: "A browser loads this file, and that import needs Node.",
+};
+
+const atEachDepth = (folder, configAt) =>
+  [1, 2, 3].map((depth) => ({ files: [`host/${folder}/${"*/".repeat(depth - 1)}*.ts`], ...configAt(depth) }));
 
 export default defineConfig(
   { ignores: ["build/"] },
@@ -17,6 +50,23 @@ export default defineConfig(
       "@typescript-eslint/no-floating-promises": "error",
       "@typescript-eslint/no-misused-promises": "error",
     },
+  },
+  LAYERS.flat().flatMap((folder) => atEachDepth(folder, (depth) => ({ rules: importRules(folder, depth) }))),
+  ["market", "client"].flatMap((folder) =>
+    atEachDepth(folder, (depth) => ({
+      ignores: NODE_ONLY.map((name) => `host/client/${name}.ts`),
+      rules: importRules(folder, depth, [NEEDS_NODE]),
+    })),
+  ),
+  {
+    files: BROWSER_FILES,
+    ignores: [...NODE_ONLY, "packaged-code"].map((name) => `host/client/${name}.ts`),
+    rules: { "no-restricted-globals": ["error", "Buffer", "process", "require", "__dirname", "__filename"] },
+  },
+  {
+    // Public methods check `arguments`, to refuse those that they do not declare.
+    files: ["host/chain/chain{,-reader}.ts", "host/client/limit-order-{client,reader}.ts"],
+    rules: { "prefer-rest-params": "off" },
   },
   {
     // AssemblyScript reads number literals as exact 64-bit integers.

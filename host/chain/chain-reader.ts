@@ -1,5 +1,6 @@
 import { type Bytes, fromArray, toArray, toHex, toText, uint64 } from "../vm/bytes";
 import { sha256 } from "./addresses";
+import * as is from "./argument-rules";
 import { getAllBalances, getBalance } from "./bank";
 import { checkDenom } from "./coins";
 import type { Context } from "./context";
@@ -10,6 +11,7 @@ import type { Ledger } from "./ledger";
 import { contractJson } from "./messages";
 import { querySmart } from "./querier";
 import { type ContractRecord, readCode, readContract, wasmOf } from "./registry";
+import { checkCall } from "./rules";
 import { search } from "./search";
 import { entries } from "./store/store";
 import type { Block, CodeDetails, Coin, Contract, IndexedTx, JsonObject, QueryResult } from "./types";
@@ -78,10 +80,12 @@ export class ChainReader {
 
   /** Oldest first. */
   async searchTx(query: SearchTxQuery): Promise<IndexedTx[]> {
+    checkCall("searchTx", arguments, { query: is.searchQuery });
     return this.ledger.read(({ height }) => search(this.ledger.history, height, query));
   }
 
   async getBalance(address: string, denom: string): Promise<Coin> {
+    checkCall("getBalance", arguments, { address: is.anything, denom: is.anything });
     return this.ledger.read((context) => {
       checkDenom(denom);
       return { denom, amount: String(getBalance(context, checkedAddress(context, address), denom)) };
@@ -89,6 +93,7 @@ export class ChainReader {
   }
 
   async getAllBalances(address: string): Promise<readonly Coin[]> {
+    checkCall("getAllBalances", arguments, { address: is.anything });
     return this.ledger.read((context) => getAllBalances(context, checkedAddress(context, address)));
   }
 
@@ -108,6 +113,7 @@ export class ChainReader {
   }
 
   async queryContractRaw(address: string, key: Uint8Array): Promise<Uint8Array | null> {
+    checkCall("queryContractRaw", arguments, { address: is.anything, key: is.anything });
     return this.ledger.read((context) => {
       const value = new ContractStorage(context, contractAt(context, address).storageId).get(fromArray(key));
       return value === undefined ? null : toArray(value);
@@ -115,11 +121,13 @@ export class ChainReader {
   }
 
   async queryContractSmart(address: string, msg: JsonObject): Promise<JsonObject> {
+    checkCall("queryContractSmart", arguments, { address: is.anything, msg: is.anything });
     return (await this.queryWithGas(address, msg)).value;
   }
 
   /** `queryContractSmart`, with the gas and the trace. */
   async queryWithGas(address: string, msg: JsonObject): Promise<QueryResult> {
+    checkCall("queryWithGas", arguments, { address: is.anything, msg: is.anything });
     return this.ledger.read((context) => {
       const answer = querySmart(context, "", checkedAddress(context, address), contractJson(msg));
       return {
@@ -133,6 +141,7 @@ export class ChainReader {
 
   /** A contract's whole storage in key order, ready for `JSON.stringify` and `loadStorage`. */
   async dumpStorage(address: string): Promise<StorageEntry[]> {
+    checkCall("dumpStorage", arguments, { address: is.anything });
     return this.ledger.read((context) => {
       const prefix = KEY.storage(contractAt(context, address).storageId);
       return Array.from(entries(context.store, prefix), ({ key, value }) => ({

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { type Bytes, fromArray } from "../vm/bytes";
+import * as is from "./argument-rules";
 import { fromHex, toMessages, toTransaction } from "./arguments";
 import { mint } from "./bank";
 import { ChainReader, checkedAddress, contractAt } from "./chain-reader";
@@ -10,6 +11,7 @@ import { KEY } from "./keys";
 import { checkWhole, Ledger } from "./ledger";
 import { contractJson, MAX_WASM_BYTES, type Message } from "./messages";
 import { succeeded, toDeliverTxResponse, toResult } from "./results";
+import { checkCall } from "./rules";
 import { entries, type Restore } from "./store/store";
 import type { ChainOptions, Coin, EncodeObject, ExecuteInstruction, Fee, InstantiateOptions } from "./types";
 import type { InstantiateResult, JsonObject, DeliverTxResponse, Snapshot, StorageEntry } from "./types";
@@ -28,12 +30,14 @@ export class Chain extends ChainReader {
 
   /** A chain in memory. Its time starts at 2030-01-01 and moves a second a block. */
   constructor(options: ChainOptions = {}) {
+    checkCall("Chain", arguments, { options: is.chainOptions });
     super(new Ledger(options, (options as { [DIRECTORY]?: string })[DIRECTORY]));
     for (const address of options.blockedAddresses ?? []) this.block(address, true);
   }
 
   /** Opens the chain in `directory`, or makes one there. Its time follows the wall clock. */
   static async open(directory: string, options: ChainOptions = {}): Promise<Chain> {
+    checkCall("open", arguments, { directory: is.anything, options: is.chainOptions });
     if (typeof directory !== "string") throw new TypeError(`the directory must be a path, not ${directory}`);
     return new Chain({ ...options, [DIRECTORY]: directory } as ChainOptions);
   }
@@ -44,6 +48,13 @@ export class Chain extends ChainReader {
 
   /** Takes a Wasm file, plain or gzipped. */
   async upload(sender: string, wasmCode: Uint8Array, fee?: Fee, memo?: string): Promise<UploadResult> {
+    checkCall("upload", arguments, {
+      sender: is.anything,
+      wasmCode: is.anything,
+      fee: is.fee,
+      memo: is.memo,
+      instantiatePermission: is.anything,
+    });
     if (wasmCode.length > MAX_WASM_BYTES) {
       throw new ChainError(
         fail.upload(`the code has ${wasmCode.length} bytes; the limit is ${MAX_WASM_BYTES}`),
@@ -65,6 +76,14 @@ export class Chain extends ChainReader {
     fee?: Fee,
     options?: InstantiateOptions,
   ): Promise<InstantiateResult> {
+    checkCall("instantiate", arguments, {
+      sender: is.anything,
+      codeId: is.anything,
+      msg: is.anything,
+      label: is.anything,
+      fee: is.fee,
+      options: is.instantiateOptions,
+    });
     return this.create(sender, { codeId, msg: contractJson(msg), label, salt: undefined }, fee, options);
   }
 
@@ -77,6 +96,15 @@ export class Chain extends ChainReader {
     fee?: Fee,
     options?: InstantiateOptions,
   ): Promise<InstantiateResult> {
+    checkCall("instantiate2", arguments, {
+      sender: is.anything,
+      codeId: is.anything,
+      salt: is.anything,
+      msg: is.anything,
+      label: is.anything,
+      fee: is.fee,
+      options: is.instantiateOptions,
+    });
     return this.create(
       sender,
       { codeId, msg: contractJson(msg), label, salt: fromArray(salt) },
@@ -94,6 +122,14 @@ export class Chain extends ChainReader {
     memo?: string,
     funds: readonly Coin[] = [],
   ): Promise<TxResult> {
+    checkCall("execute", arguments, {
+      sender: is.anything,
+      contractAddress: is.anything,
+      msg: is.anything,
+      fee: is.fee,
+      memo: is.memo,
+      funds: is.optionalCoins,
+    });
     return this.send(
       sender,
       [{ kind: "execute", contract: contractAddress, msg: contractJson(msg), funds }],
@@ -108,6 +144,12 @@ export class Chain extends ChainReader {
     fee?: Fee,
     memo?: string,
   ): Promise<TxResult> {
+    checkCall("executeMultiple", arguments, {
+      sender: is.anything,
+      instructions: is.instructions,
+      fee: is.fee,
+      memo: is.memo,
+    });
     const messages = instructions.map(({ contractAddress, msg, funds = [] }): Message => ({
       kind: "execute",
       contract: contractAddress,
@@ -125,6 +167,14 @@ export class Chain extends ChainReader {
     fee?: Fee,
     memo?: string,
   ): Promise<TxResult> {
+    checkCall("migrate", arguments, {
+      sender: is.anything,
+      contractAddress: is.anything,
+      codeId: is.anything,
+      msg: is.anything,
+      fee: is.fee,
+      memo: is.memo,
+    });
     return this.send(
       sender,
       [{ kind: "migrate", contract: contractAddress, codeId, msg: contractJson(msg) }],
@@ -140,6 +190,13 @@ export class Chain extends ChainReader {
     fee?: Fee,
     memo?: string,
   ): Promise<TxResult> {
+    checkCall("updateAdmin", arguments, {
+      sender: is.anything,
+      contractAddress: is.anything,
+      newAdmin: is.anything,
+      fee: is.fee,
+      memo: is.memo,
+    });
     return this.send(
       sender,
       [{ kind: "admin", contract: contractAddress, admin: newAdmin ?? "" }],
@@ -149,6 +206,12 @@ export class Chain extends ChainReader {
   }
 
   async clearAdmin(sender: string, contractAddress: string, fee?: Fee, memo?: string): Promise<TxResult> {
+    checkCall("clearAdmin", arguments, {
+      sender: is.anything,
+      contractAddress: is.anything,
+      fee: is.fee,
+      memo: is.memo,
+    });
     return this.send(sender, [{ kind: "admin", contract: contractAddress, admin: undefined }], fee, memo);
   }
 
@@ -159,6 +222,13 @@ export class Chain extends ChainReader {
     fee?: Fee,
     memo?: string,
   ): Promise<DeliverTxResponse> {
+    checkCall("sendTokens", arguments, {
+      sender: is.anything,
+      recipient: is.anything,
+      amount: is.coins,
+      fee: is.fee,
+      memo: is.memo,
+    });
     const tx = toTransaction(this.ledger, sender, [{ kind: "send", recipient, funds: amount }], fee, memo);
     return toDeliverTxResponse(succeeded(this.ledger.deliver(tx)));
   }
@@ -171,18 +241,27 @@ export class Chain extends ChainReader {
     memo?: string,
     timeoutHeight = 0n,
   ): Promise<DeliverTxResponse> {
+    checkCall("signAndBroadcast", arguments, {
+      sender: is.anything,
+      messages: is.encodeObjects,
+      fee: is.fee,
+      memo: is.memo,
+      timeoutHeight: is.height,
+    });
     const tx = toTransaction(this.ledger, sender, toMessages(messages), fee, memo);
     return toDeliverTxResponse(this.ledger.deliver({ ...tx, timeoutHeight: Number(timeoutHeight) }));
   }
 
   /** The gas that a node would estimate. It leaves out what paying a fee costs. */
   async simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
+    checkCall("simulate", arguments, { sender: is.anything, messages: is.encodeObjects, memo: is.memo });
     const tx = toTransaction(this.ledger, sender, toMessages(messages), undefined, memo);
     return this.ledger.simulate({ ...tx, isSimulation: true });
   }
 
   /** Makes new coins. This and the other methods below are not transactions. */
   async mint(address: string, coins: readonly Coin[]): Promise<void> {
+    checkCall("mint", arguments, { address: is.anything, coins: is.coins });
     this.ledger.edit((context) => {
       for (const coin of coins) checkCoins([coin]);
       mint(context, checkedAddress(context, address), coins);
@@ -191,16 +270,19 @@ export class Chain extends ChainReader {
 
   /** Makes every transfer of coins to `address` fail, or lets them pass again. */
   async setBlocked(address: string, blocked = true): Promise<void> {
+    checkCall("setBlocked", arguments, { address: is.anything, blocked: is.optionalFlag });
     this.block(address, blocked);
   }
 
   /** Adds empty blocks, a second apart. */
   async advanceBlocks(count: number): Promise<void> {
+    checkCall("advanceBlocks", arguments, { count: is.anything });
     this.ledger.advance(checkWhole("the count of blocks", count, 1, 1e10), count * BLOCK_MS);
   }
 
   /** Adds one empty block, this much later. */
   async advanceTime(seconds: number): Promise<void> {
+    checkCall("advanceTime", arguments, { seconds: is.anything });
     this.ledger.advance(1, checkWhole("the seconds", seconds, 0, 1e10) * 1_000);
   }
 
@@ -220,6 +302,7 @@ export class Chain extends ChainReader {
 
   /** Replaces a contract's whole storage with what `dumpStorage` gave. */
   async loadStorage(address: string, storage: readonly StorageEntry[]): Promise<void> {
+    checkCall("loadStorage", arguments, { address: is.anything, storage: is.keysAndValues });
     this.ledger.edit((context) => {
       const prefix = KEY.storage(contractAt(context, address).storageId);
       for (const { key } of entries(context.store, prefix)) context.store.delete(key);

@@ -55,12 +55,28 @@ export const readAsset = (json: AssetJson): Asset =>
 export const addressPrefix = (text: string): string | undefined =>
   bech32.decodeUnsafe(text, MAX_ADDRESS_LENGTH)?.prefix;
 
-/** Reads `40uusd`. Events do not say which kind an asset is, so a name that is an address counts as a token. */
-export function readAssetText(text: string): Asset {
-  const match = /^(\d+)(\D.*)$/.exec(text);
+/**
+ * Reads `40uusd` from an event. A name that is an address is a token, unless ` (coin)` follows it or its prefix is
+ * not that of `contract`.
+ */
+export function readAssetText(text: string, contract?: string): Asset {
+  const match = /^(\d+)(\D.*?)( \(coin\))?$/.exec(text);
   if (!match) throw new Error(`expected an amount and a denom, as in 40uusd, not ${JSON.stringify(text)}`);
-  const [, amount, name] = match;
-  return withAmount(addressPrefix(name) ? { token: name } : { denom: name }, BigInt(amount));
+  const [, amount, name, coinMark] = match;
+  const prefix = coinMark || name !== name.toLowerCase() ? undefined : addressPrefix(name);
+  const isToken = prefix !== undefined && (contract === undefined || prefix === addressPrefix(contract));
+  return withAmount(isToken ? { token: name } : { denom: name }, BigInt(amount));
+}
+
+/** One sum for each kind of asset, in the order in which the kinds first appear. */
+export function sumAssets(assets: readonly Asset[]): Asset[] {
+  const sums: Asset[] = [];
+  for (const asset of assets) {
+    const index = sums.findIndex((sum) => sameAsset(sum, asset));
+    if (index < 0) sums.push(asset);
+    else sums[index] = withAmount(asset, sums[index].amount + asset.amount);
+  }
+  return sums;
 }
 
 /** The coins among the assets, as the bank wants them: sorted by denom, and none of them zero. */
@@ -77,7 +93,9 @@ export const coinsOf = (assets: readonly Asset[]): Coin[] =>
 export function payWith(contract: string, asset: Asset, msg: object, hook: object = msg): ExecuteInstruction {
   const { amount } = assetJson(asset);
   if ("denom" in asset) return { contractAddress: contract, msg, funds: coinsOf([asset]) };
-  const encodedHook = Buffer.from(JSON.stringify(hook)).toString("base64");
+  const encodedHook = btoa(
+    Array.from(new TextEncoder().encode(JSON.stringify(hook)), (byte) => String.fromCharCode(byte)).join(""),
+  );
   return { contractAddress: asset.token, msg: { send: { contract, amount, msg: encodedHook } }, funds: [] };
 }
 

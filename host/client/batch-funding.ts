@@ -1,79 +1,194 @@
 // Works out what must be sent along with operations on one's own orders.
-import { amountJson, type Asset, sameAsset, withAmount } from "./asset";
-import type { Operation, Order } from "./limit-order-types";
+import { type Asset, type AssetInfo, MAX_AMOUNT, sameAsset, withAmount } from "./asset";
+import type { FundedBatch } from "./limit-order-messages";
+import type { Operation, Order, OrderChanges, OrderName } from "./limit-order-types";
+import { canMatch, changedTerms, costOf, headroomOf, larger, offerOf, smaller } from "./order-cost";
+import { type Terms, termsLeft, termsOf } from "./order-cost";
+import { type OwnOrders, plainName, undefinedIfGone } from "./own-orders";
 
-/** By how much an operation changes what its owner has locked. */
+/** An order as the operations so far leave it, if none of them trades. */
+interface Standing {
+  readonly id?: number;
+  readonly clientId?: string;
+  readonly offer: AssetInfo;
+  readonly ask: AssetInfo;
+  locked: bigint;
+  isOnBalance: boolean;
+  isOpen: boolean;
+  /** Whether an earlier operation may have traded some of it. */
+  mayHaveTraded: boolean;
+  terms(base?: AssetInfo): Terms | undefined;
+}
+
+/** What an operation takes from its sender's wallet. A release is negative. */
 interface Change {
   readonly operation: Operation;
-  readonly locks: Asset;
+  /** Undefined if its order is gone. */
+  readonly offer: AssetInfo | undefined;
+  readonly canTrade: boolean;
+  /** If all goes as it was read. */
+  readonly expected: bigint;
+  /** With headroom for rounding, and without a release that may not happen. */
+  readonly ample: bigint;
 }
 
-export interface FundedBatch {
-  readonly operations: readonly Operation[];
-  readonly funds: readonly Asset[];
+/** A new order: what it locks, and what it may need beyond that. */
+function opened(operation: Extract<Operation, { place: unknown } | { submit: unknown }>): [Standing, bigint] {
+  const order = "place" in operation ? operation.place : operation.submit;
+  const mayHaveTraded = canMatch(order.execution ?? ("place" in operation ? "match" : "rest"));
+  const common = { clientId: order.clientId, isOnBalance: !!order.useBalance, isOpen: true, mayHaveTraded };
+  if ("submit" in operation) {
+    const { offer, ask } = operation.submit;
+    return [{ ...common, offer, ask, locked: offer.amount, terms: termsOfTotals(offer, ask) }, 0n];
+  }
+  const { place } = operation;
+  const terms = termsOf(place);
+  const [offer, ask] = [offerOf(place), place.side === "buy" ? place.base : place.quote];
+  return [
+    { ...common, offer, ask, locked: costOf(terms), terms: () => terms },
+    headroomOf(terms, place.execution, place.maxFills),
+  ];
 }
 
-const canTrade = (operation: Operation): boolean =>
-  "submit" in operation && !["rest", "post_only"].includes(operation.submit.execution ?? "rest");
+const termsOfTotals =
+  (offer: Asset, ask: Asset): Standing["terms"] =>
+  (base) =>
+    termsLeft({ offer, ask, offerLeft: offer.amount, askLeft: ask.amount } as Order, base);
 
-const checked = (amount: bigint): bigint => BigInt(amountJson(amount));
+const standingOf = (order: Order): Standing => ({
+  id: order.id,
+  clientId: order.clientId,
+  offer: order.offer,
+  ask: order.ask,
+  locked: order.offerLeft,
+  isOnBalance: !!order.useBalance,
+  isOpen: true,
+  mayHaveTraded: false,
+  terms: (base) => termsLeft(order, base),
+});
 
-async function changesOf(
-  operations: readonly Operation[],
-  readOrder: (id: number) => Promise<Order>,
-): Promise<Change[]> {
-  const lockedById = new Map<number, Asset>();
+/** Returns the headroom. An update that makes no sense changes nothing here: the contract names its fault. */
+function applyUpdate(order: Standing, update: OrderChanges, canTrade: boolean): bigint {
+  order.isOnBalance = update.useBalance ?? order.isOnBalance;
+  if (update.offerAmount !== undefined) {
+    order.locked = update.offerAmount;
+    order.terms = termsOfTotals(
+      withAmount(order.offer, update.offerAmount),
+      withAmount(order.ask, update.askAmount ?? 0n),
+    );
+    return 0n;
+  }
+  const before = order.terms(update.base);
+  if (!before) return 0n;
+  const terms = changedTerms(before, update);
+  if (update.price !== undefined || update.quantity !== undefined) {
+    order.locked = costOf(terms);
+    order.terms = () => terms;
+  }
+  return canTrade ? headroomOf(terms, "match", update.maxFills) : 0n;
+}
+
+function updateCanTrade({ execution, price, quantity }: OrderChanges): boolean {
+  return canMatch(execution ?? (price === undefined && quantity === undefined ? "rest" : "match"));
+}
+
+async function changesOf(operations: readonly Operation[], own: OwnOrders): Promise<Change[]> {
+  const seen: Standing[] = [];
+  async function find(name: OrderName, isOptional?: boolean): Promise<Standing | undefined> {
+    const known = seen.findLast((order) =>
+      "orderId" in name
+        ? order.id === name.orderId
+        : order.clientId === name.clientId && (!name.offer || sameAsset(name.offer, order.offer)),
+    );
+    if (known) return known.isOpen ? known : undefined;
+    const order = await (isOptional ? undefinedIfGone(own.find(name)) : own.find(name));
+    if (order) seen.push(standingOf(order));
+    return order && seen.at(-1);
+  }
+
   const changes: Change[] = [];
   for (const operation of operations) {
-    if ("submit" in operation) {
-      changes.push({
-        operation,
-        locks: withAmount(operation.submit.offer, checked(operation.submit.offer.amount)),
-      });
-      continue;
+    let order: Standing | undefined;
+    let [before, headroom, canTrade] = [0n, 0n, false];
+    if ("place" in operation || "submit" in operation) {
+      [order, headroom] = opened(operation);
+      canTrade = order.mayHaveTraded;
+      seen.push(order);
+    } else {
+      order = await find(
+        plainName("cancel" in operation ? operation.cancel : operation.update),
+        operation.optional,
+      );
+      before = order?.locked ?? 0n;
+      if (order && "cancel" in operation) [order.locked, order.isOpen] = [0n, false];
+      if (order && "update" in operation) {
+        canTrade = updateCanTrade(operation.update);
+        headroom = applyUpdate(order, operation.update, canTrade);
+      }
     }
-    const id = "cancel" in operation ? operation.cancel : operation.update.orderId;
-    const before: Asset = lockedById.get(id) ?? leftOf(await readOrder(id));
-    const after = "cancel" in operation ? 0n : checked(operation.update.offerAmount ?? before.amount);
-    lockedById.set(id, withAmount(before, after));
-    changes.push({ operation, locks: withAmount(before, after - before.amount) });
+    const paysFromWallet = order !== undefined && !order.isOnBalance;
+    const expected = paysFromWallet ? order!.locked - before : 0n;
+    const wanted = paysFromWallet ? expected + headroom + (order!.mayHaveTraded ? before : 0n) : 0n;
+    const ample = operation.optional ? larger(wanted, 0n) : wanted;
+    changes.push({ operation, offer: order?.offer, canTrade, expected, ample });
+    if (order && canTrade) order.mayHaveTraded = true;
   }
   return changes;
 }
 
-const leftOf = (order: Order): Asset => withAmount(order.offer, order.offerLeft);
+const offers = ({ offer }: Change, info: AssetInfo): boolean => offer !== undefined && sameAsset(offer, info);
 
-/** Each asset's net need at the end, or its need when an order trades if that is more. */
-function fundsFor(changes: readonly Change[]): Asset[] {
-  const tallies: { asset: Asset; net: bigint; need: bigint }[] = [];
-  for (const [index, { operation, locks }] of changes.entries()) {
-    const tally = tallies.find(({ asset }) => sameAsset(asset, locks));
-    if (tally) tally.net += locks.amount;
-    else tallies.push({ asset: locks, net: locks.amount, need: 0n });
-    if (!canTrade(operation) && index < changes.length - 1) continue;
-    for (const tally of tallies) if (tally.net > tally.need) tally.need = tally.net;
+/** An asset's net need at the end, or its need when an order trades if that is more. */
+function needOf(changes: readonly Change[], info: AssetInfo, figure: "expected" | "ample"): bigint {
+  let [net, need] = [0n, 0n];
+  for (const change of changes) {
+    if (offers(change, info)) net += change[figure];
+    if (change.canTrade) need = larger(need, net);
   }
-  return tallies.filter(({ need }) => need > 0n).map(({ asset, need }) => withAmount(asset, need));
+  return larger(need, net);
+}
+
+function neededAssets(changes: readonly Change[]): AssetInfo[] {
+  return changes
+    .flatMap(({ offer }) => offer ?? [])
+    .filter((info, index, list) => list.findIndex((other) => sameAsset(info, other)) === index)
+    .filter((info) => needOf(changes, info, "ample") > 0n);
 }
 
 /** A message that brings a token is that token's hook, which may act only on orders that offer it. */
 function fitsOneMessage(changes: readonly Change[]): boolean {
-  const token = fundsFor(changes).find((asset) => "token" in asset);
-  return !token || changes.every(({ locks }) => sameAsset(locks, token));
+  const token = neededAssets(changes).find((info) => "token" in info);
+  return !token || changes.every((change) => !change.offer || offers(change, token));
 }
 
-/** The operations in their order, as one message or, where tokens must be brought in, as several. */
+/**
+ * The operations in their order, as one message or, where tokens must be brought in, as several. Each gets ample
+ * funds as far as the wallet has them, and never less than it is expected to need.
+ */
 export async function fundBatches(
   operations: readonly Operation[],
-  readOrder: (id: number) => Promise<Order>,
+  own: OwnOrders,
+  spendable: (info: AssetInfo) => Promise<bigint>,
 ): Promise<FundedBatch[]> {
-  const changes = await changesOf(operations, readOrder);
+  if (operations.every((operation) => "cancel" in operation)) return [{ operations, funds: [] }];
+  const changes = await changesOf(operations, own);
   const batches: FundedBatch[] = [];
-  do {
-    let count = changes.length;
-    while (!fitsOneMessage(changes.slice(0, count))) count--;
-    const taken = changes.splice(0, count);
-    batches.push({ operations: taken.map(({ operation }) => operation), funds: fundsFor(taken) });
-  } while (changes.length > 0);
+  for (let start = 0, end; start < changes.length; start = end) {
+    for (end = changes.length; !fitsOneMessage(changes.slice(start, end));) end--;
+    const taken = changes.slice(start, end);
+    const funds: Asset[] = [];
+    for (const info of neededAssets(taken)) {
+      let amount = needOf(taken, info, "expected");
+      const ample = smaller(needOf(taken, info, "ample"), MAX_AMOUNT);
+      if (ample > amount) {
+        // Earlier messages may use up their headroom, and their releases may not happen.
+        const earlier = changes.slice(0, start).filter((change) => offers(change, info));
+        const inWallet = earlier.reduce((left, change) => left - change.ample, await spendable(info));
+        amount = larger(amount, smaller(ample, inWallet));
+      }
+      if (amount > 0n) funds.push(withAmount(info, amount));
+    }
+    batches.push({ operations: taken.map(({ operation }) => operation), funds });
+  }
   return batches;
 }

@@ -1,44 +1,26 @@
-import { readFile } from "node:fs/promises";
-import { type Asset, type AssetInfo, assetInfoJson, assetJson, readAssetText, withAmount } from "./asset";
+import * as is from "./argument-rules";
+import { checkCall } from "./argument-rules";
+import { type Asset, type AssetInfo, assetJson, assetName, balanceOf, withAmount } from "./asset";
 import { fundBatches } from "./batch-funding";
 import type { ChainClient, ExecuteInstruction, Fee } from "./chain-client";
-import { type Attributes, contractEvents } from "./events";
+import { FirstReleaseClient, withHeldRefunds } from "./first-release/client";
+import { newFeatureIn } from "./first-release/features";
 import * as messages from "./limit-order-messages";
-import { LimitOrderReader, readFills } from "./limit-order-reader";
+import { LimitOrderReader } from "./limit-order-reader";
 import type {
+  BatchReceipt,
+  CancelAllOptions,
+  DeployOptions,
   MarketOrder,
   NewOrder,
-  Operation,
-  OrderUpdate,
-  Receipt,
-  TakerReceipt,
 } from "./limit-order-types";
-import { wasmFiles } from "./wasm-files";
+import type { Operation, OrderChanges, OrderName, PlaceReceipt, PricedOrder } from "./limit-order-types";
+import type { Receipt, TakerReceipt, UpdateReceipt } from "./limit-order-types";
+import { OwnOrders, plainName } from "./own-orders";
+import { packagedCode } from "./packaged-code";
+import { Outcome, unitsOf } from "./receipts";
 
-export interface DeployOptions {
-  /** Who may replace the code, and so take every order's funds. By default nobody. */
-  readonly admin?: string;
-  readonly label?: string;
-  readonly minOrderSizes?: readonly Asset[];
-  /** Code that is on the chain already. By default this package's contract is uploaded. */
-  readonly codeId?: number;
-  readonly fee?: Fee;
-}
-
-const CANCELS_PER_CALL = 100;
 const MAX_OPERATIONS = 100;
-
-const unitsOf = (text: string | undefined): bigint => (text ? readAssetText(text).amount : 0n);
-
-function takerReceipt(receipt: Receipt, report: Attributes): TakerReceipt {
-  return {
-    ...receipt,
-    spent: unitsOf(report.spent),
-    received: unitsOf(report.received),
-    refund: unitsOf(report.refund),
-    maxFillsReached: report.max_fills_reached === "true",
-  };
-}
 
 /** One account's calls to a limit order contract, on the embedded chain or through CosmJS. */
 export class LimitOrderClient extends LimitOrderReader {
@@ -48,6 +30,8 @@ export class LimitOrderClient extends LimitOrderReader {
     readonly sender: string,
     private readonly options: { readonly fee?: Fee } = {},
   ) {
+    const parameters = { chain: is.chain, address: is.text, sender: is.text, options: is.clientOptions };
+    checkCall("LimitOrderClient", arguments, parameters);
     super(chain, address);
   }
 
@@ -56,127 +40,203 @@ export class LimitOrderClient extends LimitOrderReader {
     sender: string,
     options: DeployOptions = {},
   ): Promise<LimitOrderClient> {
+    checkCall("deploy", arguments, { chain: is.chain, sender: is.text, options: is.deployOptions });
     const { admin, label = "limitbook", minOrderSizes = [], fee = "auto" } = options;
     const msg = minOrderSizes.length > 0 ? { min_order_sizes: minOrderSizes.map(assetJson) } : {};
-    const codeId =
-      options.codeId ?? (await chain.upload(sender, await readFile(wasmFiles.limitOrder), fee)).codeId;
+    const codeId = options.codeId ?? (await chain.upload(sender, await packagedCode(), fee)).codeId;
     const { contractAddress } = await chain.instantiate(sender, codeId, msg, label, fee, { admin });
     return new LimitOrderClient(chain, contractAddress, sender, { fee });
   }
 
   /** The same contract, for another account. */
   withSender(sender: string): LimitOrderClient {
+    checkCall("withSender", arguments, { sender: is.text });
     return new LimitOrderClient(this.chain, this.address, sender, this.options);
   }
 
-  /** `orderId` is undefined if nothing of the order rests. */
-  async submitOrder(order: NewOrder): Promise<TakerReceipt & { orderId: number | undefined }> {
-    const [receipt, report] = await this.send(messages.submitOrder(this.address, order));
-    return {
-      ...takerReceipt(receipt, report),
-      orderId: report.order_id ? Number(report.order_id) : undefined,
-    };
+  /** Buys or sells a quantity at a price or better. */
+  async placeOrder(order: PricedOrder): Promise<PlaceReceipt> {
+    checkCall("placeOrder", arguments, { order: is.pricedOrder });
+    if (await this.isFirstRelease()) return this.firstRelease().placeOrder(order);
+    const [{ funds }] = await this.fund([{ place: order }], this.ownOrders());
+    return (await this.send(messages.placeOrder(this.address, order, funds[0]?.amount ?? 0n))).placed(order);
   }
 
-  /** Fills one order by its id, in part or whole. */
+  /** Mirror's form of an order. `orderId` is undefined if nothing of it rests. */
+  async submitOrder(order: NewOrder): Promise<TakerReceipt & { orderId: number | undefined }> {
+    checkCall("submitOrder", arguments, { order: is.newOrder });
+    await this.requireCurrentCode(newFeatureIn(order, "clientId", "selfTrade", "useBalance"));
+    const outcome = await this.send(messages.submitOrder(this.address, order));
+    return { ...outcome.taken(), orderId: outcome.orderId };
+  }
+
+  /** Fills one order by its id, in part or whole. Work `minReceive` out from the terms that you decided on. */
   async executeOrder(
     orderId: number,
     payment: Asset,
-    { minReceive }: { minReceive?: bigint } = {},
-  ): Promise<Receipt & { received: bigint }> {
-    const [receipt, report] = await this.send(
-      messages.executeOrder(this.address, orderId, payment, minReceive),
+    options: { minReceive?: bigint; useBalance?: boolean } = {},
+  ): Promise<Receipt & { spent: bigint; received: bigint }> {
+    checkCall("executeOrder", arguments, {
+      orderId: is.count,
+      payment: is.asset,
+      options: is.executeOptions,
+    });
+    await this.requireCurrentCode(newFeatureIn(options, "useBalance"));
+    const { receipt, report } = await this.send(
+      messages.executeOrder(this.address, orderId, payment, options.minReceive, options.useBalance),
     );
-    return { ...receipt, received: unitsOf(report.executor_receive) };
+    return { ...receipt, spent: unitsOf(report.bidder_receive), received: unitsOf(report.executor_receive) };
   }
 
   async swap(order: MarketOrder): Promise<TakerReceipt> {
-    return takerReceipt(...(await this.send(messages.swap(this.address, order))));
+    checkCall("swap", arguments, { order: is.marketOrder });
+    await this.requireCurrentCode(newFeatureIn(order, "maxPrice", "expires", "selfTrade", "useBalance"));
+    return (await this.send(messages.swap(this.address, order))).taken();
   }
 
-  /** Sends the top-up that a larger offer needs. */
-  async updateOrder(update: OrderUpdate): Promise<Receipt> {
-    const [{ funds }] = await fundBatches([{ update }], (id) => this.order(id));
-    return (await this.send(messages.updateOrder(this.address, update, funds[0])))[0];
+  /** Sends any top-up that the new terms need. */
+  async updateOrder(changes: OrderName & OrderChanges): Promise<UpdateReceipt> {
+    checkCall("updateOrder", arguments, { update: is.update });
+    const own = this.ownOrders();
+    const update = await own.plainUpdate(changes);
+    if (await this.isFirstRelease()) return this.firstRelease().updateOrder(update);
+    const [{ funds }] = await this.fund([{ update }], own);
+    return (await this.send(messages.updateOrder(this.address, update, funds[0]))).updated();
   }
 
-  async cancelOrder(orderId: number): Promise<Receipt & { refund: bigint }> {
-    const [receipt, report] = await this.call({ cancel_order: { order_id: orderId } });
-    return { ...receipt, refund: unitsOf(report.bidder_refund) };
+  async cancelOrder(order: number | OrderName): Promise<Receipt & { orderId: number; refund: bigint }> {
+    checkCall("cancelOrder", arguments, { order: is.orderName });
+    const name = plainName(order);
+    await this.requireCurrentCode(newFeatureIn(name, "clientId"));
+    const outcome = await this.send(messages.cancelOrder(this.address, name));
+    const refund = outcome.delivered(outcome.report.bidder_refund);
+    return { ...outcome.receipt, orderId: outcome.orderId!, refund };
   }
 
-  /**
-   * Cancels every order of the sender, or those that offer `offer`, in as many transactions as that takes.
-   * With `holdRefunds` nothing is sent and no token is called: the refunds become claims.
-   */
-  async cancelAll({ offer, holdRefunds }: { offer?: AssetInfo; holdRefunds?: boolean } = {}): Promise<{
-    orderIds: number[];
-    receipts: Receipt[];
-  }> {
-    const fields = {
-      limit: CANCELS_PER_CALL,
-      offer_asset_info: offer && assetInfoJson(offer),
-      hold_refunds: holdRefunds,
-    };
+  /** Cancels the sender's orders in as many transactions as that takes. */
+  async cancelAll(options: CancelAllOptions = {}): Promise<{ orderIds: number[]; receipts: Receipt[] }> {
+    checkCall("cancelAll", arguments, { options: is.cancelAllOptions });
+    await this.requireCurrentCode(newFeatureIn(options, "pair"));
+    const orderIds: number[] = [];
     const receipts: Receipt[] = [];
     let next: number | undefined;
     do {
-      const [receipt, report] = await this.call({ cancel_all: { ...fields, start_after: next } });
-      receipts.push(receipt);
-      next = report.more === "true" ? Number(report.next) : undefined;
+      const outcome = await this.send(messages.cancelAll(this.address, options, next)).catch((error) => {
+        if (orderIds.length > 0) error.message += `; ${orderIds.length} orders were cancelled before that`;
+        throw error;
+      });
+      orderIds.push(...outcome.ids("wasm-cancel_order"));
+      receipts.push(options.holdRefunds ? withHeldRefunds(outcome, this) : outcome.receipt);
+      next = outcome.report.more === "true" ? Number(outcome.report.next) : undefined;
     } while (next !== undefined);
-    return { orderIds: receipts.flatMap((receipt) => this.idsIn(receipt, "wasm-cancel_order")), receipts };
+    return { orderIds, receipts };
   }
 
   /**
-   * Runs the operations in order, all or none. By default it sends what they lock, less what they release;
-   * give `funds` to count on what they buy as well. `orderIds` are those of the new orders that rest.
+   * Runs the operations in order, all or none but for the optional ones. By default it sends what they lock, less
+   * what they release; give `funds` to count on what they buy as well.
    */
   async batch(
     operations: readonly Operation[],
-    { funds }: { funds?: readonly Asset[] } = {},
-  ): Promise<Receipt & { orderIds: number[] }> {
+    options: { funds?: readonly Asset[]; useBalance?: boolean } = {},
+  ): Promise<BatchReceipt> {
+    checkCall("batch", arguments, { operations: is.operations, options: is.batchOptions });
     if (operations.length > MAX_OPERATIONS) {
       throw new Error(`a batch has at most ${MAX_OPERATIONS} operations, not ${operations.length}`);
     }
-    const batches = funds ? [{ operations, funds }] : await fundBatches(operations, (id) => this.order(id));
-    const [receipt] = await this.send(...batches.map((batch) => messages.batch(this.address, batch)));
-    return { ...receipt, orderIds: this.idsIn(receipt, "wasm-submit_order") };
+    const { funds, useBalance } = options;
+    if (useBalance && operations.flatMap(Object.values).some((fields) => fields?.useBalance === false)) {
+      throw new Error("a batch with `useBalance` cannot hold an operation with `useBalance: false`");
+    }
+    const own = this.ownOrders();
+    const plain = await own.plainOperations(operations);
+    const run = async (list: readonly Operation[], orders = this.ownOrders()): Promise<BatchReceipt> => {
+      const batches =
+        funds || useBalance
+          ? [{ operations: list, funds: funds ?? [], useBalance }]
+          : await this.fund(list, orders);
+      return (await this.send(...batches.map((batch) => messages.batch(this.address, batch)))).batched(
+        batches,
+      );
+    };
+    return (await this.isFirstRelease()) ? this.firstRelease().batch(plain, options, run) : run(plain, own);
   }
 
   async matchOrders(
     a: AssetInfo,
     b: AssetInfo,
-    { maxFills }: { maxFills?: number } = {},
+    options: { maxFills?: number; minSurplus?: readonly Asset[] } = {},
   ): Promise<Receipt & { surplus: Asset[] }> {
-    const [receipt, report] = await this.send(messages.matchOrders(this.address, [a, b], maxFills));
+    checkCall("matchOrders", arguments, { a: is.assetInfo, b: is.assetInfo, options: is.matchOptions });
+    await this.requireCurrentCode(options.minSurplus?.length ? "minSurplus" : undefined);
+    const { receipt, report } = await this.send(
+      messages.matchOrders(this.address, [a, b], options.maxFills, options.minSurplus),
+    );
     const [ofA, ofB] = String(report.surplus).split(",").map(unitsOf);
     return { ...receipt, surplus: [withAmount(a, ofA), withAmount(b, ofB)] };
   }
 
   async refundExpired(orderIds: readonly number[]): Promise<Receipt> {
-    return (await this.call({ refund_expired: { order_ids: orderIds } }))[0];
+    checkCall("refundExpired", arguments, { orderIds: is.listOf(is.count) });
+    return (await this.send(messages.refundExpired(this.address, orderIds))).receipt;
   }
 
-  async claim(asset: AssetInfo, { to }: { to?: string } = {}): Promise<Receipt & { received: bigint }> {
-    const [receipt, report] = await this.call({ claim: { asset_info: assetInfoJson(asset), to } });
+  /** Adds coins and tokens to the sender's balance, in one transaction. */
+  async deposit(assets: Asset | readonly Asset[]): Promise<Receipt> {
+    checkCall("deposit", arguments, { assets: is.assets });
+    const list = [assets].flat();
+    const empty = list.find(({ amount }) => amount === 0n);
+    if (empty || list.length === 0) {
+      throw new Error(
+        `nothing to deposit: ${empty ? `the amount of ${assetName(empty)} is 0` : "the list is empty"}`,
+      );
+    }
+    await this.requireCurrentCode("deposit");
+    return (await this.send(...messages.deposit(this.address, list))).receipt;
+  }
+
+  /** Pays out `amount` of the sender's balance. Without it, `asset`'s own amount if it has one, or else all. */
+  async withdraw(
+    asset: AssetInfo,
+    options: { amount?: bigint; to?: string } = {},
+  ): Promise<Receipt & { received: bigint }> {
+    const hasAmount = options?.amount === undefined && "amount" in Object(asset);
+    checkCall("withdraw", arguments, {
+      asset: hasAmount ? is.asset : is.assetInfo,
+      options: is.withdrawOptions,
+    });
+    const { amount = (asset as Partial<Asset>).amount, to } = options;
+    if (await this.isFirstRelease()) return this.firstRelease().withdraw(asset, amount, to);
+    const { receipt, report } = await this.send(messages.withdraw(this.address, asset, { amount, to }));
     return { ...receipt, received: unitsOf(report.asset) };
   }
 
-  private idsIn({ events }: Receipt, type: string): number[] {
-    return contractEvents(events, this.address, type).flatMap(({ order_id }) =>
-      order_id ? [Number(order_id)] : [],
-    );
+  /** Pays out all of the sender's balance of an asset. */
+  async claim(asset: AssetInfo, options: { to?: string } = {}): Promise<Receipt & { received: bigint }> {
+    checkCall("claim", arguments, { asset: is.assetInfo, options: is.claimOptions });
+    const { receipt, report } = await this.send(messages.claim(this.address, asset, options.to));
+    return { ...receipt, received: unitsOf(report.asset) };
   }
 
-  private call(msg: object): Promise<[Receipt, Attributes]> {
-    return this.send({ contractAddress: this.address, msg });
+  private ownOrders(): OwnOrders {
+    return new OwnOrders(this, this.sender);
   }
 
-  private async send(...instructions: ExecuteInstruction[]): Promise<[Receipt, Attributes]> {
+  private firstRelease(): FirstReleaseClient {
+    return new FirstReleaseClient(this, this.chain, (...instructions) => this.send(...instructions));
+  }
+
+  private fund(operations: readonly Operation[], own: OwnOrders): Promise<messages.FundedBatch[]> {
+    return fundBatches(operations, own, async (info) => {
+      const { fee } = this.options;
+      const feeCoins = fee && typeof fee === "object" ? fee.amount : [];
+      const feeUnits = feeCoins.find(({ denom }) => "denom" in info && denom === info.denom)?.amount ?? 0;
+      return (await balanceOf(this.chain, this.sender, info)) - BigInt(feeUnits);
+    });
+  }
+
+  private async send(...instructions: ExecuteInstruction[]): Promise<Outcome> {
     const result = await this.chain.executeMultiple(this.sender, instructions, this.options.fee ?? "auto");
-    const [report] = contractEvents(result.events, this.address, "wasm");
-    if (!report) throw new Error(`${this.address} did not answer as a limit order contract does`);
-    return [{ ...result, fills: readFills(result.events, this.address) }, report];
+    return new Outcome(result, this.address, this.sender);
   }
 }

@@ -1,56 +1,20 @@
-import { type Asset, type AssetInfo, assetInfoJson, type AssetJson, assetJson } from "./asset";
-import { readAsset, readAssetText } from "./asset";
-import type { ChainReader, TxEvent } from "./chain-client";
-import { contractEvents } from "./events";
-import type { Fill, Level, MatchQuote, Order, SwapQuote, Trade } from "./limit-order-types";
-
-interface OrderJson {
-  order_id: number;
-  bidder_addr: string;
-  offer_asset: AssetJson;
-  ask_asset: AssetJson;
-  filled_offer_amount: string;
-  filled_ask_amount: string;
-  expires?: { at_height: number } | { at_time: string };
-}
-
-interface LevelJson {
-  price: string;
-  offer_amount: string;
-  ask_amount: string;
-  order_count: number;
-}
+import * as is from "./argument-rules";
+import { checkCall } from "./argument-rules";
+import { type Asset, type AssetInfo, assetInfoJson, type AssetJson, assetJson, readAsset } from "./asset";
+import type { ChainReader } from "./chain-client";
+import { newFeatureIn, unsupported } from "./first-release/features";
+import { planOrder, quoteFill } from "./first-release/order-plan";
+import * as answers from "./limit-order-answers";
+import { optionalAmount, pricedOrderJson, swapOptionsJson } from "./limit-order-messages";
+import type { FillQuote, Level, MatchQuote, Order, OrderQuote, PricedOrder } from "./limit-order-types";
+import type { SwapOptions, SwapQuote, Trade } from "./limit-order-types";
+import { readFills } from "./receipts";
 
 const ORDERS_PAGE = 30;
 const CURSOR_PAGE = 100;
+const DEPTH_READINGS = 4;
 
-function readOrder(json: OrderJson): Order {
-  const offer = readAsset(json.offer_asset);
-  const ask = readAsset(json.ask_asset);
-  const { expires } = json;
-  return {
-    id: json.order_id,
-    owner: json.bidder_addr,
-    offer,
-    ask,
-    offerLeft: offer.amount - BigInt(json.filled_offer_amount),
-    askLeft: ask.amount - BigInt(json.filled_ask_amount),
-    expires: !expires
-      ? "never"
-      : "at_height" in expires
-        ? { height: expires.at_height }
-        : { timeNanos: BigInt(expires.at_time) },
-  };
-}
-
-export function readFills(events: readonly TxEvent[], contract: string): Fill[] {
-  return contractEvents(events, contract, "wasm-fill").map((fill) => ({
-    orderId: Number(fill.order_id),
-    maker: String(fill.maker),
-    sold: readAssetText(String(fill.sold)),
-    paid: readAssetText(String(fill.paid)),
-  }));
-}
+const SIDE = { offer: is.assetInfo, ask: is.assetInfo };
 
 const sideJson = (offer: AssetInfo, ask: AssetInfo): object => ({
   offer_asset_info: assetInfoJson(offer),
@@ -62,18 +26,32 @@ export class LimitOrderReader {
   constructor(
     protected readonly reader: ChainReader,
     readonly address: string,
-  ) {}
+  ) {
+    checkCall("LimitOrderReader", arguments, { reader: is.chain, address: is.text });
+  }
+
+  /** Whether the book runs release 0.1.0. It asks each time, since a book can be migrated. */
+  async isFirstRelease(): Promise<boolean> {
+    checkCall("isFirstRelease", arguments, {});
+    const format = await this.reader.queryContractRaw(
+      this.address,
+      new TextEncoder().encode("format_version"),
+    );
+    return format?.length === 1 && format[0] === 1;
+  }
 
   async order(orderId: number): Promise<Order> {
-    return readOrder(await this.query({ order: { order_id: orderId } }));
+    checkCall("order", arguments, { orderId: is.count });
+    return answers.readOrder(await this.query({ order: { order_id: orderId } }));
   }
 
   /** Open orders by id, newest first unless `oldestFirst`. */
   async orders(filter: { owner?: string; limit?: number; oldestFirst?: boolean } = {}): Promise<Order[]> {
+    checkCall("orders", arguments, { filter: is.ordersFilter });
     const { owner, limit = Infinity, oldestFirst } = filter;
     const orders: Order[] = [];
     while (orders.length < limit) {
-      const page = await this.query<{ orders: OrderJson[] }>({
+      const page = await this.query<{ orders: answers.OrderJson[] }>({
         orders: {
           bidder_addr: owner,
           start_after: orders.at(-1)?.id,
@@ -81,105 +59,137 @@ export class LimitOrderReader {
           order_by: oldestFirst ? "asc" : "desc",
         },
       });
-      orders.push(...page.orders.map(readOrder));
+      orders.push(...page.orders.map(answers.readOrder));
       if (page.orders.length < ORDERS_PAGE) break;
     }
     return orders;
   }
 
   async lastOrderId(): Promise<number> {
+    checkCall("lastOrderId", arguments, {});
     return (await this.query<{ last_order_id: number }>({ last_order_id: {} })).last_order_id;
   }
 
   /** The fillable orders that offer `offer` and ask `ask`, best price first. */
-  async book(
-    offer: AssetInfo,
-    ask: AssetInfo,
-    { limit = Infinity }: { limit?: number } = {},
-  ): Promise<Order[]> {
-    const orders: Order[] = [];
-    for await (const json of this.paged<OrderJson>("book", "orders", sideJson(offer, ask), limit)) {
-      if (orders.length < limit) orders.push(readOrder(json));
-      if (orders.length >= limit) break;
+  async book(offer: AssetInfo, ask: AssetInfo, options: { limit?: number } = {}): Promise<Order[]> {
+    checkCall("book", arguments, { ...SIDE, options: is.listOptions });
+    const { limit = Infinity } = options;
+    const orders = new Map<number, Order>();
+    for await (const page of this.pages<answers.OrderJson>("book", "orders", sideJson(offer, ask), limit)) {
+      for (const order of page.map(answers.readOrder)) {
+        // An update between two pages can move an order to the later one, which then has its true place.
+        orders.delete(order.id);
+        orders.set(order.id, order);
+      }
+      if (orders.size >= limit) break;
     }
-    return orders;
+    return [...orders.values()].slice(0, limit);
   }
 
   /** The same side as `book`, summed by price. */
-  async depth(
-    offer: AssetInfo,
-    ask: AssetInfo,
-    { limit = Infinity }: { limit?: number } = {},
-  ): Promise<Level[]> {
-    const levels: Level[] = [];
-    // A level may go on in the next page, so it is whole only once another price follows.
-    for await (const json of this.paged<LevelJson>("depth", "levels", sideJson(offer, ask), limit + 1)) {
-      const start = levels.at(-1)?.price === json.price ? levels.pop() : undefined;
-      if (levels.length >= limit) break;
-      levels.push({
-        price: json.price,
-        offerAmount: BigInt(json.offer_amount) + (start?.offerAmount ?? 0n),
-        askAmount: BigInt(json.ask_amount) + (start?.askAmount ?? 0n),
-        orderCount: json.order_count + (start?.orderCount ?? 0),
-      });
+  async depth(offer: AssetInfo, ask: AssetInfo, options: { limit?: number } = {}): Promise<Level[]> {
+    checkCall("depth", arguments, { ...SIDE, options: is.listOptions });
+    const { limit = Infinity } = options;
+    // Levels name no orders, so one that moved between two pages shows only when the next reading differs.
+    for (let reading = 1, previous = ""; ; reading++) {
+      const pages: answers.LevelJson[][] = [];
+      const levels: Level[] = [];
+      // A level may go on in the next page, so it is whole only once another price follows.
+      for await (const page of this.pages<answers.LevelJson>(
+        "depth",
+        "levels",
+        sideJson(offer, ask),
+        limit + 1,
+      )) {
+        pages.push(page);
+        for (const level of page) answers.addLevel(levels, level);
+        if (levels.length > limit) break;
+      }
+      const text = JSON.stringify(pages);
+      if (pages.length === 1 || text === previous || reading === DEPTH_READINGS)
+        return levels.slice(0, limit);
+      previous = text;
     }
-    return levels;
   }
 
+  /** What `placeOrder` would do, given enough funds. `selfTrade` and `clientId` need `sender`. */
+  async simulateOrder(order: PricedOrder & { readonly sender?: string }): Promise<OrderQuote> {
+    checkCall("simulateOrder", arguments, { order: is.simulatedOrder });
+    if (await this.isFirstRelease()) return (await planOrder(this, this.reader, order)).quote;
+    const simulate_order = { ...pricedOrderJson(order), sender: order.sender };
+    return answers.readOrderQuote(await this.query({ simulate_order }));
+  }
+
+  /** What `executeOrder` would give for `amount`, by default all that the order asks. */
+  async simulateFill(
+    orderId: number,
+    options: { amount?: bigint; minReceive?: bigint } = {},
+  ): Promise<FillQuote> {
+    checkCall("simulateFill", arguments, { orderId: is.count, options: is.simulateFillOptions });
+    if (await this.isFirstRelease()) return quoteFill(this, this.reader, orderId, options);
+    const [amount, min_receive] = [options.amount, options.minReceive].map(optionalAmount);
+    return answers.readFillQuote(
+      await this.query({ simulate_fill: { order_id: orderId, amount, min_receive } }),
+    );
+  }
+
+  /** `selfTrade` needs `sender`. */
   async simulateSwap(
     offer: Asset,
     ask: AssetInfo,
-    { maxFills }: { maxFills?: number } = {},
+    options: SwapOptions & { readonly sender?: string } = {},
   ): Promise<SwapQuote> {
-    const answer = await this.query<Record<"spent" | "received" | "refund", string> & Steps>({
-      simulate_swap: {
-        offer_asset: assetJson(offer),
-        ask_asset_info: assetInfoJson(ask),
-        max_fills: maxFills,
-      },
+    checkCall("simulateSwap", arguments, {
+      offer: is.asset,
+      ask: is.assetInfo,
+      options: is.simulateSwapOptions,
     });
-    return {
-      spent: BigInt(answer.spent),
-      received: BigInt(answer.received),
-      refund: BigInt(answer.refund),
-      fillCount: answer.fills,
-      maxFillsReached: answer.max_fills_reached,
-    };
+    await this.requireCurrentCode(newFeatureIn(options, "maxPrice", "selfTrade"));
+    // Where orders trade with their owner's like any other, the sender makes no difference.
+    const sender = options.sender !== undefined && (await this.isFirstRelease()) ? undefined : options.sender;
+    const assets = { offer_asset: assetJson(offer), ask_asset_info: assetInfoJson(ask) };
+    return answers.readSwapQuote(
+      await this.query({ simulate_swap: { ...assets, ...swapOptionsJson(options), sender } }),
+    );
   }
 
-  async simulateMatch(
-    a: AssetInfo,
-    b: AssetInfo,
-    { maxFills }: { maxFills?: number } = {},
-  ): Promise<MatchQuote> {
-    const answer = await this.query<{ surplus: AssetJson[]; steps: number } & Steps>({
-      simulate_match: { asset_infos: [a, b].map(assetInfoJson), max_fills: maxFills },
+  async simulateMatch(a: AssetInfo, b: AssetInfo, options: { maxFills?: number } = {}): Promise<MatchQuote> {
+    checkCall("simulateMatch", arguments, {
+      a: is.assetInfo,
+      b: is.assetInfo,
+      options: is.simulateMatchOptions,
     });
-    return {
-      surplus: answer.surplus.map(readAsset),
-      fillCount: answer.fills,
-      steps: answer.steps,
-      maxFillsReached: answer.max_fills_reached,
-    };
+    const simulate_match = { asset_infos: [a, b].map(assetInfoJson), max_fills: options.maxFills };
+    return answers.readMatchQuote(await this.query({ simulate_match }));
   }
 
-  /** Payouts that could not be delivered to `owner`, and wait for `claim`. */
-  async claims(owner: string): Promise<Asset[]> {
-    const claims: Asset[] = [];
-    for await (const json of this.paged<AssetJson>("claims", "claims", { address: owner }, Infinity)) {
-      claims.push(readAsset(json));
+  /** What the contract keeps for `owner` outside of orders: deposits, proceeds, and undelivered payouts. */
+  async balances(owner: string): Promise<Asset[]> {
+    checkCall("balances", arguments, { owner: is.text });
+    const balances: Asset[] = [];
+    for await (const page of this.pages<AssetJson>("claims", "claims", { address: owner }, Infinity)) {
+      balances.push(...page.map(readAsset));
     }
-    return claims;
+    return balances;
+  }
+
+  /** Another name for `balances`. */
+  async claims(owner: string): Promise<Asset[]> {
+    checkCall("claims", arguments, { owner: is.text });
+    return this.balances(owner);
   }
 
   async minOrderSizes(): Promise<Asset[]> {
+    checkCall("minOrderSizes", arguments, {});
     return (await this.query<{ min_order_sizes: AssetJson[] }>({ config: {} })).min_order_sizes.map(
       readAsset,
     );
   }
 
   /** Past fills, oldest first, from the blocks that the node has indexed. Both heights are included. */
-  async trades({ fromHeight, toHeight }: { fromHeight?: number; toHeight?: number } = {}): Promise<Trade[]> {
+  async trades(filter: { fromHeight?: number; toHeight?: number } = {}): Promise<Trade[]> {
+    checkCall("trades", arguments, { filter: is.tradesFilter });
+    const { fromHeight, toHeight } = filter;
     const conditions = [`wasm-fill._contract_address='${this.address}'`];
     if (fromHeight !== undefined) conditions.push(`tx.height>=${fromHeight}`);
     if (toHeight !== undefined) conditions.push(`tx.height<=${toHeight}`);
@@ -192,29 +202,29 @@ export class LimitOrderReader {
       );
   }
 
+  /** Refuses a feature, if one is named, on a book of release 0.1.0. */
+  protected async requireCurrentCode(feature: string | undefined): Promise<void> {
+    if (feature && (await this.isFirstRelease())) throw unsupported(feature);
+  }
+
   private async query<Answer>(query: object): Promise<Answer> {
     return (await this.reader.queryContractSmart(this.address, query)) as Answer;
   }
 
-  private async *paged<Item>(
+  private async *pages<Item>(
     name: string,
     list: string,
     fields: object,
     wanted: number,
-  ): AsyncGenerator<Item> {
+  ): AsyncGenerator<Item[]> {
     const limit = Math.max(1, Math.min(CURSOR_PAGE, wanted));
     let next: string | null = null;
     do {
       const page: Record<string, unknown> = await this.query({
         [name]: { ...fields, start_after: next, limit },
       });
-      yield* page[list] as Item[];
+      yield page[list] as Item[];
       next = page.next as string | null;
     } while (next !== null);
   }
-}
-
-interface Steps {
-  fills: number;
-  max_fills_reached: boolean;
 }

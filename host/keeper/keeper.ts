@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { balanceOf } from "../client/asset";
 import type { TxEvent } from "../client/chain-client";
 import { isUnconfirmed, isUnreachable, reasonOf, unlessRefused } from "../client/errors";
-import { readFills } from "../client/limit-order-reader";
+import { readFills } from "../client/receipts";
 import { planArbitrage } from "./arbitrage";
 import { planCrossing } from "./crossing";
 import { checkFeeIsPriced, type Market, type Outcome, type Plan, profitOf } from "./market";
