@@ -1,5 +1,5 @@
 // How a command declares itself and gets what it needs.
-import { Argument, type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { openSession, type Session, type SessionOptions } from "./session";
 import { type Streams, Terminal } from "./terminal";
 
@@ -82,7 +82,3 @@ export const wholeNumber =
     const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
     throw new InvalidArgumentError(`Expected a whole number ${range}.`);
   };
-
-/** An argument that is one fixed word, so that a command reads as a sentence. */
-export const word = (text: string): Argument =>
-  new Argument(`<${text}>`, `the word "${text}"`).choices([text]);

@@ -1,43 +1,11 @@
 import { formatRatio, formatUnits, parseDecimal, powerOfTen } from "../client/decimal";
-import type { Level } from "../client/limit-order-types";
-import type { Currency } from "./names";
+import type { Pair } from "../market/currency";
+import type { Rung } from "../market/depth";
 import { table } from "./table";
 import type { Line } from "./terminal";
-import { priceOf } from "../market/terms";
-
-/** One price of one side. Amounts are units of the base asset. */
-export interface Rung {
-  readonly price: string;
-  readonly amount: bigint;
-  /** With all better prices. */
-  readonly total: bigint;
-  readonly orderCount: number;
-}
 
 const BAR_CELLS = 28n;
 const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
-
-/** Asks offer the base asset, and bids ask for it. */
-export function rungsOf(
-  levels: readonly Level[],
-  side: "asks" | "bids",
-  base: Currency,
-  quote: Currency,
-): Rung[] {
-  let total = 0n;
-  return levels.map((level) => {
-    const { digits: asked, scale } = parseDecimal(level.price);
-    const [baseUnits, quoteUnits] = side === "asks" ? [powerOfTen(scale), asked] : [asked, powerOfTen(scale)];
-    const amount = side === "asks" ? level.offerAmount : level.askAmount;
-    total += amount;
-    return {
-      price: priceOf(baseUnits, base, quoteUnits, quote),
-      amount,
-      total,
-      orderCount: level.orderCount,
-    };
-  });
-}
 
 function bar(amount: bigint, longest: bigint): string {
   const eighths = Number((amount * BAR_CELLS * 8n) / longest) || 1;
@@ -54,13 +22,8 @@ function spreadText(ask: Rung | undefined, bid: Rung | undefined): string {
 }
 
 /** Asks above bids, the best of each in the middle, with a bar for each running total. */
-export function depthChart(
-  asks: readonly Rung[],
-  bids: readonly Rung[],
-  base: Currency,
-  quote: Currency,
-): Line[] {
-  if (asks.length + bids.length === 0) return [`No orders between ${base.symbol} and ${quote.symbol}.`];
+export function depthChart(asks: readonly Rung[], bids: readonly Rung[], { base, quote }: Pair): Line[] {
+  if (asks.length + bids.length === 0) return [`No open orders between ${base.symbol} and ${quote.symbol}.`];
   const rungs = [...asks.toReversed(), ...bids];
   const longest = rungs.reduce((most, { total }) => (total > most ? total : most), 1n);
   const [heading, ...rows] = table(

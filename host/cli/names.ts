@@ -2,18 +2,18 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { AssetInfo } from "../client/asset";
-
-export interface Currency {
-  readonly symbol: string;
-  readonly info: AssetInfo;
-  readonly decimals: number;
-}
+import type { PairInfo } from "../market/currencies";
+import type { Currency } from "../market/currency";
 
 interface Entries {
   account: { readonly name: string };
   asset: Currency;
   /** `isDefault` marks one that was deployed unasked, which never replaces another. */
   contract: { readonly address: string; readonly isDefault?: boolean };
+  /** A denom that `fund` minted. */
+  denom: { readonly denom: string };
+  /** The way round that an order was typed. Fills do not record it, nor do orders on the first release's code. */
+  pair: PairInfo;
   pool: { readonly address: string; readonly assets: readonly AssetInfo[] };
 }
 

@@ -3,16 +3,26 @@ import { join } from "node:path";
 import { Command, type CommanderError, Option } from "commander";
 import { reasonOf } from "../client/errors";
 import { packageDirectory } from "../client/wasm-files";
+import { isPhraseError } from "../market/phrase";
 import { examplesText, setSurroundings, type Surroundings } from "./command";
+import { registerBalancesCommand } from "./commands/balances";
 import { registerBoardCommands } from "./commands/board";
+import { registerBookCommand } from "./commands/book";
+import { registerCancelCommand } from "./commands/cancel";
 import { registerDemoCommand } from "./commands/demo";
+import { registerFillCommand } from "./commands/fill";
+import { registerFundingCommands } from "./commands/funding";
 import { registerKeeperCommand } from "./commands/keeper";
-import { registerOrderCommands } from "./commands/orders";
+import { registerOrdersCommand } from "./commands/orders";
+import { registerPlaceCommands } from "./commands/place";
+import { registerPoolCommands } from "./commands/pool";
 import { registerRunCommand } from "./commands/run";
 import { registerSetupCommands } from "./commands/setup";
-import { registerShowCommands } from "./commands/show";
-import { registerTakerCommands } from "./commands/taker";
+import { registerSwapCommand } from "./commands/swap";
 import { registerTestMarketCommands } from "./commands/test-market";
+import { registerTradesCommand } from "./commands/trades";
+import { registerUpdateCommand } from "./commands/update";
+import { registerUpkeepCommands } from "./commands/upkeep";
 import { holdsPhrase } from "./session";
 import { Terminal } from "./terminal";
 
@@ -48,7 +58,7 @@ function createProgram(surroundings: Surroundings): Command {
         "demo",
         "sell 10 ATOM at 10.25 USD",
         "buy 4 ATOM at 10.25 USD --from taker",
-        "book ATOM USD",
+        "book ATOM/USD",
       ]),
     )
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
@@ -65,12 +75,21 @@ function createProgram(surroundings: Surroundings): Command {
     return createProgram({ stdout, stderr, openSession }).parseAsync(args, { from: "user" });
   });
   registerRunCommand(program);
-  registerOrderCommands(program.commandsGroup("Trade:"));
-  registerTakerCommands(program);
+  registerPlaceCommands(program.commandsGroup("Trade:"));
+  registerUpdateCommand(program);
+  registerCancelCommand(program);
+  registerFillCommand(program);
+  registerSwapCommand(program);
+  registerFundingCommands(program);
+  registerUpkeepCommands(program);
   registerKeeperCommand(program);
-  registerShowCommands(program.commandsGroup("Look:"));
+  registerBookCommand(program.commandsGroup("Look:"));
+  registerOrdersCommand(program);
+  registerTradesCommand(program);
+  registerBalancesCommand(program);
   registerSetupCommands(program.commandsGroup("Set up:"));
   registerTestMarketCommands(program);
+  registerPoolCommands(program);
   registerBoardCommands(program.commandsGroup("LuxGate order board:"));
   return program;
 }
@@ -84,18 +103,35 @@ function refuseMnemonic(args: readonly string[]): void {
   }
 }
 
+/** Commander knows a command's name in lower case only. */
+function withCommandsInLowerCase(program: Command, args: readonly string[]): string[] {
+  const result = [...args];
+  for (let index = 0, command = program; index < args.length; index++) {
+    if (program.options.some(({ long, required }) => required && long === args[index])) index++;
+    else if (!args[index].startsWith("-")) {
+      const named = command.commands.find((child) => child.name() === args[index].toLowerCase());
+      if (!named) break;
+      [command, result[index]] = [named, named.name()];
+    }
+  }
+  return result;
+}
+
 /** Runs one command line, and returns its exit code. */
 export async function runProgram(args: readonly string[], surroundings: Surroundings): Promise<number> {
   const terminal = new Terminal(surroundings, args.includes("--json"));
   try {
     refuseMnemonic(args);
-    await createProgram(surroundings).parseAsync(args.length > 0 ? args : ["--help"], { from: "user" });
+    const program = createProgram(surroundings);
+    await program.parseAsync(args.length > 0 ? withCommandsInLowerCase(program, args) : ["--help"], {
+      from: "user",
+    });
     return 0;
   } catch (error) {
     const { code, exitCode, message } = error as CommanderError;
     if (!String(code).startsWith("commander.")) {
       terminal.error(reasonOf(error));
-      return EXIT_FAILED;
+      return isPhraseError(error) ? EXIT_USAGE : EXIT_FAILED;
     }
     if (exitCode === 0) return 0;
     if (code !== "commander.help") terminal.error(message.replace(/^error: /, "").replace("\n(Did", " (did"));

@@ -5,10 +5,12 @@ import { Chain } from "../chain";
 import { addressPrefix, coinsOf, withAmount } from "../client/asset";
 import type { ChainClient } from "../client/chain-client";
 import { powerOfTen } from "../client/decimal";
+import { unlessRefused } from "../client/errors";
 import { type GasPrice, parseGasPrice } from "../client/gas-price";
 import type { NodeClient } from "../client/node";
 import { Currencies } from "../market/currencies";
-import { type Currency, Names } from "./names";
+import type { Currency } from "../market/currency";
+import { Names } from "./names";
 import { readUserText } from "./user-file";
 
 /** The program's own options, which every command takes. */
@@ -69,12 +71,19 @@ export abstract class Session {
     readonly names: Names,
     coins: readonly Currency[],
   ) {
-    this.currencies = new Currencies(chain, names, coins);
+    this.currencies = new Currencies(chain, {
+      currencies: () => [...coins, ...names.list("asset")],
+      pairs: () => names.list("pair"),
+      isInCirculation: (denom) => this.isInCirculation(denom),
+    });
     this.gasPrice = options.gasPrice === undefined ? undefined : parseGasPrice(options.gasPrice);
   }
 
   /** Who signs. `usualAccount` stands in on the embedded chain when --from is not given. */
   abstract sender(usualAccount?: string): string;
+
+  /** The accounts that this session can sign for. */
+  abstract ownAccounts(): string[];
 
   /** The address of an account's name, or an address itself. */
   abstract address(nameOrAddress: string): string;
@@ -135,6 +144,12 @@ export class EmbeddedSession extends Session {
     return this.address(this.options.from ?? usualAccount);
   }
 
+  ownAccounts(): string[] {
+    const { from = "" } = this.options;
+    const names = [...this.accounts(), ...(addressPrefix(from) ? [from] : [])];
+    return [...new Set(names.map((name) => this.address(name)))];
+  }
+
   address(text: string): string {
     if (addressPrefix(text)) return text.toLowerCase();
     if (this.accounts().includes(text)) return this.chain.address(text);
@@ -149,10 +164,19 @@ export class EmbeddedSession extends Session {
   }
 
   async isInCirculation(denom: string): Promise<boolean> {
-    const balances = await Promise.all(
-      this.accounts().map((name) => this.chain.getBalance(this.address(name), denom)),
+    if (this.names.list("denom").some((minted) => minted.denom === denom)) return true;
+    const contracts = [...this.names.list("contract"), ...this.names.list("pool")].map(
+      ({ address }) => address,
     );
-    return balances.some(({ amount }) => amount !== "0");
+    const holders = [
+      ...this.ownAccounts(),
+      ...contracts,
+      ...(this.options.contract ? [this.options.contract] : []),
+    ];
+    const balances = await Promise.all(
+      holders.map((holder) => unlessRefused(this.chain.getBalance(holder, denom))),
+    );
+    return balances.some((balance) => balance !== undefined && balance.amount !== "0");
   }
 
   close(): Promise<void> {
@@ -211,6 +235,10 @@ export class NodeSession extends Session {
     const { from = this.signer } = this.options;
     if (from !== this.signer) throw new Error(`--from is ${from}, but the mnemonic signs for ${this.signer}`);
     return this.signer;
+  }
+
+  ownAccounts(): string[] {
+    return this.signer ? [this.signer] : [];
   }
 
   address(text: string): string {

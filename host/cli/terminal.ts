@@ -52,6 +52,11 @@ export class Terminal {
     if (!this.wantsJson) this.streams.stderr.write(`${safeText(text)}\n`);
   }
 
+  /** On standard error. Under --json the result carries its own warnings. */
+  warn(texts: readonly string[]): void {
+    for (const text of texts) this.progress(`warning: ${text}`);
+  }
+
   error(message: string): void {
     const text = message.length > MAX_ERROR_LENGTH ? `${message.slice(0, MAX_ERROR_LENGTH)}…` : message;
     this.streams.stderr.write(

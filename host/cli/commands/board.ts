@@ -10,8 +10,9 @@ import { Markets } from "../../board/market/markets";
 import { startRpcServer } from "../../board/rpc/server";
 import { addressPrefix } from "../../client/asset";
 import { wasmFiles } from "../../client/wasm-files";
+import { amountOf } from "../../market/currency";
+import { readPhrase } from "../../market/phrase";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { amountOf } from "../../market/currencies";
 import type { Session } from "../session";
 import type { Terminal } from "../terminal";
 import { registerAtomicSwapCommands } from "./atomic-swap";
@@ -64,12 +65,12 @@ const withRefundKeys = (command: Command): Command =>
 async function deployMarket(
   { options, terminal, open }: Context<{ admin?: string }>,
   tradePair: string,
-  amount: string,
-  asset: string,
+  words: string[],
 ): Promise<void> {
+  const [amount, asset] = readPhrase(words, "<deposit> <asset>");
   const session = await open();
   const { chain, address: sender } = accountOf(session);
-  const deposit = amountOf(amount, await session.currencies.resolve(asset));
+  const deposit = amountOf(amount, await session.currencies.resolve(asset, { mayBeNew: true }));
   if (!("denom" in deposit)) throw new Error(`the deposit must be a coin, and ${asset} is a token`);
   const admin = options.admin === undefined ? undefined : session.address(options.admin);
   const { codeId } = await chain.upload(sender, readFileSync(wasmFiles.orderBoard), "auto");
@@ -101,9 +102,10 @@ async function serve(context: BoardContext<{ port: number; cookieFile?: string }
 }
 
 export function registerBoardCommands(program: Command): void {
-  addCommand(program, "deploymarket <trade_pair> <deposit> <asset>", "deploy an order board for one market", [
+  addCommand(program, "deploymarket <trade_pair> <deposit...>", "deploy an order board for one market", [
     "deploymarket LUX/BTC 10 LUX",
   ])
+    .usage("<trade_pair> <deposit> <asset> [options]")
     .option("--admin <account>", "who may migrate it (default: nobody)")
     .action(action(deployMarket));
 

@@ -4,16 +4,15 @@ import { parseDecimal, powerOfTen } from "../../client/decimal";
 import { type GasPrice, parseGasPrice } from "../../client/gas-price";
 import { Keeper, type KeeperEvent, type TradeSums } from "../../keeper/keeper";
 import type { Market } from "../../keeper/market";
+import { type Currency, showAmount } from "../../market/currency";
+import { wordsOf } from "../../market/phrase";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { amountOf, showAmount } from "../../market/currencies";
-import type { Currency } from "../names";
+import { maxFillsOption, withPair } from "../options";
 import { bookReader } from "../order-book";
 import { EmbeddedSession, type Session } from "../session";
 import { counted } from "../table";
 import type { Line } from "../terminal";
-import { readPair } from "../../market/terms";
-import { maxFillsOption } from "./orders";
-import { findPool, POOL_OPTION } from "./test-market";
+import { findPool, POOL_OPTION } from "./pool";
 
 interface KeeperOptions {
   pool?: string;
@@ -42,16 +41,18 @@ async function readFeeCoinPrice(
   asset: Currency,
   denom: string,
 ): Promise<Market["feeCoinPrice"]> {
-  const [, priceText, coinText] = /^(\S+)\s+per\s+(\S+)$/.exec(text.trim()) ?? [];
+  const [, priceText, unitText, coinText] =
+    /^(\S+)(?: (\S+))? per (\S+)$/i.exec(wordsOf([text]).join(" ")) ?? [];
   const { symbol } = await session.currencies.describe({ denom });
   const coin = coinText === undefined ? undefined : await session.currencies.resolve(coinText);
-  if (!coin || !sameAsset(coin.info, { denom })) {
+  const unit = unitText === undefined ? asset : await session.currencies.resolve(unitText);
+  if (!coin || !sameAsset(coin.info, { denom }) || !sameAsset(unit.info, asset.info)) {
     throw new Error(
       `--fee-coin-price must be like "2.5 per ${symbol}": so many ${asset.symbol} for one ${symbol}`,
     );
   }
   const { digits, scale } = parseDecimal(priceText, "the fee coin's price");
-  return { assetUnits: digits * powerOfTen(asset.decimals), perFeeUnits: powerOfTen(scale + coin.decimals) };
+  return { assetUnits: digits * powerOfTen(unit.decimals), perFeeUnits: powerOfTen(scale + coin.decimals) };
 }
 
 function describe(event: KeeperEvent, other: Currency, asset: Currency): Line {
@@ -86,10 +87,11 @@ function describe(event: KeeperEvent, other: Currency, asset: Currency): Line {
   }
 }
 
-async function keep(context: Context<KeeperOptions>, otherText: string, assetText: string): Promise<void> {
+async function keep(context: Context<KeeperOptions>, words: string[]): Promise<void> {
   const { options, terminal } = context;
   const session = await context.open();
-  const [other, asset] = await readPair(session, otherText, assetText);
+  const { currencies } = session;
+  const { base: other, quote: asset } = await currencies.readPair(words);
   const gasPrice = gasPriceOf(session);
   const market: Market = {
     chain: session.chain,
@@ -103,8 +105,11 @@ async function keep(context: Context<KeeperOptions>, otherText: string, assetTex
       options.feeCoinPrice === undefined
         ? undefined
         : await readFeeCoinPrice(session, options.feeCoinPrice, asset, gasPrice.denom),
-    minProfit: amountOf(options.minProfit, asset).amount,
-    maxSpend: options.maxSpend === undefined ? undefined : amountOf(options.maxSpend, asset).amount,
+    minProfit: await currencies.readUnits(options.minProfit, asset, "--min-profit"),
+    maxSpend:
+      options.maxSpend === undefined
+        ? undefined
+        : await currencies.readUnits(options.maxSpend, asset, "--max-spend"),
     maxFills: options.maxFills ?? DEFAULT_MAX_FILLS,
   };
 
@@ -145,13 +150,15 @@ async function keep(context: Context<KeeperOptions>, otherText: string, assetTex
 }
 
 export function registerKeeperCommand(program: Command): void {
-  addCommand(program, "keeper", "earn from price gaps between the book and a pool", [
-    "keeper ATOM USD --dry-run",
+  const command = addCommand(program, "keeper", "earn from price gaps between the book and a pool", [
+    "keeper ATOM/USD --dry-run",
     "keeper ATOM USD --min-profit 0.5 --max-spend 2000",
     'keeper ATOM LUX --fee-coin-price "4 per USD"',
-  ])
-    .argument("<asset>", "what is bought and sold again")
-    .argument("<quote>", "what the keeper holds and earns; the options' amounts are in it")
+  ]);
+  withPair(
+    command,
+    "a pair, as ATOM/USD; the keeper holds and earns the second, and the options' amounts are in it",
+  )
     .option(...POOL_OPTION)
     .option("--min-profit <amount>", "the least that a trade must earn after gas", "0")
     .option("--max-spend <amount>", "the most to put into one trade (default: the balance)")

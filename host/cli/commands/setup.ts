@@ -1,14 +1,15 @@
 import { readFileSync } from "node:fs";
 import type { Command } from "commander";
-import { addressPrefix, type Asset, assetName } from "../../client/asset";
+import { addressPrefix, type Asset, assetName, sameAsset } from "../../client/asset";
 import { isDenom } from "../../client/gas-price";
 import { LimitOrderClient } from "../../client/limit-order-client";
 import { sha256Hex } from "../../client/sha256";
 import { wasmFiles } from "../../client/wasm-files";
+import { amountOf, type Currency, MAX_DECIMALS } from "../../market/currency";
+import { wordsOf } from "../../market/phrase";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { amountOf, MAX_DECIMALS } from "../../market/currencies";
-import type { Currency } from "../names";
 import { bookReader, contractVersion } from "../order-book";
+import { otherBooks } from "../other-books";
 import { announce } from "../receipt";
 import type { Session } from "../session";
 import { listing, table } from "../table";
@@ -21,9 +22,23 @@ interface DeployOptions {
 }
 
 async function readMinimum(session: Session, text: string): Promise<Asset> {
-  const words = text.trim().split(/\s+/);
+  const words = wordsOf([text]);
   if (words.length !== 2) throw new Error(`--min-order ${JSON.stringify(text)} is not like "1.5 USD"`);
-  return amountOf(words[0], await session.currencies.resolve(words[1]));
+  return amountOf(words[0], await session.currencies.resolve(words[1], { mayBeNew: true }));
+}
+
+/** A denom may be named before it exists, but more often it is a misspelt symbol. */
+export async function newDenomWarnings(session: Session, assets: readonly Asset[]): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const asset of assets) {
+    const isNamed = session.currencies.known().some(({ info }) => sameAsset(info, asset));
+    if ("denom" in asset && !isNamed && !(await session.isInCirculation(asset.denom))) {
+      warnings.push(
+        `${asset.denom} is no symbol and nobody holds it, so it is taken as a new denom, in smallest units`,
+      );
+    }
+  }
+  return warnings;
 }
 
 async function deploy(context: Context<DeployOptions>): Promise<void> {
@@ -31,7 +46,10 @@ async function deploy(context: Context<DeployOptions>): Promise<void> {
   const session = await context.open();
   const admin = context.options.admin === undefined ? undefined : session.address(context.options.admin);
   const minOrderSizes = await Promise.all(minOrder.map((text) => readMinimum(session, text)));
+  const warnings = await newDenomWarnings(session, minOrderSizes);
   const sender = session.sender();
+  const earlier = await otherBooks(session, undefined);
+  context.terminal.warn(warnings);
   announce(context, session, codeId === undefined ? "Uploading and instantiating" : "Instantiating");
   const { address } = await LimitOrderClient.deploy(session.chain, sender, {
     admin,
@@ -41,10 +59,14 @@ async function deploy(context: Context<DeployOptions>): Promise<void> {
   });
   session.names.add("contract", { address });
   const contract = await session.chain.getContract(address);
-  context.terminal.print({ address, codeId: contract.codeId, admin: admin ?? null }, [
-    `The order book is at ${address}`,
-    `  code ${contract.codeId}, ${admin ? `which ${session.nameOf(admin)} can replace` : "with no admin"}`,
-  ]);
+  context.terminal.print(
+    { address, codeId: contract.codeId, admin: admin ?? null, warnings, ...earlier.json },
+    [
+      `The order book is at ${address}`,
+      `  code ${contract.codeId}, ${admin ? `which ${session.nameOf(admin)} can replace` : "with no admin"}`,
+      ...earlier.lines,
+    ],
+  );
 }
 
 async function info({ open, terminal }: Context): Promise<void> {

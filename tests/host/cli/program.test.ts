@@ -13,7 +13,7 @@ test.each([
   ["sell 1,500 ATOM at 10 USD", 1, 'amount "1,500" is ambiguous: write 1500 or 1.500'],
   ["sell 1 ATOM at 10,250 USD", 1, 'price "10,250" is ambiguous'],
   ["sell 1.0000001 ATOM at 10 USD", 1, "1.0000001 ATOM is not a whole number of units"],
-  ["sell 1.5 ATOM at 0.333333 USD", 1, "1.5 × 0.333333 = 0.4999995 USD is not a whole number of units"],
+  ["sell 0.000001 ATOM at 0.5 USD", 1, "worth 0.0000005 USD, which is less than one unit"],
   ["sell -1 ATOM at 10 USD", 1, "is negative"],
   ["sell 0 ATOM at 10 USD", 1, "zero amount"],
   ["sell 1 ATOM at 0 USD", 1, "zero amount"],

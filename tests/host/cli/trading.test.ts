@@ -1,9 +1,4 @@
-import { join } from "node:path";
-import { Chain } from "../../../host";
-import { commandLine } from "./command-line";
-
-const atom = (amount) => ({ denom: "uatom", amount });
-const usd = (amount) => ({ denom: "uusd", amount });
+import { atom, commandLine, usd } from "./command-line";
 
 test("two commands lead from nothing to a trade, and the tables show it", async () => {
   const { text } = commandLine();
@@ -13,8 +8,8 @@ test("two commands lead from nothing to a trade, and the tables show it", async 
     .toMatchInlineSnapshot(`
    "id   owner   side   amount    price       left     expires
     1   maker   sell   10 ATOM   10.25 USD   6 ATOM   never
-   block   order   maker   side   amount   price       total
-       5       1   maker   sold   4 ATOM   10.25 USD   41 USD
+   block   order   maker   side   amount   price       total    taker
+       5       1   maker   sold   4 ATOM   10.25 USD   41 USD   taker
                    maker     taker
    USD           1000041    999959
    ATOM           999990   1000004
@@ -42,7 +37,10 @@ test("an order is updated, filled, swapped against and cancelled", async () => {
   const { json, text } = commandLine();
   await text("sell 10 ATOM at 10 USD");
   await text("update 1 sell 20 ATOM at 11 USD --expires block:900");
-  expect(await json("fill 1 --pay 22")).toMatchObject({ spent: "22000000", received: "2000000" });
+  expect(await json("fill 1 --pay 22 --min-receive 2")).toMatchObject({
+    spent: "22000000",
+    received: "2000000",
+  });
   expect(await text("swap 33 USD for ATOM --dry-run")).toBe("33 USD would buy 3 ATOM from 1 order.\n");
   expect(await json("swap 33.000001 USD for ATOM --to keeper")).toMatchObject({
     received: "3000000",
@@ -62,13 +60,11 @@ test("an order is updated, filled, swapped against and cancelled", async () => {
 });
 
 test("a crossed book is matched, an expired order refunded, and an undelivered payout claimed", async () => {
-  const { json, text, home } = commandLine();
+  const { json, text, block } = commandLine();
   await text("sell 1 ATOM at 9 USD");
   await text("buy 1 ATOM at 10 USD --execution rest --from taker");
   expect(await text("book ATOM USD")).toContain("crossed");
-  const chain = await Chain.open(join(home, "chain"));
-  await chain.setBlocked(chain.address("maker"));
-  await chain.close();
+  await block("maker");
   expect((await json("match ATOM USD")).surplus).toEqual([atom("0"), usd("1000000")]);
   expect(await text("balances maker")).toMatch(/to claim +9\n/);
   expect(await text("claim USD --to taker")).toContain("Paid 9 USD to taker.");

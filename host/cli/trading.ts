@@ -1,0 +1,58 @@
+// What the commands that send to an order book share.
+import { reasonOf } from "../client/errors";
+import { action, type Context } from "./command";
+import { knownBook } from "./order-book";
+import { otherBooks } from "./other-books";
+import type { Session } from "./session";
+
+const FIRST_RELEASE = /(release 0\.1\.0, which has no )(.*); it must be migrated first$/;
+const FEATURES: Readonly<Record<string, string>> = {
+  clientId: "--client-id",
+  selfTrade: "--self-trade",
+  useBalance: "--use-balance",
+  expires: "--expires on a swap",
+  pair: "--hold-refunds for one pair",
+};
+const MAY_BE_ELSEWHERE = /^(order not found|nothing to claim|insufficient funds|unauthorized)/;
+
+/** Most books have no admin and cannot be migrated, so the advice is a new one. */
+function withAdviceForFirstRelease(reason: string): string {
+  return reason.replace(FIRST_RELEASE, (_all, start: string, feature: string) => {
+    const instead = feature.startsWith("update that trades")
+      ? "cancel the order and place a new one, or "
+      : "";
+    return `${start}${FEATURES[feature] ?? feature}; ${instead}run "limitbook deploy" for a book of today's code`;
+  });
+}
+
+async function inTradersWords(session: Session, reason: string): Promise<string> {
+  const text = withAdviceForFirstRelease(session.currencies.inWholeCoins(reason));
+  if (!MAY_BE_ELSEWHERE.test(reason)) return text;
+  // The refusal matters more than the hint, so a node that goes away now changes nothing.
+  const others = await otherBooks(session, knownBook(session)).catch(() => undefined);
+  return others?.lines.length ? [`${text}.`, ...others.lines].join(" ") : text;
+}
+
+/** Like `action`, and puts a refusal in whole coins and in the command's own words. */
+export function tradingAction<Options, Arguments extends unknown[]>(
+  handler: (context: Context<Options>, ...args: Arguments) => Promise<void>,
+): ReturnType<typeof action> {
+  return action(async (context: Context<Options>, ...args: Arguments) => {
+    let session: Session | undefined;
+    try {
+      await handler(
+        { ...context, open: async (changes) => (session = await context.open(changes)) },
+        ...args,
+      );
+    } catch (error) {
+      if (session && typeof error === "object" && error !== null) {
+        (error as Error).message = await inTradersWords(session, reasonOf(error));
+      }
+      throw error;
+    }
+  });
+}
+
+/** Who would send. Through a node, a dry run works without a mnemonic. */
+export const senderIfAny = (session: Session, usualAccount?: string): string | undefined =>
+  session.ownAccounts().length > 0 ? session.sender(usualAccount) : undefined;

@@ -1,0 +1,100 @@
+// What a swap would do, and the bounds that hold it to that.
+import { type Asset, withAmount } from "../client/asset";
+import { type Decimal, divideUp } from "../client/decimal";
+import type { LimitOrderReader } from "../client/limit-order-reader";
+import type { MarketOrder, SwapQuote } from "../client/limit-order-types";
+import { type Currency, type Pair, showAmount } from "./currency";
+import { type Impact, impactOfTrade } from "./impact";
+import { askingRate } from "./order-view";
+import { priceAtLeast, type Rate } from "./price";
+import { AT_MAX_FILLS, ordersReached, type Taker } from "./reach";
+import { lessSlippage, plusSlippage } from "./slippage";
+
+export interface SwapRequest extends Taker {
+  /** In units of `from`. */
+  readonly amount: bigint;
+  readonly from: Currency;
+  readonly wanted: Currency;
+  /** The two assets the way round that prices are shown. */
+  readonly pair: Pair;
+}
+
+export interface SwapPreview extends Impact {
+  readonly quote: SwapQuote;
+  /** The price of the last order that the quote reached, or its average if rounding puts that higher. */
+  readonly worstRate: Rate;
+  /** Why the quote's `refund` is not spent. */
+  readonly whyUnspent: string;
+}
+
+async function whyNothing(book: LimitOrderReader, request: SwapRequest, quote: SwapQuote): Promise<string> {
+  const { amount, from, wanted, sender, selfTrade } = request;
+  const [best] = await ordersReached(book, { offer: from.info, ask: wanted.info }, 1, request);
+  const [first] = best ? [best] : await book.book(wanted.info, from.info, { limit: 1 });
+  if (!first) return `no order sells ${wanted.symbol} for ${showAmount(amount, from)}`;
+  if (!best)
+    return `the best orders that sell ${wanted.symbol} are the sender's own, and none of them would trade`;
+  const { paid, bought } = askingRate(best);
+  const least = divideUp(paid, bought);
+  if (amount < least) {
+    return `${showAmount(amount, from)} is too little: the smallest unit, ${showAmount(1n, wanted)}, costs ${showAmount(least, from)}`;
+  }
+  if (!quote.maxFillsReached) {
+    return `${showAmount(amount, from)} buys no whole unit of ${wanted.symbol} at the price of the best order, ${best.id}`;
+  }
+  const own = selfTrade === "cancel_resting" && sender ? ", or are the sender's own," : "";
+  return (
+    `orders that can no longer fill${own} stand before the best price, more of them than --max-fills; ` +
+    `"limitbook match ${wanted.symbol} ${from.symbol}" clears those that have expired`
+  );
+}
+
+/** Refuses a swap that would buy nothing, and says what stands in its way. */
+export async function previewSwap(book: LimitOrderReader, request: SwapRequest): Promise<SwapPreview> {
+  const { amount, from, wanted, pair, sender, selfTrade, maxFills } = request;
+  const quote = await book.simulateSwap(withAmount(from.info, amount), wanted.info, {
+    sender,
+    selfTrade,
+    maxFills,
+  });
+  if (quote.received === 0n) throw new Error(await whyNothing(book, request, quote));
+  const orders = await ordersReached(
+    book,
+    { offer: from.info, ask: wanted.info },
+    quote.fillCount + 1,
+    request,
+  );
+  const reached = orders.slice(0, quote.fillCount);
+  const average = { paid: quote.spent, bought: quote.received };
+  const last = reached.length > 0 ? askingRate(reached.at(-1)!) : average;
+  const isSoldOut =
+    orders.length === reached.length &&
+    reached.reduce((sum, { askLeft }) => sum + askLeft, 0n) - quote.spent < BigInt(quote.fillCount);
+  const whyUnspent = quote.maxFillsReached
+    ? AT_MAX_FILLS
+    : isSoldOut
+      ? `no more ${wanted.symbol} is on sale`
+      : `it buys no further whole unit of ${wanted.symbol}`;
+  return {
+    quote,
+    worstRate: last.paid * average.bought > average.paid * last.bought ? last : average,
+    whyUnspent,
+    ...impactOfTrade(quote, reached[0], pair),
+  };
+}
+
+/**
+ * `maxPrice` bounds each fill. Offering no more than the quote spends, with a least amount to receive, bounds the
+ * average too, and does so on a book whose code has no `maxPrice`.
+ */
+export function boundsOf(
+  { from, wanted }: SwapRequest,
+  { quote, worstRate }: SwapPreview,
+  slippage: Decimal,
+): Pick<MarketOrder, "maxPrice"> & { offer: Asset; minReceive: Asset } {
+  return {
+    offer: withAmount(from.info, quote.spent),
+    minReceive: withAmount(wanted.info, lessSlippage(quote.received, slippage)),
+    maxPrice: priceAtLeast(plusSlippage(worstRate, slippage)),
+  };
+}
