@@ -65,7 +65,7 @@ export default defineConfig(
   },
   {
     // Public methods check `arguments`, to refuse those that they do not declare.
-    files: ["host/chain/chain{,-reader}.ts", "host/client/limit-order-{client,reader}.ts"],
+    files: ["host/chain/{chain,chain-reader,trace}.ts", "host/client/limit-order-{client,reader}.ts"],
     rules: { "prefer-rest-params": "off" },
   },
   {

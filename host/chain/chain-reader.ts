@@ -1,6 +1,6 @@
 import { type Bytes, fromArray, toArray, toHex, toText, uint64 } from "../vm/bytes";
 import { sha256 } from "./addresses";
-import * as is from "./argument-rules";
+import { checkArguments } from "./argument-rules";
 import { getAllBalances, getBalance } from "./bank";
 import { checkDenom } from "./coins";
 import type { Context } from "./context";
@@ -11,7 +11,6 @@ import type { Ledger } from "./ledger";
 import { contractJson } from "./messages";
 import { querySmart } from "./querier";
 import { type ContractRecord, readCode, readContract, wasmOf } from "./registry";
-import { checkCall } from "./rules";
 import { search } from "./search";
 import { entries } from "./store/store";
 import type { Block, CodeDetails, Coin, Contract, IndexedTx, JsonObject, QueryResult } from "./types";
@@ -40,6 +39,7 @@ export class ChainReader {
 
   /** The same address for the same name, on every chain with this prefix. */
   address(name: string): string {
+    checkArguments("address", arguments);
     return this.ledger.addresses.ofName(name);
   }
 
@@ -53,6 +53,7 @@ export class ChainReader {
 
   /** Without a height: the latest block, with the time that a query would see now. */
   async getBlock(height?: number): Promise<Block> {
+    checkArguments("getBlock", arguments);
     const { history, chainId } = this.ledger;
     return this.ledger.read((latest) => {
       const at = height ?? latest.height;
@@ -75,17 +76,18 @@ export class ChainReader {
   }
 
   async getTx(hash: string): Promise<IndexedTx | null> {
+    checkArguments("getTx", arguments);
     return (await this.searchTx([{ key: "tx.hash", value: hash.toUpperCase() }]))[0] ?? null;
   }
 
   /** Oldest first. */
   async searchTx(query: SearchTxQuery): Promise<IndexedTx[]> {
-    checkCall("searchTx", arguments, { query: is.searchQuery });
+    checkArguments("searchTx", arguments);
     return this.ledger.read(({ height }) => search(this.ledger.history, height, query));
   }
 
   async getBalance(address: string, denom: string): Promise<Coin> {
-    checkCall("getBalance", arguments, { address: is.anything, denom: is.anything });
+    checkArguments("getBalance", arguments);
     return this.ledger.read((context) => {
       checkDenom(denom);
       return { denom, amount: String(getBalance(context, checkedAddress(context, address), denom)) };
@@ -93,11 +95,12 @@ export class ChainReader {
   }
 
   async getAllBalances(address: string): Promise<readonly Coin[]> {
-    checkCall("getAllBalances", arguments, { address: is.anything });
+    checkArguments("getAllBalances", arguments);
     return this.ledger.read((context) => getAllBalances(context, checkedAddress(context, address)));
   }
 
   async getCodeDetails(codeId: number): Promise<CodeDetails> {
+    checkArguments("getCodeDetails", arguments);
     return this.ledger.read((context) => {
       const code = readCode(context, codeId);
       if (!code) throw fail.noCode(codeId);
@@ -106,6 +109,7 @@ export class ChainReader {
   }
 
   async getContract(address: string): Promise<Contract> {
+    checkArguments("getContract", arguments);
     return this.ledger.read((context) => {
       const { address: normalized, codeId, creator, admin, label } = contractAt(context, address);
       return { address: normalized, codeId, creator, admin: admin || undefined, label, ibcPortId: undefined };
@@ -113,7 +117,7 @@ export class ChainReader {
   }
 
   async queryContractRaw(address: string, key: Uint8Array): Promise<Uint8Array | null> {
-    checkCall("queryContractRaw", arguments, { address: is.anything, key: is.anything });
+    checkArguments("queryContractRaw", arguments);
     return this.ledger.read((context) => {
       const value = new ContractStorage(context, contractAt(context, address).storageId).get(fromArray(key));
       return value === undefined ? null : toArray(value);
@@ -121,13 +125,13 @@ export class ChainReader {
   }
 
   async queryContractSmart(address: string, msg: JsonObject): Promise<JsonObject> {
-    checkCall("queryContractSmart", arguments, { address: is.anything, msg: is.anything });
+    checkArguments("queryContractSmart", arguments);
     return (await this.queryWithGas(address, msg)).value;
   }
 
   /** `queryContractSmart`, with the gas and the trace. */
   async queryWithGas(address: string, msg: JsonObject): Promise<QueryResult> {
-    checkCall("queryWithGas", arguments, { address: is.anything, msg: is.anything });
+    checkArguments("queryWithGas", arguments);
     return this.ledger.read((context) => {
       const answer = querySmart(context, "", checkedAddress(context, address), contractJson(msg));
       return {
@@ -141,7 +145,7 @@ export class ChainReader {
 
   /** A contract's whole storage in key order, ready for `JSON.stringify` and `loadStorage`. */
   async dumpStorage(address: string): Promise<StorageEntry[]> {
-    checkCall("dumpStorage", arguments, { address: is.anything });
+    checkArguments("dumpStorage", arguments);
     return this.ledger.read((context) => {
       const prefix = KEY.storage(contractAt(context, address).storageId);
       return Array.from(entries(context.store, prefix), ({ key, value }) => ({

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { type Bytes, fromArray } from "../vm/bytes";
-import * as is from "./argument-rules";
+import { checkArguments } from "./argument-rules";
 import { fromHex, toMessages, toTransaction } from "./arguments";
 import { mint } from "./bank";
 import { ChainReader, checkedAddress, contractAt } from "./chain-reader";
@@ -11,7 +11,6 @@ import { KEY } from "./keys";
 import { checkWhole, Ledger } from "./ledger";
 import { contractJson, MAX_WASM_BYTES, type Message } from "./messages";
 import { succeeded, toDeliverTxResponse, toResult } from "./results";
-import { checkCall } from "./rules";
 import { entries, type Restore } from "./store/store";
 import type { ChainOptions, Coin, EncodeObject, ExecuteInstruction, Fee, InstantiateOptions } from "./types";
 import type { InstantiateResult, JsonObject, DeliverTxResponse, Snapshot, StorageEntry } from "./types";
@@ -30,14 +29,14 @@ export class Chain extends ChainReader {
 
   /** A chain in memory. Its time starts at 2030-01-01 and moves a second a block. */
   constructor(options: ChainOptions = {}) {
-    checkCall("Chain", arguments, { options: is.chainOptions });
+    checkArguments("Chain", arguments);
     super(new Ledger(options, (options as { [DIRECTORY]?: string })[DIRECTORY]));
     for (const address of options.blockedAddresses ?? []) this.block(address, true);
   }
 
   /** Opens the chain in `directory`, or makes one there. Its time follows the wall clock. */
   static async open(directory: string, options: ChainOptions = {}): Promise<Chain> {
-    checkCall("open", arguments, { directory: is.anything, options: is.chainOptions });
+    checkArguments("open", arguments);
     if (typeof directory !== "string") throw new TypeError(`the directory must be a path, not ${directory}`);
     return new Chain({ ...options, [DIRECTORY]: directory } as ChainOptions);
   }
@@ -48,13 +47,7 @@ export class Chain extends ChainReader {
 
   /** Takes a Wasm file, plain or gzipped. */
   async upload(sender: string, wasmCode: Uint8Array, fee?: Fee, memo?: string): Promise<UploadResult> {
-    checkCall("upload", arguments, {
-      sender: is.anything,
-      wasmCode: is.anything,
-      fee: is.fee,
-      memo: is.memo,
-      instantiatePermission: is.anything,
-    });
+    checkArguments("upload", arguments);
     if (wasmCode.length > MAX_WASM_BYTES) {
       throw new ChainError(
         fail.upload(`the code has ${wasmCode.length} bytes; the limit is ${MAX_WASM_BYTES}`),
@@ -76,14 +69,7 @@ export class Chain extends ChainReader {
     fee?: Fee,
     options?: InstantiateOptions,
   ): Promise<InstantiateResult> {
-    checkCall("instantiate", arguments, {
-      sender: is.anything,
-      codeId: is.anything,
-      msg: is.anything,
-      label: is.anything,
-      fee: is.fee,
-      options: is.instantiateOptions,
-    });
+    checkArguments("instantiate", arguments);
     return this.create(sender, { codeId, msg: contractJson(msg), label, salt: undefined }, fee, options);
   }
 
@@ -96,15 +82,7 @@ export class Chain extends ChainReader {
     fee?: Fee,
     options?: InstantiateOptions,
   ): Promise<InstantiateResult> {
-    checkCall("instantiate2", arguments, {
-      sender: is.anything,
-      codeId: is.anything,
-      salt: is.anything,
-      msg: is.anything,
-      label: is.anything,
-      fee: is.fee,
-      options: is.instantiateOptions,
-    });
+    checkArguments("instantiate2", arguments);
     return this.create(
       sender,
       { codeId, msg: contractJson(msg), label, salt: fromArray(salt) },
@@ -122,14 +100,7 @@ export class Chain extends ChainReader {
     memo?: string,
     funds: readonly Coin[] = [],
   ): Promise<TxResult> {
-    checkCall("execute", arguments, {
-      sender: is.anything,
-      contractAddress: is.anything,
-      msg: is.anything,
-      fee: is.fee,
-      memo: is.memo,
-      funds: is.optionalCoins,
-    });
+    checkArguments("execute", arguments);
     return this.send(
       sender,
       [{ kind: "execute", contract: contractAddress, msg: contractJson(msg), funds }],
@@ -144,12 +115,7 @@ export class Chain extends ChainReader {
     fee?: Fee,
     memo?: string,
   ): Promise<TxResult> {
-    checkCall("executeMultiple", arguments, {
-      sender: is.anything,
-      instructions: is.instructions,
-      fee: is.fee,
-      memo: is.memo,
-    });
+    checkArguments("executeMultiple", arguments);
     const messages = instructions.map(({ contractAddress, msg, funds = [] }): Message => ({
       kind: "execute",
       contract: contractAddress,
@@ -167,14 +133,7 @@ export class Chain extends ChainReader {
     fee?: Fee,
     memo?: string,
   ): Promise<TxResult> {
-    checkCall("migrate", arguments, {
-      sender: is.anything,
-      contractAddress: is.anything,
-      codeId: is.anything,
-      msg: is.anything,
-      fee: is.fee,
-      memo: is.memo,
-    });
+    checkArguments("migrate", arguments);
     return this.send(
       sender,
       [{ kind: "migrate", contract: contractAddress, codeId, msg: contractJson(msg) }],
@@ -190,13 +149,7 @@ export class Chain extends ChainReader {
     fee?: Fee,
     memo?: string,
   ): Promise<TxResult> {
-    checkCall("updateAdmin", arguments, {
-      sender: is.anything,
-      contractAddress: is.anything,
-      newAdmin: is.anything,
-      fee: is.fee,
-      memo: is.memo,
-    });
+    checkArguments("updateAdmin", arguments);
     return this.send(
       sender,
       [{ kind: "admin", contract: contractAddress, admin: newAdmin ?? "" }],
@@ -206,12 +159,7 @@ export class Chain extends ChainReader {
   }
 
   async clearAdmin(sender: string, contractAddress: string, fee?: Fee, memo?: string): Promise<TxResult> {
-    checkCall("clearAdmin", arguments, {
-      sender: is.anything,
-      contractAddress: is.anything,
-      fee: is.fee,
-      memo: is.memo,
-    });
+    checkArguments("clearAdmin", arguments);
     return this.send(sender, [{ kind: "admin", contract: contractAddress, admin: undefined }], fee, memo);
   }
 
@@ -222,13 +170,7 @@ export class Chain extends ChainReader {
     fee?: Fee,
     memo?: string,
   ): Promise<DeliverTxResponse> {
-    checkCall("sendTokens", arguments, {
-      sender: is.anything,
-      recipient: is.anything,
-      amount: is.coins,
-      fee: is.fee,
-      memo: is.memo,
-    });
+    checkArguments("sendTokens", arguments);
     const tx = toTransaction(this.ledger, sender, [{ kind: "send", recipient, funds: amount }], fee, memo);
     return toDeliverTxResponse(succeeded(this.ledger.deliver(tx)));
   }
@@ -241,27 +183,21 @@ export class Chain extends ChainReader {
     memo?: string,
     timeoutHeight = 0n,
   ): Promise<DeliverTxResponse> {
-    checkCall("signAndBroadcast", arguments, {
-      sender: is.anything,
-      messages: is.encodeObjects,
-      fee: is.fee,
-      memo: is.memo,
-      timeoutHeight: is.height,
-    });
+    checkArguments("signAndBroadcast", arguments);
     const tx = toTransaction(this.ledger, sender, toMessages(messages), fee, memo);
     return toDeliverTxResponse(this.ledger.deliver({ ...tx, timeoutHeight: Number(timeoutHeight) }));
   }
 
   /** The gas that a node would estimate. It leaves out what paying a fee costs. */
   async simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
-    checkCall("simulate", arguments, { sender: is.anything, messages: is.encodeObjects, memo: is.memo });
+    checkArguments("simulate", arguments);
     const tx = toTransaction(this.ledger, sender, toMessages(messages), undefined, memo);
     return this.ledger.simulate({ ...tx, isSimulation: true });
   }
 
   /** Makes new coins. This and the other methods below are not transactions. */
   async mint(address: string, coins: readonly Coin[]): Promise<void> {
-    checkCall("mint", arguments, { address: is.anything, coins: is.coins });
+    checkArguments("mint", arguments);
     this.ledger.edit((context) => {
       for (const coin of coins) checkCoins([coin]);
       mint(context, checkedAddress(context, address), coins);
@@ -270,19 +206,19 @@ export class Chain extends ChainReader {
 
   /** Makes every transfer of coins to `address` fail, or lets them pass again. */
   async setBlocked(address: string, blocked = true): Promise<void> {
-    checkCall("setBlocked", arguments, { address: is.anything, blocked: is.optionalFlag });
+    checkArguments("setBlocked", arguments);
     this.block(address, blocked);
   }
 
   /** Adds empty blocks, a second apart. */
   async advanceBlocks(count: number): Promise<void> {
-    checkCall("advanceBlocks", arguments, { count: is.anything });
+    checkArguments("advanceBlocks", arguments);
     this.ledger.advance(checkWhole("the count of blocks", count, 1, 1e10), count * BLOCK_MS);
   }
 
   /** Adds one empty block, this much later. */
   async advanceTime(seconds: number): Promise<void> {
-    checkCall("advanceTime", arguments, { seconds: is.anything });
+    checkArguments("advanceTime", arguments);
     this.ledger.advance(1, checkWhole("the seconds", seconds, 0, 1e10) * 1_000);
   }
 
@@ -302,7 +238,7 @@ export class Chain extends ChainReader {
 
   /** Replaces a contract's whole storage with what `dumpStorage` gave. */
   async loadStorage(address: string, storage: readonly StorageEntry[]): Promise<void> {
-    checkCall("loadStorage", arguments, { address: is.anything, storage: is.keysAndValues });
+    checkArguments("loadStorage", arguments);
     this.ledger.edit((context) => {
       const prefix = KEY.storage(contractAt(context, address).storageId);
       for (const { key } of entries(context.store, prefix)) context.store.delete(key);

@@ -1,3 +1,4 @@
+import { checkArguments } from "./argument-rules";
 import { formatCoins } from "./coins";
 import type { Context } from "./context";
 import type { CallTrace, Coin } from "./types";
@@ -92,5 +93,6 @@ export function formatTrace(
   trace: readonly CallTrace[],
   names: Readonly<Record<string, string>> = {},
 ): string {
+  checkArguments("formatTrace", arguments);
   return trace.flatMap((call) => describe(call, names)).join("\n");
 }

@@ -191,7 +191,7 @@ export const cancelAllOptions = optional(
 
 export const chain = rule(
   "a Chain or a CosmJS client",
-  (value) => Object(value) === value && typeof (value as { then?: unknown }).then !== "function",
+  (value) => Object(value) === value && !("then" in (value as object)),
 );
 export const clientOptions = options({ fee });
 export const deployOptions = options({

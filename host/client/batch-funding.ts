@@ -28,9 +28,21 @@ interface Change {
   readonly canTrade: boolean;
   /** If all goes as it was read. */
   readonly expected: bigint;
-  /** With headroom for rounding, and without a release that may not happen. */
+  /** With headroom for rounding. */
+  readonly rounded: bigint;
+  /** The same, without a release that may not happen. */
   readonly ample: bigint;
 }
+
+/** A resting purchase pays each fill rounded down, so it holds its total rounded down. */
+const lockedBy = (terms: Terms): bigint =>
+  terms.side === "sell"
+    ? costOf(terms)
+    : larger(1n, (terms.quantity * terms.rate.quoteUnits) / terms.rate.baseUnits);
+
+/** What an order that can match may need beyond that. */
+const slackOf = (terms: Terms, maxFills?: number): bigint =>
+  larger(0n, costOf(terms) + headroomOf(terms, "match", maxFills) - lockedBy(terms));
 
 /** A new order: what it locks, and what it may need beyond that. */
 function opened(operation: Extract<Operation, { place: unknown } | { submit: unknown }>): [Standing, bigint] {
@@ -45,8 +57,8 @@ function opened(operation: Extract<Operation, { place: unknown } | { submit: unk
   const terms = termsOf(place);
   const [offer, ask] = [offerOf(place), place.side === "buy" ? place.base : place.quote];
   return [
-    { ...common, offer, ask, locked: costOf(terms), terms: () => terms },
-    headroomOf(terms, place.execution, place.maxFills),
+    { ...common, offer, ask, locked: lockedBy(terms), terms: () => terms },
+    mayHaveTraded ? slackOf(terms, place.maxFills) : 0n,
   ];
 }
 
@@ -82,10 +94,10 @@ function applyUpdate(order: Standing, update: OrderChanges, canTrade: boolean): 
   if (!before) return 0n;
   const terms = changedTerms(before, update);
   if (update.price !== undefined || update.quantity !== undefined) {
-    order.locked = costOf(terms);
+    order.locked = lockedBy(terms);
     order.terms = () => terms;
   }
-  return canTrade ? headroomOf(terms, "match", update.maxFills) : 0n;
+  return canTrade ? slackOf(terms, update.maxFills) : 0n;
 }
 
 function updateCanTrade({ execution, price, quantity }: OrderChanges): boolean {
@@ -128,9 +140,10 @@ async function changesOf(operations: readonly Operation[], own: OwnOrders): Prom
     }
     const paysFromWallet = order !== undefined && !order.isOnBalance;
     const expected = paysFromWallet ? order!.locked - before : 0n;
-    const wanted = paysFromWallet ? expected + headroom + (order!.mayHaveTraded ? before : 0n) : 0n;
-    const ample = operation.optional ? larger(wanted, 0n) : wanted;
-    changes.push({ operation, offer: order?.offer, canTrade, expected, ample });
+    const rounded = paysFromWallet ? expected + headroom : 0n;
+    const unreleased = paysFromWallet && order!.mayHaveTraded ? rounded + before : rounded;
+    const ample = operation.optional ? larger(unreleased, 0n) : unreleased;
+    changes.push({ operation, offer: order?.offer, canTrade, expected, rounded, ample });
     if (order && canTrade) order.mayHaveTraded = true;
   }
   return changes;
@@ -139,7 +152,11 @@ async function changesOf(operations: readonly Operation[], own: OwnOrders): Prom
 const offers = ({ offer }: Change, info: AssetInfo): boolean => offer !== undefined && sameAsset(offer, info);
 
 /** An asset's net need at the end, or its need when an order trades if that is more. */
-function needOf(changes: readonly Change[], info: AssetInfo, figure: "expected" | "ample"): bigint {
+function needOf(
+  changes: readonly Change[],
+  info: AssetInfo,
+  figure: "expected" | "rounded" | "ample",
+): bigint {
   let [net, need] = [0n, 0n];
   for (const change of changes) {
     if (offers(change, info)) net += change[figure];
@@ -161,10 +178,23 @@ function fitsOneMessage(changes: readonly Change[]): boolean {
   return !token || changes.every((change) => !change.offer || offers(change, token));
 }
 
-/**
- * The operations in their order, as one message or, where tokens must be brought in, as several. Each gets ample
- * funds as far as the wallet has them, and never less than it is expected to need.
- */
+/** Ample funds if the wallet has them, and never less than is expected to be needed. */
+async function amountFor(
+  changes: readonly Change[],
+  info: AssetInfo,
+  wallet: () => Promise<bigint>,
+): Promise<bigint> {
+  const expected = needOf(changes, info, "expected");
+  const ample = smaller(needOf(changes, info, "ample"), MAX_AMOUNT);
+  if (ample <= expected) return expected;
+  const inWallet = await wallet();
+  if (ample <= inWallet) return ample;
+  const rounded = larger(expected, smaller(needOf(changes, info, "rounded"), inWallet));
+  // The chain first takes a fee that is not known yet, so a mere precaution never takes the last of a coin.
+  return rounded + larger(0n, inWallet - rounded) / ("denom" in info ? 2n : 1n);
+}
+
+/** The operations in their order, as one message or, where tokens must be brought in, as several. */
 export async function fundBatches(
   operations: readonly Operation[],
   own: OwnOrders,
@@ -178,14 +208,11 @@ export async function fundBatches(
     const taken = changes.slice(start, end);
     const funds: Asset[] = [];
     for (const info of neededAssets(taken)) {
-      let amount = needOf(taken, info, "expected");
-      const ample = smaller(needOf(taken, info, "ample"), MAX_AMOUNT);
-      if (ample > amount) {
-        // Earlier messages may use up their headroom, and their releases may not happen.
-        const earlier = changes.slice(0, start).filter((change) => offers(change, info));
-        const inWallet = earlier.reduce((left, change) => left - change.ample, await spendable(info));
-        amount = larger(amount, smaller(ample, inWallet));
-      }
+      // Earlier messages may use up their headroom, and their releases may not happen.
+      const earlier = changes.slice(0, start).filter((change) => offers(change, info));
+      const wallet = async (): Promise<bigint> =>
+        earlier.reduce((left, { ample }) => left - ample, await spendable(info));
+      const amount = await amountFor(taken, info, wallet);
       if (amount > 0n) funds.push(withAmount(info, amount));
     }
     batches.push({ operations: taken.map(({ operation }) => operation), funds });

@@ -104,6 +104,12 @@ for (const [origin, specifier] of Object.entries(origins)) {
       assert.equal(JSON.parse(bin("jest", "--json")).numPassedTests, 2);
     });
 
+    test("the example bot loads", () => {
+      const bot = pathToFileURL(join(installed, "examples/market-maker.mjs"));
+      const script = `console.log(Object.keys(await import("${bot}")).join())`;
+      assert.equal(run(project, process.execPath, "--input-type=module", "--eval", script), "requote\n");
+    });
+
     test("an ES module uses it, and tsc finds its types", () => {
       bin("tsc", ...TSC_FLAGS, "trade.mts");
       // CosmJS's own declarations name packages that it does not install.

@@ -78,4 +78,27 @@ export async function tradeEveryWay(makerAccount, takerAccount) {
     0n,
   ]);
   expect(await held(holders[1], { token })).toBe(100n * E18);
+
+  const pair = { base: { token }, quote: { denom: "uusd" } };
+  const perGold = (usdUnits) => `0.${`${usdUnits}`.padStart(18, "0")}`;
+  await maker.deposit([gold(10n), usd(5n)]);
+  const ask = { ...pair, side: "sell", quantity: 10n * E18, price: perGold(11), clientId: "ask" };
+  expect(
+    await maker.batch([{ cancel: 1, optional: true }, { place: ask }], { useBalance: true }),
+  ).toMatchObject({
+    orderIds: [6],
+    skipped: [{ index: 0 }],
+    debited: [{ owner: holders[0], asset: gold(10n) }],
+  });
+  await maker.updateOrder({ clientId: "ask", price: perGold(10) });
+  expect(
+    await taker.placeOrder({ ...pair, side: "buy", quantity: 4n * E18, price: perGold(100) }),
+  ).toMatchObject({
+    spent: 40n,
+    received: 4n * E18,
+    fills: [{ orderId: 6, taker: holders[1] }],
+  });
+  expect((await maker.cancelAll({ pair: [pair.base, pair.quote] })).orderIds).toEqual([6]);
+  expect((await maker.withdraw(pair.base)).received).toBe(6n * E18);
+  expect(await maker.balances(holders[0])).toEqual([usd(45n)]);
 }
