@@ -1,15 +1,13 @@
-import { randomUUID } from "node:crypto";
-import { existsSync, renameSync, rmSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { Chain } from "../chain";
-import { addressPrefix, coinsOf, withAmount } from "../client/asset";
+import { addressPrefix } from "../client/asset";
 import type { ChainClient } from "../client/chain-client";
-import { powerOfTen } from "../client/decimal";
 import { unlessRefused } from "../client/errors";
 import { type GasPrice, parseGasPrice } from "../client/gas-price";
 import type { NodeClient } from "../client/node";
 import { Currencies } from "../market/currencies";
 import type { Currency } from "../market/currency";
+import { COINS, FIRST_ACCOUNTS, fundOnce, openStoredChain } from "./embedded-chain";
 import { Names } from "./names";
 import { readUserText } from "./user-file";
 
@@ -26,39 +24,7 @@ export interface SessionOptions {
   readonly hdPath?: string;
 }
 
-/** The embedded chain's coins. */
-const COINS: readonly Currency[] = ["USD", "ATOM", "LUX"].map((symbol) => ({
-  symbol,
-  info: { denom: `u${symbol.toLowerCase()}` },
-  decimals: 6,
-}));
-
-const FIRST_ACCOUNTS = ["maker", "taker", "keeper"];
-const STARTING_UNITS = 1_000_000n * powerOfTen(6);
 const MAX_MNEMONIC_FILE_BYTES = 4_096;
-
-async function fundOnce(chain: Chain, name: string): Promise<void> {
-  if ((await chain.getAllBalances(chain.address(name))).length > 0) return;
-  await chain.mint(chain.address(name), coinsOf(COINS.map(({ info }) => withAmount(info, STARTING_UNITS))));
-}
-
-/** A new chain is funded aside and then moved into place, so that of two processes only one makes it. */
-async function openStoredChain(home: string): Promise<Chain> {
-  const directory = join(home, "chain");
-  if (!existsSync(directory)) {
-    const draft = join(home, `chain-${randomUUID()}`);
-    const chain = await Chain.open(draft);
-    for (const name of FIRST_ACCOUNTS) await fundOnce(chain, name);
-    await chain.close();
-    try {
-      renameSync(draft, directory);
-    } catch (error) {
-      rmSync(draft, { recursive: true });
-      if (!existsSync(directory)) throw error;
-    }
-  }
-  return Chain.open(directory);
-}
 
 /** An open chain, and the names that people use for what is on it. */
 export abstract class Session {

@@ -1,5 +1,9 @@
 // What the commands that send to an order book share.
 import { reasonOf } from "../client/errors";
+import { newFeatureIn, unsupported } from "../client/first-release/features";
+import type { LimitOrderReader } from "../client/limit-order-reader";
+import { withTypedExpiries } from "../market/expiry";
+import { isPhraseError } from "../market/phrase";
 import { action, type Context } from "./command";
 import { knownBook } from "./order-book";
 import { otherBooks } from "./other-books";
@@ -13,6 +17,7 @@ const FEATURES: Readonly<Record<string, string>> = {
   expires: "--expires on a swap",
   pair: "--hold-refunds for one pair",
 };
+const ABOUT_EXPIRY = /^(expiry has passed|order expired|order not expired)/;
 const MAY_BE_ELSEWHERE = /^(order not found|nothing to claim|insufficient funds|unauthorized)/;
 
 /** Most books have no admin and cannot be migrated, so the advice is a new one. */
@@ -26,7 +31,8 @@ function withAdviceForFirstRelease(reason: string): string {
 }
 
 async function inTradersWords(session: Session, reason: string): Promise<string> {
-  const text = withAdviceForFirstRelease(session.currencies.inWholeCoins(reason));
+  const dated = ABOUT_EXPIRY.test(reason) ? withTypedExpiries(reason) : reason;
+  const text = withAdviceForFirstRelease(session.currencies.inWholeCoins(dated));
   if (!MAY_BE_ELSEWHERE.test(reason)) return text;
   // The refusal matters more than the hint, so a node that goes away now changes nothing.
   const others = await otherBooks(session, knownBook(session)).catch(() => undefined);
@@ -45,12 +51,16 @@ export function tradingAction<Options, Arguments extends unknown[]>(
         ...args,
       );
     } catch (error) {
-      if (session && typeof error === "object" && error !== null) {
-        (error as Error).message = await inTradersWords(session, reasonOf(error));
-      }
-      throw error;
+      if (!session || isPhraseError(error)) throw error;
+      throw new Error(await inTradersWords(session, reasonOf(error)), { cause: error });
     }
   });
+}
+
+/** Refuses these options on the first release's code, before a dry run or a check of funds passes over them. */
+export async function requireSupport(book: LimitOrderReader, options: object): Promise<void> {
+  const feature = newFeatureIn(options, ...Object.keys(options));
+  if (feature && (await book.isFirstRelease())) throw unsupported(feature);
 }
 
 /** Who would send. Through a node, a dry run works without a mnemonic. */

@@ -58,6 +58,12 @@ export function showExpiry(expiry: Expiry): string {
   return `${second}${fraction}Z`;
 }
 
+/** The contract writes `height 900` and `time` with nanoseconds. This puts them as they are typed. */
+export const withTypedExpiries = (text: string): string =>
+  text
+    .replace(/\bheight (\d+)\b/g, "block:$1")
+    .replace(/\btime (\d{1,20})\b/g, (_all, nanos: string) => showExpiry({ timeNanos: BigInt(nanos) }));
+
 /** Whether no block to come can fill an order with this expiry. */
 export function hasPassed(expiry: Expiry, now: Now): boolean {
   if (expiry === "never") return false;

@@ -67,9 +67,9 @@ async function cancelEach(book: LimitOrderClient, orders: readonly Order[]): Pro
       receipts.push(receipt);
       skipped.push(...receipt.skipped.map(({ index, reason }) => ({ orderId: ids[index], reason })));
     } catch (error) {
+      if (start === 0) throw error;
       const done = counted(start - skipped.length, "order");
-      if (start > 0) (error as Error).message = `${reasonOf(error)}; ${done} had been cancelled before that`;
-      throw error;
+      throw new Error(`${reasonOf(error)}; ${done} had been cancelled before that`, { cause: error });
     }
   }
   return { receipts, skipped };

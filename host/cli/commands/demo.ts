@@ -8,11 +8,11 @@ type RunCommand = (args: string[], openSession: Surroundings["openSession"]) => 
 const CHAPTERS: readonly [string, ...string[]][] = [
   ["Deploy the order book beside a real CW20 token", "deploy", "token create GOLD"],
   [
-    "Submit, part fill, fill and cancel",
-    "sell 10 GOLD at 10.25 USD --execution rest",
+    "Place, part fill, fill and cancel",
+    "sell 10 GOLD at 10.25 USD",
     "fill 1 --pay 41",
     "fill 1",
-    "buy 5 GOLD at 9.5 USD --execution rest",
+    "buy 5 GOLD at 9.5 USD",
     "cancel 2",
     "balances",
   ],
@@ -24,14 +24,14 @@ const CHAPTERS: readonly [string, ...string[]][] = [
     "buy 25 GOLD at 9.9 USD",
     "buy 45 GOLD at 9.6 USD",
     "swap 50.5 USD for GOLD",
-    "book GOLD USD",
+    "book GOLD/USD",
   ],
   [
     "A pool's price moves, and the keeper earns from the gap",
     "pool create 5000 GOLD 50000 USD",
     "pool swap 2500 USD for GOLD",
-    "keeper GOLD USD --once",
-    "book GOLD USD",
+    "keeper GOLD/USD --once",
+    "book GOLD/USD",
     "balances",
   ],
 ];

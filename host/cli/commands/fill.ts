@@ -7,7 +7,7 @@ import { shortfall } from "../funds";
 import { dryRunOption, readOrderId, useBalanceOption } from "../options";
 import { bookClient, bookReader } from "../order-book";
 import { announce, printReceipt, showExchange } from "../receipt";
-import { senderIfAny, tradingAction } from "../trading";
+import { requireSupport, senderIfAny, tradingAction } from "../trading";
 
 interface FillOptions {
   pay?: string;
@@ -23,6 +23,7 @@ async function fill(context: Context<FillOptions>, orderId: number): Promise<voi
   const { currencies } = session;
   const sender = dryRun ? senderIfAny(session, "taker") : session.sender("taker");
   const reader = await bookReader(session);
+  await requireSupport(reader, { useBalance });
   const order = await reader.order(orderId);
   const [paid, got] = [await currencies.describe(order.ask), await currencies.describe(order.offer)];
   const units = async (

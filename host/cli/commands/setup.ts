@@ -95,6 +95,9 @@ async function info({ open, terminal }: Context): Promise<void> {
     ],
     rows,
   ).slice(1);
+  if (await reader.isFirstRelease()) {
+    lines.push('This code has no client ids or deposits. "limitbook deploy" starts a book that has them.');
+  }
   terminal.print(
     { chainId, height, address, codeId, version, checksum, isThisBuild, admin, minOrderSizes },
     lines,

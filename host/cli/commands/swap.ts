@@ -17,7 +17,7 @@ import { bookClient, bookReader } from "../order-book";
 import { announce, delivered, printReceipt, showExchange } from "../receipt";
 import type { Session } from "../session";
 import { counted } from "../table";
-import { senderIfAny, tradingAction } from "../trading";
+import { requireSupport, senderIfAny, tradingAction } from "../trading";
 
 interface SwapOptions {
   minReceive?: string;
@@ -73,10 +73,9 @@ async function send(
   const book = await bookClient(session, "taker");
   announce(context, session);
   const receipt = await book.swap(order).catch((error: Error) => {
-    if (minReceive === undefined && reasonOf(error).startsWith("min_receive not met")) {
-      error.message = `${reasonOf(error)}; the book moved by more than --slippage ${slippage} after the quote, and nothing traded`;
-    }
-    throw error;
+    if (minReceive !== undefined || !reasonOf(error).startsWith("min_receive not met")) throw error;
+    const moved = `the book moved by more than --slippage ${slippage} after the quote, and nothing traded`;
+    throw new Error(`${reasonOf(error)}; ${moved}`, { cause: error });
   });
   const { spent, received } = receipt;
   const unspent = amount - spent;
@@ -110,6 +109,7 @@ async function swap(context: Context<SwapOptions>, words: string[]): Promise<voi
   const to = options.to === undefined ? undefined : session.address(options.to);
   const expires = await readDeadline(session, options.expires);
   const book = await bookReader(session);
+  await requireSupport(book, { expires, useBalance });
   const request = { amount: offer.amount, from, wanted, pair, sender, selfTrade, maxFills };
   const preview = await previewSwap(book, request);
   const bounded = await boundedOrder(session, book, request, preview, options);

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { sameAsset } from "../../client/asset";
 import type { Trade } from "../../client/limit-order-types";
+import { withCrossings } from "../../market/crossings";
 import { type Currency, type Pair, showAmount } from "../../market/currency";
 import { viewFill } from "../../market/order-view";
 import { action, addCommand, type Context, wholeNumber } from "../command";
@@ -44,10 +45,13 @@ async function trades(
   const wanted = pair ? [pair.base, pair.quote] : filter ? [filter as Currency] : [];
   const reader = await bookReader(session);
   if (session instanceof NodeSession) terminal.progress("Searching the node's index…");
-  const found = (await reader.trades({ fromHeight: since })).filter(({ sold, paid }) =>
-    wanted.every(({ info }) => sameAsset(info, sold) || sameAsset(info, paid)),
-  );
-  const shown = found.slice(-limit);
+  const isWanted = ({ sold, paid }: Trade): boolean =>
+    wanted.every(({ info }) => sameAsset(info, sold) || sameAsset(info, paid));
+  const all = await reader.trades({ fromHeight: since });
+  const found = all.filter(isWanted);
+  const hashes = new Set(found.slice(-limit).map(({ transactionHash }) => transactionHash));
+  const latest = all.filter(({ transactionHash }) => hashes.has(transactionHash));
+  const shown = (await withCrossings(session.chain, reader.address, latest)).filter(isWanted).slice(-limit);
   const rows: string[][] = [];
   for (const trade of shown) rows.push(await rowOf(session, trade, pair));
   const hasMore = found.length > shown.length;

@@ -1,25 +1,25 @@
 import type { Command } from "commander";
 import { withAmount } from "../../client/asset";
-import { formatUnits } from "../../client/decimal";
 import { unlessRefused } from "../../client/errors";
 import type { LimitOrderClient } from "../../client/limit-order-client";
-import type { Order, SelfTrade, UpdateReceipt } from "../../client/limit-order-types";
+import type { Order, OrderChanges, OrderName, SelfTrade } from "../../client/limit-order-types";
 import { OwnOrders } from "../../client/own-orders";
-import { type Currency, offerAndAsk, showAmount } from "../../market/currency";
-import { showExpiry } from "../../market/expiry";
-import { previewOrder, whyUnfilled } from "../../market/order-preview";
-import { pairOfOrder, viewOrder } from "../../market/order-view";
+import { hasPassed, showExpiry } from "../../market/expiry";
+import { previewOrder } from "../../market/order-preview";
+import { pairOfOrder } from "../../market/order-view";
 import { PhraseError } from "../../market/phrase";
-import { showTerms, totalsOf } from "../../market/terms";
-import { planUpdate, readUpdate, requireLeft, splitUpdate, type UpdatePlan } from "../../market/update-plan";
+import { totalsOf } from "../../market/terms";
+import { planUpdate, readUpdate, requireLeft, splitUpdate } from "../../market/update-plan";
+import type { TypedUpdate, UpdatePlan } from "../../market/update-plan";
 import { addCommand, type Context } from "../command";
 import { requireFunds } from "../funds";
 import { expiresOption, expiryOf, maxFillsOption, orderIdOf, selfTradeOption, withWords } from "../options";
 import { bookClient } from "../order-book";
 import { otherBooks } from "../other-books";
-import { announce, destinationOf, printReceipt, restingIn, showExchange } from "../receipt";
+import { announce, printReceipt } from "../receipt";
 import type { Session } from "../session";
 import { tradingAction } from "../trading";
+import { updateReport } from "../update-receipt";
 import { roundingWarnings } from "./place";
 
 interface UpdateOptions {
@@ -54,34 +54,8 @@ async function review(
   return [...(preview?.warnings ?? [])];
 }
 
-function showFunds(receipt: UpdateReceipt, order: Order, offer: Currency, useBalance: boolean): string[] {
-  const { topUp, refund } = receipt;
-  if (topUp > 0n)
-    return [`It took a top-up of ${showAmount(topUp, offer)}${useBalance ? " from the balance" : ""}.`];
-  if (refund === 0n) return [];
-  const isCredited = useBalance || destinationOf(receipt, order.owner, order.offer) === "balance";
-  return [`${showAmount(refund, offer)} ${isCredited ? "went back to the balance" : "came back"}.`];
-}
-
-/** What has filled, what is left, and how to get the other reading of a typed amount. */
-function showSizes(plan: UpdatePlan, typed: bigint | undefined, filled: bigint, left: bigint): string[] {
-  const { base, quantity } = plan.terms;
-  if (filled === 0n) return [];
-  const lines = [
-    `${showAmount(filled, base)} of its ${showAmount(plan.whole, base)} had filled before, and ${showAmount(left, base)} is left now.`,
-  ];
-  if (typed !== undefined && typed > quantity && left > 0n) {
-    lines.push(
-      `The filled part counts toward the ${showAmount(typed, base)} that you typed. For all of that from now on, ` +
-        `repeat the command with --left ${formatUnits(left, base.decimals)}.`,
-    );
-  }
-  return lines;
-}
-
-async function update(context: Context<UpdateOptions>, words: string[]): Promise<void> {
-  const { options } = context;
-  const { clientId, maxFills, selfTrade, useBalance, postOnly } = options;
+function readWords(words: string[], options: UpdateOptions): [OrderName, TypedUpdate | undefined] {
+  const { clientId, maxFills, selfTrade, useBalance } = options;
   if (clientId === undefined && words.length === 0) throw new PhraseError("missing required argument 'id'");
   const name = clientId === undefined ? { orderId: orderIdOf(words[0]) } : { clientId };
   const termWords = clientId === undefined ? words.slice(1) : words;
@@ -94,7 +68,13 @@ async function update(context: Context<UpdateOptions>, words: string[]): Promise
   }
   if (!typed && (maxFills ?? selfTrade) !== undefined)
     throw new Error("--max-fills and --self-trade go with new terms");
+  return [name, typed];
+}
 
+async function update(context: Context<UpdateOptions>, words: string[]): Promise<void> {
+  const { options } = context;
+  const { maxFills, selfTrade, useBalance, postOnly } = options;
+  const [name, typed] = readWords(words, options);
   const session = await context.open();
   const { currencies } = session;
   const expires = await expiryOf(session, options.expires);
@@ -103,6 +83,11 @@ async function update(context: Context<UpdateOptions>, words: string[]): Promise
   const orderId = order.id;
   if (order.owner !== book.sender)
     throw new Error(`unauthorized: order ${orderId} does not belong to ${book.sender}`);
+  if (expires === undefined && hasPassed(order.expires, (await session.chain.getBlock()).header)) {
+    throw new Error(
+      `order expired: order ${orderId} ran out at ${showExpiry(order.expires)}; give --expires to renew it`,
+    );
+  }
   const wanted = typed && (await readUpdate(currencies, order, typed));
   const pair = wanted ?? (await pairOfOrder(currencies, order));
   const knownLeft =
@@ -112,40 +97,24 @@ async function update(context: Context<UpdateOptions>, words: string[]): Promise
   const guard = knownLeft === undefined ? {} : { base: pair.base.info, expectedLeft: knownLeft };
   const warnings = plan ? await review(session, book, order, plan, options) : [];
   const others = await otherBooks(session, book.address, [book.sender]);
+  const execution = postOnly ? "post_only" : undefined;
+  const changes: OrderChanges = {
+    ...(plan?.changes ?? guard),
+    expires,
+    execution,
+    maxFills,
+    selfTrade,
+    useBalance,
+  };
+  const startsAfresh = changes.quantity !== undefined || (await book.isFirstRelease());
   context.terminal.warn(warnings);
   announce(context, session);
-  const execution = postOnly ? "post_only" : undefined;
-  const conditions = { expires, execution, maxFills, selfTrade, useBalance } as const;
-  const receipt = await book.updateOrder({ orderId, ...(plan?.changes ?? guard), ...conditions });
-
-  const { rests, spent, received, unfilled, topUp, refund, maxFillsReached, stopped = null } = receipt;
-  const { side, quantity: whole } = viewOrder(order, pair);
-  const [offer, ask] = offerAndAsk(side, pair);
-  const resting = restingIn(receipt, book.address);
-  const [left, traded] = side === "sell" ? [resting.offer, spent] : [resting.ask, received];
-  // A fill may have landed after the order was read, so the sizes are the contract's.
-  const filled = plan?.changes.quantity === undefined ? whole - left - traded - unfilled : plan.filled;
-  const isOnBalance = useBalance ?? order.useBalance ?? false;
-  const changed = [
-    plan && showTerms({ ...plan.terms, quantity: left + traded + unfilled }),
-    expires && `expires ${showExpiry(expires)}`,
-    useBalance !== undefined && (useBalance ? "paid into the balance" : "paid at once"),
-  ];
-  const news = [`Order ${orderId} is updated: ${changed.filter(Boolean).join(", ")}.`];
-  if (spent > 0n) news.push(showExchange(showAmount(spent, offer), showAmount(received, ask), isOnBalance));
-  if (unfilled > 0n)
-    news.push(`${showAmount(unfilled, pair.base)} did not trade and does not rest: ${whyUnfilled(receipt)}.`);
-  if (!rests) news.push("The order is closed.");
-  else if (spent > 0n && filled === 0n) news.push(`${showAmount(left, pair.base)} is left.`);
-  const totals = plan && totalsOf({ ...plan.terms, quantity: left + traded + unfilled });
-  const outcome = { rests, filled, left, spent, received, unfilled, topUp, refund, maxFillsReached, stopped };
+  const receipt = await book.updateOrder({ orderId, ...changes });
+  const sent = { order, pair, plan, typedQuantity: wanted?.quantity, changes, startsAfresh };
+  const { json, lines } = updateReport(sent, receipt, book.address);
   await printReceipt(context, session, receipt, {
-    json: { orderId, ...totals, expires, ...outcome, warnings, ...others.json },
-    lines: [
-      [...news, ...showFunds(receipt, order, offer, isOnBalance)].join(" "),
-      ...(plan ? showSizes(plan, wanted.quantity, filled, left) : []),
-      ...others.lines,
-    ],
+    json: { ...json, warnings, ...others.json },
+    lines: [...lines, ...others.lines],
     book: book.address,
   });
 }
