@@ -5,7 +5,8 @@ const outputOf = (page) => runShell(blocksOf(page, "sh").join(""), scratch());
 
 test("the examples of docs/command.md run as typed, and print what the page shows", async () => {
   const output = await outputOf("docs/command.md");
-  expect(output).toContain(blocksOf("docs/command.md", "text")[0]);
+  const shown = output.replace(/\bwasm1\w+/g, "wasm1…");
+  for (const block of blocksOf("docs/command.md", "text")) expect(shown).toContain(block);
   expect(output).toContain("Ran 4 steps.");
 });
 
