@@ -13,11 +13,19 @@ export class Address {
     private knownText: string | null = null,
   ) {}
 
-  /** An address that a user wrote: the chain must find it valid and in normal form. */
+  /** Whether the chain finds it valid and in normal form. */
+  static isValid(text: Region): bool {
+    return text.length <= MAX_TEXT_BYTES && !addr_validate(text);
+  }
+
+  /** An address that a user wrote. */
   static read(json: Json): Address {
-    const text = json.bytes();
-    if (text.length <= MAX_TEXT_BYTES && !addr_validate(text)) return Address.readTrusted(json);
-    return Address.rejected(json);
+    return Address.isValid(json.bytes()) ? Address.readTrusted(json) : Address.rejected(json);
+  }
+
+  /** Equal to no account. */
+  static nobody(): Address {
+    return new Address(Region.reserve(0), "");
   }
 
   /** An address that the chain wrote. */
@@ -28,7 +36,7 @@ export class Address {
 
   private static rejected(json: Json): Address {
     json.rejectValue("a valid address");
-    return new Address(Region.reserve(0), "");
+    return Address.nobody();
   }
 
   get text(): string {

@@ -5,7 +5,7 @@ import { u128, u256 } from "as-bignum/assembly";
 import { refuse } from "./refusal";
 import { Region } from "./region";
 
-export { u128 as Amount };
+export { u128 as Amount, u256 as Wide };
 
 export const ZERO = new u128(0, 0);
 export const ONE = new u128(1, 0);
@@ -32,14 +32,46 @@ export function checkedSum(a: u128, b: u128): u128 {
   return a + b;
 }
 
-function product(a: u128, b: u128): u256 {
+/** Stops at 2^128 − 1. */
+export function cappedSum(a: u128, b: u128): u128 {
+  return sumFits(a, b) ? a + b : MAX_AMOUNT;
+}
+
+/** a − b, or zero if b is larger. */
+export function beyond(a: u128, b: u128): u128 {
+  return a < b ? ZERO : a - b;
+}
+
+export function product(a: u128, b: u128): u256 {
   return new u256(a.lo, a.hi) * new u256(b.lo, b.hi);
 }
 
 /** Whether a × b < c × d, exactly. */
 export function productIsLess(a: u128, b: u128, c: u128, d: u128): bool {
+  return wideIsLess(product(a, b), product(c, d));
+}
+
+/** a × b − c × d, or zero if the second is larger. */
+export function productBeyond(a: u128, b: u128, c: u128, d: u128): u256 {
   const left = product(a, b);
   const right = product(c, d);
+  return wideIsLess(left, right) ? new u256() : left - right;
+}
+
+export function wideIsAtMost(value: u256, bound: u128): bool {
+  return !wideIsLess(new u256(bound.lo, bound.hi), value);
+}
+
+/** Whether `part` is at most one `oneIn`th of `whole`. It divides, since multiplying could pass 256 bits. */
+export function isWithinShare(part: u256, whole: u256, oneIn: u32): bool {
+  const divisor = new u128(oneIn, 0);
+  const upper = new u128(whole.hi1, whole.hi2);
+  const high = quotient(upper, divisor);
+  const low = divide(new u256(whole.lo1, whole.lo2, (upper - high * divisor).lo), divisor, false);
+  return !wideIsLess(new u256(low.lo, low.hi, high.lo, high.hi), part);
+}
+
+function wideIsLess(left: u256, right: u256): bool {
   if (left.hi2 != right.hi2) return left.hi2 < right.hi2;
   if (left.hi1 != right.hi1) return left.hi1 < right.hi1;
   if (left.lo2 != right.lo2) return left.lo2 < right.lo2;
@@ -87,6 +119,10 @@ function divide(dividend: u256, divisor: u128, roundUp: bool): u128 {
 /** floor(a ÷ divisor). */
 export function quotient(a: u128, divisor: u128): u128 {
   return divide(new u256(a.lo, a.hi), divisor, false);
+}
+
+export function greatestCommonDivisor(a: u128, b: u128): u128 {
+  return b.isZero() ? a : greatestCommonDivisor(b, a - quotient(a, b) * b);
 }
 
 /** floor(a × b ÷ divisor). The result must fit, as it does when a ≤ divisor. */

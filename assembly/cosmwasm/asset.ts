@@ -7,10 +7,19 @@ import { Region } from "./region";
 
 const MAX_DENOM_BYTES = 128;
 
-/** The bank's rule: [a-zA-Z][a-zA-Z0-9/:._-]{2,127}. */
+/** A bech32 address of 20 bytes with a prefix of one letter. */
+const SHORTEST_ADDRESS = 40;
+
+/** The bank's rule is [a-zA-Z][a-zA-Z0-9/:._-]{2,127}. Some chains allow two letters, so this does too. */
 function isDenom(text: Region): bool {
-  if (text.length < 3 || text.length > MAX_DENOM_BYTES || (text.at(0) | 0x20) - 0x61 >= 26) return false;
-  for (let i = 1; i < text.length; i++) {
+  return (
+    text.length >= 2 && text.length <= MAX_DENOM_BYTES && (text.at(0) | 0x20) - 0x61 < 26 && isName(text)
+  );
+}
+
+/** Whether the text has only letters, digits and "-./:_", none of which needs an escape in JSON. */
+export function isName(text: Region): bool {
+  for (let i = 0; i < text.length; i++) {
     const byte = text.at(i);
     // 0x2d to 0x3a are "-", ".", "/", the digits and ":".
     if (i32((byte | 0x20) - 0x61 >= 26) & i32(byte - 0x2d > 0x0d) & i32(byte != 0x5f)) return false;
@@ -21,6 +30,7 @@ function isDenom(text: Region): bool {
 /** A native coin or a CW20 token. A coin and a token of the same name are different assets. */
 export class AssetInfo {
   private knownName: string | null = null;
+  private knownLabel: string | null = null;
 
   private constructor(
     /** A coin's denom, or a token's canonical address. */
@@ -73,6 +83,15 @@ export class AssetInfo {
     return this.knownName!;
   }
 
+  /** The name as events give it. Anyone can ask for a coin that is named like a token, so that one is marked. */
+  get label(): string {
+    if (this.knownLabel === null) {
+      const posesAsToken = !this.token && this.id.length >= SHORTEST_ADDRESS && Address.isValid(this.id);
+      this.knownLabel = posesAsToken ? this.name + " (coin)" : this.name;
+    }
+    return this.knownLabel!;
+  }
+
   equals(other: AssetInfo): bool {
     return this == other || this.compare(other) == 0;
   }
@@ -101,6 +120,6 @@ export class Asset {
 
   /** As in events and errors: `40uusd`. */
   get text(): string {
-    return amountText(this.amount) + this.info.name;
+    return amountText(this.amount) + this.info.label;
   }
 }

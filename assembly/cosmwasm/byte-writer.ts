@@ -105,6 +105,11 @@ export class ByteWriter {
   }
 }
 
+/** The start of a storage key. */
+export function tagged(tag: u32): ByteWriter {
+  return new ByteWriter().byte(tag);
+}
+
 export function asciiBytes(text: string): Region {
   return new ByteWriter(text.length).ascii(text).finish();
 }

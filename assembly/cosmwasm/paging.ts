@@ -34,6 +34,33 @@ export class Page {
   }
 }
 
+/** One page of the entries under a prefix. */
+export class PageEntries {
+  readonly cursor: Cursor;
+  private left: i32;
+
+  constructor(
+    page: Page,
+    private readonly prefix: Region,
+  ) {
+    this.cursor = page.open(prefix);
+    this.left = page.limit;
+  }
+
+  /** Moves the cursor to the next entry of this page. */
+  next(): bool {
+    if (this.left == 0 || !this.cursor.next()) return false;
+    this.left--;
+    return true;
+  }
+
+  /** Call it once `next` has returned false. */
+  nextPage(): string | null {
+    const lastKey = this.cursor.key;
+    return this.left == 0 && this.cursor.next() ? nextPage(this.prefix, lastKey) : null;
+  }
+}
+
 /** The `next` of a page that ended with `lastKey` while more follows. */
 export function nextPage(prefix: Region, lastKey: Region): string {
   return encodeBase64(lastKey.slice(prefix.length, lastKey.length)).toText();

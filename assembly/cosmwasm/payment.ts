@@ -3,7 +3,7 @@ import { Asset, AssetInfo } from "./asset";
 import { Environment } from "./environment";
 import { parseJson, parseMessage } from "./json-parser";
 import { Json } from "./json-value";
-import { refuse, refused } from "./refusal";
+import { refuse } from "./refusal";
 import { Region } from "./region";
 
 /** Mirror's words, spelling included: its clients match on them. */
@@ -11,11 +11,11 @@ const COIN_MISMATCH = "Native token balance missmatch between the argument and t
 
 /** Who is calling and what came with the call: attached coins, or the tokens of a CW20 `send`. */
 export class Payment {
-  private constructor(
+  constructor(
     readonly sender: Address,
     readonly assets: Asset[],
     /** Set in a hook. Anyone can call `receive`, so `sender` is then only this token's word. */
-    private readonly witness: AssetInfo | null = null,
+    readonly witness: AssetInfo | null = null,
   ) {}
 
   /** From the `info` argument. Fields that a later chain adds are ignored. */
@@ -42,7 +42,7 @@ export class Payment {
   /** Call it before touching anything that the sender owns: a token speaks for its own units alone. */
   requireAuthorityOver(asset: AssetInfo): void {
     const witness = this.witness;
-    if (!witness || witness.equals(asset) || refused()) return;
+    if (!witness || witness.equals(asset)) return;
     refuse("unauthorized: a hook of the token " + witness.name + " cannot act on the sender's " + asset.name);
   }
 

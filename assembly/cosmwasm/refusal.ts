@@ -3,9 +3,21 @@
 // then undoes whatever the call wrote.
 
 let firstCause: string | null = null;
+let firstIsSetback = false;
 
 export function refuse(cause: string): void {
   if (firstCause === null) firstCause = cause;
+}
+
+/** A refusal that comes of the state having moved, not of a mistake, so that a sender may ask to go on past it. */
+export function refuseAsSetback(cause: string): void {
+  if (firstCause === null) firstIsSetback = true;
+  refuse(cause);
+}
+
+/** Hands over the noted cause and forgets it, but only if it is a setback. */
+export function takeSetback(): string | null {
+  return firstIsSetback ? takeRefusal() : null;
 }
 
 export function refused(): bool {
@@ -16,6 +28,7 @@ export function refused(): bool {
 export function takeRefusal(): string | null {
   const cause = firstCause;
   firstCause = null;
+  firstIsSetback = false;
   return cause;
 }
 

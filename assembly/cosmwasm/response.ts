@@ -3,7 +3,7 @@ import { Address } from "./address";
 import { amountText, integerText } from "./amount";
 import { Asset } from "./asset";
 import { encodeBase64 } from "./base64";
-import { ByteWriter, utf8Bytes } from "./byte-writer";
+import { asciiBytes, ByteWriter, utf8Bytes } from "./byte-writer";
 import { refused, takeRefusal } from "./refusal";
 import { Region } from "./region";
 
@@ -32,6 +32,15 @@ export class Attributes {
     return this;
   }
 
+  /** Left out unless it is set. */
+  addFlag(key: string, isSet: bool): Attributes {
+    return isSet ? this.add(key, "true") : this;
+  }
+
+  addInteger(key: string, value: u64): Attributes {
+    return this.add(key, integerText(value));
+  }
+
   // Addresses and denoms were validated, so these two need not look for escapes.
 
   addAddress(key: string, address: Address): Attributes {
@@ -40,7 +49,7 @@ export class Attributes {
   }
 
   addAsset(key: string, asset: Asset): Attributes {
-    this.open(key).ascii(amountText(asset.amount)).ascii(asset.info.name).ascii('"}');
+    this.open(key).ascii(amountText(asset.amount)).ascii(asset.info.label).ascii('"}');
     return this;
   }
 
@@ -52,6 +61,8 @@ export class Attributes {
 /** The result of any entry point but `query`. Each byte costs gas, so it is written with no detour. */
 export class Response {
   readonly attributes: Attributes = new Attributes();
+  /** For a calling contract. It must be ASCII. */
+  data: string | null = null;
   // Room costs nothing, and growing means copying.
   private readonly messages: ByteWriter = new ByteWriter(8192);
   private readonly events: ByteWriter = new ByteWriter(8192);
@@ -78,9 +89,17 @@ export class Response {
     const messages = this.messages.finish();
     const attributes = this.attributes.json.finish();
     const events = this.events.finish();
-    const out = new ByteWriter(messages.length + attributes.length + events.length + 64);
+    const data = this.data;
+    const dataBytes = data ? 2 * data.length : 0;
+    const out = new ByteWriter(messages.length + attributes.length + events.length + dataBytes + 80);
     out.ascii('{"ok":{"messages":[').bytes(messages).ascii('],"attributes":[').bytes(attributes);
-    return out.ascii('],"events":[').bytes(events).ascii("]}}").finish();
+    out.ascii('],"events":[').bytes(events);
+    if (!data) return out.ascii("]}}").finish();
+    return out
+      .ascii('],"data":"')
+      .bytes(encodeBase64(asciiBytes(data)))
+      .ascii('"}}')
+      .finish();
   }
 
   /** Opens a submessage. Denoms and addresses were validated, so they need no escapes. */

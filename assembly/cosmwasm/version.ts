@@ -9,7 +9,7 @@ import { readEntry, writeEntry } from "./storage";
 
 const CW2_KEY = "contract_info";
 const FORMAT_KEY = "format_version";
-const RELEASE = "0.1.0";
+const RELEASE = "0.2.0";
 
 @json
 class Cw2Info {
@@ -23,7 +23,10 @@ export function recordVersion(contractName: string, format: u64): void {
   writeEntry(asciiBytes(FORMAT_KEY), new ByteWriter().integer(format).finish());
 }
 
-/** For `migrate`: refuses the state of any other contract or format, then records this release. */
+/**
+ * For `migrate`: refuses the state of another contract or of a later format, then records this release. The
+ * caller must be able to read every earlier format.
+ */
 export function adoptState(contractName: string, format: u64): void {
   const info = readEntry(asciiBytes(CW2_KEY));
   const storedName = info ? parseJson(info).field("contract").text() : "an unknown contract";
@@ -31,7 +34,7 @@ export function adoptState(contractName: string, format: u64): void {
   const found = storedFormat ? new ByteReader(storedFormat).integer() : 0;
   if (storedName != contractName) {
     refuse("cannot migrate: the state belongs to " + shown(storedName) + ", not to " + contractName);
-  } else if (found != format) {
+  } else if (found == 0 || found > format) {
     refuse(
       "cannot migrate: the state has format " +
         integerText(found) +

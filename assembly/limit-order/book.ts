@@ -7,6 +7,8 @@ import { Cursor, readEntry, writeEntry } from "../cosmwasm/storage";
 import { pairIdKey, pairKey, pairsPrefix } from "./keys";
 import { minimumOf } from "./minimums";
 
+const UNLISTED = u64.MAX_VALUE;
+
 /** One side of a pair: the orders that offer one asset and ask for the other. */
 export class Book {
   constructor(
@@ -17,6 +19,15 @@ export class Book {
     readonly minOffer: Amount,
     readonly minAsk: Amount,
   ) {}
+
+  /** False until an order of the pair has rested. Such a book has no id and no queue. */
+  get isListed(): bool {
+    return (this.id | 1) != UNLISTED;
+  }
+
+  trades(asset: AssetInfo): bool {
+    return asset.equals(this.offer) || asset.equals(this.ask);
+  }
 
   allows(offer: Amount, ask: Amount): bool {
     return offer >= this.minOffer && ask >= this.minAsk;
@@ -52,32 +63,31 @@ export function bookById(id: u64): Book {
   return book.id == id ? book : book.opposite;
 }
 
-/** Null if no order has ever named this pair. */
-export function findBook(offer: AssetInfo, ask: AssetInfo): Book | null {
-  if (offer.compare(ask) > 0) {
-    const opposite = findBook(ask, offer);
-    return opposite ? opposite.opposite : null;
-  }
+/** Writes nothing. */
+export function findBook(offer: AssetInfo, ask: AssetInfo): Book {
+  if (offer.compare(ask) > 0) return findBook(ask, offer).opposite;
   for (let i = 0; i < known.length; i++) {
     if (known[i].offer.equals(offer) && known[i].ask.equals(ask)) return known[i];
   }
   const value = readEntry(pairIdKey(offer, ask));
-  if (!value) return null;
+  if (!value) return new Book(UNLISTED, offer, ask, minimumOf(offer), minimumOf(ask));
   const record = new ByteReader(value);
   return decodePair(record.integer(), offer, ask, record);
 }
 
-export function findOrCreateBook(offer: AssetInfo, ask: AssetInfo): Book {
-  const book = findBook(offer, ask);
-  if (book) return book;
-  return offer.compare(ask) < 0 ? createPair(offer, ask) : createPair(ask, offer).opposite;
+/** Gives the book's pair a number, unless it has one. */
+export function listBook(book: Book): Book {
+  if (book.isListed) return book;
+  return book.offer.compare(book.ask) < 0 ? listPair(book) : listPair(book.opposite).opposite;
 }
 
-function createPair(first: AssetInfo, second: AssetInfo): Book {
+function listPair(unlisted: Book): Book {
+  const first = unlisted.offer;
+  const second = unlisted.ask;
   const prefix = pairsPrefix();
   const newest = Cursor.over(prefix, null, true);
   const pairId = newest.next() ? new ByteReader(newest.key, prefix.length).integer() + 1 : 0;
-  const book = new Book(2 * pairId, first, second, minimumOf(first), minimumOf(second));
+  const book = new Book(2 * pairId, first, second, unlisted.minOffer, unlisted.minAsk);
   // The minimums are copied into both entries, which spares every later order two lookups.
   const minimums = new ByteWriter();
   if (!book.minOffer.isZero() || !book.minAsk.isZero()) minimums.amount(book.minOffer).amount(book.minAsk);

@@ -8,11 +8,12 @@ import { replyPayload } from "../cosmwasm/reply";
 import { Response } from "../cosmwasm/response";
 import { adoptState, recordVersion } from "../cosmwasm/version";
 import { Call } from "./call";
-import { dispatch } from "./execute";
+import { run } from "./execute";
+import { readAssets } from "./fields";
 import { FORMAT_VERSION } from "./keys";
-import { readMinimums } from "./messages";
+import { holdFailedPayout } from "./ledger";
+import { MAX_LIST_ITEMS } from "./limits";
 import { setMinimum } from "./minimums";
-import { holdFailedPayout } from "./payouts";
 import { answer } from "./query";
 
 export { allocate, deallocate, interface_version_8, requires_iterator } from "../cosmwasm/exports";
@@ -23,10 +24,14 @@ const NAME = "limitbook:limit-order";
 export function requires_cosmwasm_2_0(): void {}
 
 export function instantiate(_env: Region, info: Region, msg: Region): Region {
-  const minimums = readMinimums(parseMessage(msg));
+  const body = parseMessage(msg);
+  const minimums = readAssets(body.optional("min_order_sizes"), MAX_LIST_ITEMS);
+  body.refuseUnread();
   Payment.read(info).requireNothing();
-  for (let i = 0; i < minimums.length && !refused(); i++) setMinimum(minimums[i]);
-  if (!refused()) recordVersion(NAME, FORMAT_VERSION);
+  if (!refused()) {
+    for (let i = 0; i < minimums.length; i++) setMinimum(minimums[i]);
+    recordVersion(NAME, FORMAT_VERSION);
+  }
   return new Response().finish();
 }
 
@@ -37,8 +42,8 @@ export function execute(env: Region, info: Region, msg: Region): Region {
   const body = message.variant();
   const hook = body.isNamed("receive") ? payment.openHook(body, now) : null;
   const call = new Call(now, hook ? hook.payment : payment);
-  dispatch(call, hook ? hook.message : message, hook ? hook.tokens : null);
-  return call.finish();
+  run(call, hook ? hook.message : message, hook ? hook.tokens : null);
+  return call.response.finish();
 }
 
 export function query(env: Region, msg: Region): Region {

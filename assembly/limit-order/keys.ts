@@ -5,30 +5,31 @@
 //   QUEUE    book  price  after_id  [turn]   the length of price, [id if there is a turn]
 //   PAIR     pair                            both assets, [their minimum sizes]
 //   PAIR_ID  asset  asset                    pair, [their minimum sizes]
-//   CLAIM    address  asset                  what is held for the address (claims.ts)
+//   BALANCE  address  asset                  what is held for the address (balance.ts)
 //   MINIMUM  asset                           the least that an order may offer or ask of it
+//   CLIENT   address  client_id  [token]     id; with the token if its hook placed the order (client-id.ts)
 //   OWNED    address  id                     0
 //   "contract_info", "format_version"        (cosmwasm/version.ts)
 import { Address } from "../cosmwasm/address";
 import { AssetInfo } from "../cosmwasm/asset";
-import { ByteWriter } from "../cosmwasm/byte-writer";
+import { ByteWriter, tagged } from "../cosmwasm/byte-writer";
 import { Region } from "../cosmwasm/region";
 
-/** Raise it, and convert old state in `migrate`, whenever a key or a value changes its form. */
-export const FORMAT_VERSION: u64 = 1;
+/**
+ * Raise it whenever a key or a value gets a new form. Format 2 only adds to format 1 (CLIENT keys, and order
+ * records with flags), so `migrate` converts nothing.
+ */
+export const FORMAT_VERSION: u64 = 2;
 
 const ORDER = 1;
 const QUEUE = 2;
 const PAIR = 3;
 const PAIR_ID = 4;
-const CLAIM = 5;
+const BALANCE = 5;
 const MINIMUM = 6;
+const CLIENT = 7;
 /** Takes 0x81 to 0xc0: the address's length is added, which saves a byte of its own. */
 const OWNED = 0x80;
-
-function tagged(tag: u32): ByteWriter {
-  return new ByteWriter().byte(tag);
-}
 
 export function ordersPrefix(): Region {
   return tagged(ORDER).finish();
@@ -60,12 +61,12 @@ export function pairIdKey(first: AssetInfo, second: AssetInfo): Region {
   return second.encode(first.encode(tagged(PAIR_ID))).finish();
 }
 
-export function claimsPrefix(address: Address): Region {
-  return tagged(CLAIM).sized(address.bytes).finish();
+export function balancesPrefix(address: Address): Region {
+  return tagged(BALANCE).sized(address.bytes).finish();
 }
 
-export function claimKey(address: Address, asset: AssetInfo): Region {
-  return asset.encode(tagged(CLAIM).sized(address.bytes)).finish();
+export function balanceKey(address: Address, asset: AssetInfo): Region {
+  return asset.encode(tagged(BALANCE).sized(address.bytes)).finish();
 }
 
 export function minimumsPrefix(): Region {
@@ -74,6 +75,12 @@ export function minimumsPrefix(): Region {
 
 export function minimumKey(asset: AssetInfo): Region {
   return asset.encode(tagged(MINIMUM)).finish();
+}
+
+/** The key without a token is the prefix of those with one. */
+export function clientKey(owner: Address, clientId: Region, token: AssetInfo | null): Region {
+  const key = tagged(CLIENT).sized(owner.bytes).sized(clientId);
+  return (token ? token.encode(key) : key).finish();
 }
 
 function owned(owner: Address): ByteWriter {

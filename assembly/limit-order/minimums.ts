@@ -9,7 +9,8 @@ import { minimumKey, minimumsPrefix } from "./keys";
 
 export function setMinimum(minimum: Asset): void {
   const key = minimumKey(minimum.info);
-  if (readEntry(key)) errors.repeatedMinimum(minimum.info);
+  if (minimum.amount.isZero()) errors.zeroAmount("a minimum order size");
+  else if (readEntry(key)) errors.repeatedMinimum(minimum.info);
   else writeEntry(key, new ByteWriter().amount(minimum.amount).finish());
 }
 

@@ -1,17 +1,25 @@
 import { Address } from "../cosmwasm/address";
-import { Amount, ZERO } from "../cosmwasm/amount";
+import { Amount, cappedSum, ONE, wideIsAtMost, ZERO } from "../cosmwasm/amount";
 import { Asset } from "../cosmwasm/asset";
-import { ByteReader } from "../cosmwasm/byte-reader";
-import { ByteWriter } from "../cosmwasm/byte-writer";
 import { Environment } from "../cosmwasm/environment";
 import { Expiry, NEVER } from "../cosmwasm/expiry";
-import { Region } from "../cosmwasm/region";
 import { Book, bookById } from "./book";
+import { ClientId } from "./client-id";
 import { Price } from "./price";
+import { Form, Terms } from "./terms";
 
 export class Order {
+  /** Both count from when `terms` were set. */
   filledOffer: Amount = ZERO;
   filledAsk: Amount = ZERO;
+  /** Of an order with a quantity: how much of it had traded by then. */
+  tradedEarlier: Amount = ZERO;
+  expiry: Expiry = NEVER;
+  /** The lowest price that it ever had, if updates have put it above that. */
+  raisedFrom: Price | null = null;
+  clientId: ClientId | null = null;
+  /** Whether its proceeds and refunds go to its owner's balance. */
+  usesBalance: bool = false;
   /**
    * Its place among equal prices. A new order stands at its own id with turn 0. An update that loses the place
    * stands after the newest id of that moment, with a turn counted from 1.
@@ -23,63 +31,71 @@ export class Order {
     readonly id: u64,
     readonly owner: Address,
     readonly bookId: u64,
-    /** The whole order, filled or not. */
-    public price: Price,
-    public expiry: Expiry,
+    public terms: Terms,
   ) {
     this.afterId = id;
-  }
-
-  /** owner book offer ask [filled_offer filled_ask [expiry [after_id turn]]]: defaults at the end are left out. */
-  encode(): Region {
-    const record = new ByteWriter().sized(this.owner.bytes).integer(this.bookId);
-    record.amount(this.price.offer).amount(this.price.ask);
-    const storesPlace = this.turn != 0;
-    const storesExpiry = storesPlace || !this.expiry.isNever;
-    if (storesExpiry || !this.filledAsk.isZero()) record.amount(this.filledOffer).amount(this.filledAsk);
-    if (storesExpiry) this.expiry.encode(record);
-    if (storesPlace) record.integer(this.afterId).integer(this.turn);
-    return record.finish();
-  }
-
-  static decode(id: u64, value: Region): Order {
-    const record = new ByteReader(value);
-    const owner = new Address(record.sized());
-    const bookId = record.integer();
-    const offer = record.amount();
-    const order = new Order(id, owner, bookId, new Price(offer, record.amount()), NEVER);
-    if (record.hasMore) {
-      order.filledOffer = record.amount();
-      order.filledAsk = record.amount();
-    }
-    if (record.hasMore) order.expiry = Expiry.decode(record);
-    if (record.hasMore) {
-      order.afterId = record.integer();
-      order.turn = record.integer();
-    }
-    return order;
   }
 
   get book(): Book {
     return bookById(this.bookId);
   }
 
+  get price(): Price {
+    return this.terms.price;
+  }
+
+  get lowestPrice(): Price {
+    const raisedFrom = this.raisedFrom;
+    return raisedFrom ? raisedFrom : this.price;
+  }
+
+  /** What the contract holds for it. */
   get offerLeft(): Amount {
-    return this.price.offer - this.filledOffer;
+    return this.terms.offer - this.filledOffer;
   }
 
+  /** What pays for all the rest of it. */
   get askLeft(): Amount {
-    return this.price.ask - this.filledAsk;
+    return this.terms.form == Form.Sell ? this.price.cost(this.offerLeft) : this.terms.ask - this.filledAsk;
   }
 
-  /** What the rest of the ask buys. `offerLeft` exceeds it by what rounding has kept for the owner. */
+  /** What `askLeft` buys. `offerLeft` exceeds it by what rounding has kept for the owner. */
   get forSale(): Amount {
-    return this.price.bought(this.askLeft);
+    return this.terms.form == Form.Sell ? this.offerLeft : this.price.bought(this.askLeft);
+  }
+
+  /** `askLeft`, without a last unit that would be worth a whole unit of the offer more than it gets. */
+  get evenAskLeft(): Amount {
+    const askLeft = this.askLeft;
+    if (this.terms.form != Form.Sell) return askLeft;
+    const overpayment = this.price.overpayment(askLeft, this.offerLeft);
+    return wideIsAtMost(overpayment, this.price.ask - ONE) ? askLeft : askLeft - ONE;
+  }
+
+  get evenForSale(): Amount {
+    return this.price.bought(this.evenAskLeft);
+  }
+
+  /** What is left of the asset that terms of this form count in. */
+  sizeLeft(form: Form = this.terms.form): Amount {
+    return form == Form.Buy ? this.askLeft : this.offerLeft;
+  }
+
+  /** Of an order with a quantity: all of it, traded or not. */
+  get quantity(): Amount {
+    return this.tradedEarlier + this.terms.size;
+  }
+
+  /** How much of its quantity has traded, if that is counted as in this form. A change of base starts afresh. */
+  tradedOf(form: Form): Amount {
+    if (this.terms.form != Form.Totals && this.terms.form != form) return ZERO;
+    return this.tradedEarlier + (form == Form.Buy ? this.filledAsk : this.filledOffer);
   }
 
   /** Matching closes an order that is not fillable. */
   isFillable(now: Environment): bool {
-    return !this.expiry.hasPassed(now) && !this.forSale.isZero() && this.meetsMinimums;
+    const left = this.terms.form == Form.Totals ? this.forSale : this.sizeLeft();
+    return !this.expiry.hasPassed(now) && !left.isZero() && this.meetsMinimums;
   }
 
   /** Asked after every fill too, or an owner could shrink an order to dust by filling it. */
@@ -90,7 +106,15 @@ export class Order {
   recordFill(sold: Amount, paid: Amount): void {
     assert(sold <= this.offerLeft && paid <= this.askLeft, "a fill exceeds its order");
     this.filledOffer += sold;
-    this.filledAsk += paid;
+    // Rounding can pay a sale more than it asked in all. Nothing is owed by this figure, so it may stop short.
+    this.filledAsk = cappedSum(this.filledAsk, paid);
+  }
+
+  replaceTerms(terms: Terms): void {
+    const lowest = this.lowestPrice;
+    this.raisedFrom = terms.price.isAbove(lowest) ? lowest : null;
+    this.terms = terms;
+    this.filledOffer = this.filledAsk = ZERO;
   }
 
   offered(amount: Amount): Asset {

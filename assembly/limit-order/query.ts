@@ -1,10 +1,10 @@
 import { Address } from "../cosmwasm/address";
-import { amountText } from "../cosmwasm/amount";
-import { AssetInfo } from "../cosmwasm/asset";
+import { Asset, AssetInfo } from "../cosmwasm/asset";
 import { assetAnswer } from "../cosmwasm/asset-answer";
+import { ByteReader } from "../cosmwasm/byte-reader";
 import { Environment } from "../cosmwasm/environment";
 import { Json } from "../cosmwasm/json-value";
-import { nextPage, Page } from "../cosmwasm/paging";
+import { Page, PageEntries } from "../cosmwasm/paging";
 import { refused } from "../cosmwasm/refusal";
 import { Region } from "../cosmwasm/region";
 import { queryResult, refusalResult } from "../cosmwasm/response";
@@ -15,49 +15,49 @@ import {
   ConfigAnswer,
   DepthAnswer,
   LastOrderIdAnswer,
-  MatchAnswer,
   orderAnswer,
   OrdersAnswer,
-  SwapAnswer,
 } from "./answers";
+import { Balance } from "./balance";
 import { findBook } from "./book";
 import { bookPage, depthPage } from "./book-pages";
-import { decodeClaim } from "./claims";
 import * as errors from "./errors";
-import { claimsPrefix } from "./keys";
+import { requireDifferent } from "./fields";
+import { balancesPrefix } from "./keys";
 import { DEFAULT_ORDERS_PAGE, MAX_ORDERS_PAGE } from "./limits";
-import { Matching } from "./matching";
-import { MatchOrders, readMaxFills, readOrderId, readPositiveAsset, requireDifferent } from "./messages";
 import { allMinimums } from "./minimums";
-import { findOrder, IdRange, lastOrderId, listOrders } from "./order-store";
+import { IdRange, OrderStore } from "./order-store";
 import { Queue } from "./queue";
-import { planCrossing, Taking } from "./taking";
+import { simulateFill, simulateMatch, simulateOrder, simulateSwap } from "./simulations";
 
 export function answer(message: Json, now: Environment): Region {
   const body = message.variant();
   if (body.isNamed("order")) return order(body);
   if (body.isNamed("orders")) return orders(body);
   if (body.isNamed("book") || body.isNamed("depth")) return side(body, now);
+  if (body.isNamed("simulate_order")) return simulateOrder(body, now);
   if (body.isNamed("simulate_swap")) return simulateSwap(body, now);
+  if (body.isNamed("simulate_fill")) return simulateFill(body, now);
   if (body.isNamed("simulate_match")) return simulateMatch(body, now);
   if (body.isNamed("claims")) return claims(body);
   if (body.isNamed("last_order_id")) {
     body.refuseUnread();
-    return queryResult<LastOrderIdAnswer>({ last_order_id: lastOrderId() });
+    return queryResult<LastOrderIdAnswer>({ last_order_id: new OrderStore().lastId });
   }
   if (body.isNamed("config")) {
     body.refuseUnread();
     return queryResult<ConfigAnswer>({ min_order_sizes: assetAnswers(allMinimums()) });
   }
   body.rejectVariant(
-    "order, orders, last_order_id, book, depth, simulate_swap, simulate_match, claims or config",
+    "order, orders, last_order_id, book, depth, simulate_order, simulate_swap, simulate_fill, simulate_match, claims or config",
   );
   return refusalResult();
 }
 
 function order(body: Json): Region {
-  const id = readOrderId(body);
-  const order = findOrder(id);
+  const id = body.field("order_id").integer();
+  body.refuseUnread();
+  const order = new OrderStore().find(id);
   if (order) return queryResult(orderAnswer(order));
   errors.orderNotFound(id);
   return refusalResult();
@@ -84,7 +84,7 @@ function orders(body: Json): Region {
   );
   body.refuseUnread();
   if (refused()) return refusalResult();
-  const found = listOrders(owner, range);
+  const found = new OrderStore().list(owner, range);
   const page = new OrdersAnswer();
   for (let i = 0; i < found.length; i++) page.orders.push(orderAnswer(found[i]));
   return queryResult(page);
@@ -99,52 +99,23 @@ function side(body: Json, now: Environment): Region {
   requireDifferent(offer, ask);
   if (refused()) return refusalResult();
   const book = findBook(offer, ask);
-  const queue = book ? new Queue(book, page) : null;
+  const queue = book.isListed ? new Queue(book, page) : null;
   if (body.isNamed("book")) return queryResult(queue ? bookPage(queue, page.limit, now) : new BookAnswer());
   return queryResult(queue ? depthPage(queue, page.limit, now) : new DepthAnswer());
 }
 
-function simulateSwap(body: Json, now: Environment): Region {
-  const offer = readPositiveAsset(body, "offer_asset");
-  const wanted = AssetInfo.read(body.field("ask_asset_info"));
-  const matching = new Matching(now, readMaxFills(body));
-  body.refuseUnread();
-  requireDifferent(offer.info, wanted);
-  if (refused()) return refusalResult();
-  const taking = Taking.plan(matching, offer, wanted, null);
-  return queryResult<SwapAnswer>({
-    spent: amountText(taking.spent.amount),
-    received: amountText(taking.received.amount),
-    refund: amountText(taking.unspent.amount),
-    fills: matching.fills.length,
-    max_fills_reached: matching.stoppedEarly,
-  });
-}
-
-function simulateMatch(body: Json, now: Environment): Region {
-  const message = MatchOrders.read(body);
-  if (refused()) return refusalResult();
-  const matching = new Matching(now, message.maxFills);
-  const surplus = assetAnswers(planCrossing(matching, message));
-  return queryResult<MatchAnswer>({
-    surplus,
-    fills: matching.fills.length,
-    steps: matching.stepsTaken,
-    max_fills_reached: matching.stoppedEarly,
-  });
-}
-
 function claims(body: Json): Region {
-  const prefix = claimsPrefix(Address.read(body.field("address")));
+  const prefix = balancesPrefix(Address.read(body.field("address")));
   const page = Page.read(body);
   body.refuseUnread();
   if (refused()) return refusalResult();
   const found = new ClaimsAnswer();
-  const cursor = page.open(prefix);
-  while (found.claims.length < page.limit && cursor.next()) {
-    found.claims.push(assetAnswer(decodeClaim(prefix, cursor.key, cursor.value)));
+  const entries = new PageEntries(page, prefix);
+  while (entries.next()) {
+    const key = entries.cursor.key;
+    const asset = AssetInfo.decode(new ByteReader(key, prefix.length));
+    found.claims.push(assetAnswer(new Asset(asset, new Balance(key, entries.cursor.value).available)));
   }
-  const lastKey = cursor.key;
-  if (found.claims.length == page.limit && cursor.next()) found.next = nextPage(prefix, lastKey);
+  found.next = entries.nextPage();
   return queryResult(found);
 }

@@ -7,7 +7,7 @@
 //   OWNER  address                   the BOOK key of the address's order
 //   "contract_info", "format_version"  (cosmwasm/version.ts)
 import { Address } from "../cosmwasm/address";
-import { ByteWriter } from "../cosmwasm/byte-writer";
+import { tagged } from "../cosmwasm/byte-writer";
 import { Region } from "../cosmwasm/region";
 
 /** Raise it, and convert old state in `migrate`, whenever a key or a value changes its form. */
@@ -17,10 +17,6 @@ const MARKET = 1;
 const LOG = 2;
 const BOOK = 3;
 const OWNER = 4;
-
-function tagged(tag: u32): ByteWriter {
-  return new ByteWriter().byte(tag);
-}
 
 export function marketKey(): Region {
   return tagged(MARKET).finish();

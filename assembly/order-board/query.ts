@@ -1,7 +1,7 @@
 import { Address } from "../cosmwasm/address";
 import { amountText, integerText } from "../cosmwasm/amount";
 import { Json } from "../cosmwasm/json-value";
-import { nextPage, Page } from "../cosmwasm/paging";
+import { Page, PageEntries } from "../cosmwasm/paging";
 import { refused } from "../cosmwasm/refusal";
 import { Region } from "../cosmwasm/region";
 import { queryResult, refusalResult } from "../cosmwasm/response";
@@ -48,11 +48,9 @@ function book(body: Json): Region {
   body.refuseUnread();
   if (refused()) return refusalResult();
   const answer = new BookAnswer();
-  const cursor = page.open(prefix);
-  while (answer.orders.length < page.limit && cursor.next()) {
-    answer.orders.push(orderAnswer(Order.decode(cursor.key, cursor.value)));
-  }
-  const lastKey = cursor.key;
-  if (answer.orders.length == page.limit && cursor.next()) answer.next = nextPage(prefix, lastKey);
+  const entries = new PageEntries(page, prefix);
+  while (entries.next())
+    answer.orders.push(orderAnswer(Order.decode(entries.cursor.key, entries.cursor.value)));
+  answer.next = entries.nextPage();
   return queryResult<BookAnswer>(answer);
 }

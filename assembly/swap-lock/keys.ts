@@ -5,7 +5,7 @@
 //   OUTCOME  id     the secret if it was redeemed, one byte if it was refunded
 //   MIGRATED        "1", once `migrate` has run
 //   "contract_info", "format_version"  (cosmwasm/version.ts)
-import { ByteWriter } from "../cosmwasm/byte-writer";
+import { tagged } from "../cosmwasm/byte-writer";
 import { Region } from "../cosmwasm/region";
 
 /** Raise it, and convert old state in `migrate`, whenever a key or a value changes its form. */
@@ -14,10 +14,6 @@ export const FORMAT_VERSION: u64 = 1;
 const LOCK = 1;
 const OUTCOME = 2;
 const MIGRATED = 3;
-
-function tagged(tag: u32): ByteWriter {
-  return new ByteWriter().byte(tag);
-}
 
 export function locksPrefix(): Region {
   return tagged(LOCK).finish();

@@ -55,6 +55,13 @@ function* variations(value) {
   }
 }
 
+/** Turns a function that throws a refusal into one that gives its text. */
+export const refusalsOf = (send) => (message) =>
+  send(message).then(
+    () => undefined,
+    (error) => error.message,
+  );
+
 /**
  * Sends examples of the schema and all their variations, and returns those on which schema and contract
  * disagree. `send` resolves to the contract's error text, or undefined. `beyondSchema` matches refusals for

@@ -11,5 +11,7 @@ export function builtWasm(name) {
   );
 }
 
+export const releasedWasm = (name) => readFileSync(join(ROOT, `tests/fixtures/release-0.1.0/${name}.wasm`));
+
 export const cw20BaseWasm = () =>
   readFileSync(join(ROOT, "node_modules/@oraichain/common-contracts-build/data/cw20-base.wasm"));

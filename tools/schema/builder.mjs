@@ -33,7 +33,7 @@ const digits = (description) => ({ description, type: "string", pattern: "^[0-9]
 
 export const Addr = define("Addr", { description: "A bech32 address in lower case.", type: "string" });
 export const Binary = define("Binary", { description: "Standard base64.", type: "string" });
-export const Denom = define("Denom", { type: "string", pattern: "^[a-zA-Z][a-zA-Z0-9/:._-]{2,127}$" });
+export const Denom = define("Denom", { type: "string", pattern: "^[a-zA-Z][a-zA-Z0-9/:._-]{1,127}$" });
 export const Uint128 = define("Uint128", digits("A whole number below 2^128."));
 export const Timestamp = define("Timestamp", digits("Nanoseconds since 1970."));
 

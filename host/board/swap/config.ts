@@ -16,7 +16,7 @@ import {
   type Read,
   text,
 } from "../shape";
-import { shippedChecksum } from "./lock-contract";
+import { EARLIER_CHECKSUMS, shippedChecksum } from "./lock-contract";
 import type { PartySetup } from "./party";
 import { bytes32, denom } from "./terms";
 import { DEFAULT_TIMING } from "./timing";
@@ -119,7 +119,7 @@ function configOf(json: Read<typeof file>, path: string): SwapConfig {
     quote: sideOf(quote, "quote", directory),
     board: { address: board.address, connection: connectionOf(boardConnection, "board", directory) },
     lockContract: json.lock_contract,
-    trustedChecksums: [shippedChecksum(), ...(json.trusted_checksums ?? [])],
+    trustedChecksums: [shippedChecksum(), ...EARLIER_CHECKSUMS, ...(json.trusted_checksums ?? [])],
     timing: {
       holdSeconds: json.hold_seconds ?? DEFAULT_TIMING.holdSeconds,
       marginSeconds: json.margin_seconds ?? DEFAULT_TIMING.marginSeconds,

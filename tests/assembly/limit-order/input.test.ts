@@ -103,7 +103,7 @@ describe("refused", () => {
       asking(coin(amount, "uatom")),
       `${at}.ask_asset.amount must be a string of digits below 2^128, not the string "${amount}"`,
     ]),
-    ...["", "ab", "1ab", "a b", "aé", "ab,", "ab;", "ab@", "ab[", "x".repeat(129)].map((denom) => [
+    ...["", "a", "1ab", "a b", "aé", "ab,", "ab;", "ab@", "ab[", "x".repeat(129)].map((denom) => [
       asking(coin("5", denom)),
       `${at}.ask_asset.info.native_token.denom must be a valid denom, not the string "${denom}"`,
     ]),
@@ -125,7 +125,7 @@ describe("refused", () => {
     ],
     [
       { batch: { operations: [{ submit_order: terms }, { swap: {} }] } },
-      'invalid message: batch.operations[1] has the unknown variant "swap"; expected submit_order, update_order or cancel_order',
+      'invalid message: batch.operations[1] has the unknown variant "swap"; expected place_order, submit_order, update_order or cancel_order',
     ],
   ])("message %#", (message, error) => {
     expect(contract.execute(maker, funds, message)).toEqual({ error });

@@ -1,5 +1,6 @@
 // The limit order contract on the embedded chain, beside a real cw20-base and a token that misbehaves.
 // Tests name accounts by role and write assets as "40uusd", "5cw20" or "5misbehaving".
+import { MsgExecuteContractResponse } from "cosmjs-types/cosmwasm/wasm/v1/tx";
 import { Chain } from "../../../host/chain";
 import { builtWasm, cw20BaseWasm } from "../../support/wasm";
 
@@ -67,7 +68,7 @@ export class Market {
   }
 
   info(name) {
-    return TOKENS.includes(name)
+    return TOKENS.includes(name) || name === "stranger"
       ? { token: { contract_addr: this.address(name) } }
       : { native_token: { denom: name } };
   }
@@ -108,6 +109,36 @@ export class Market {
       ask_asset: this.asset(ask),
       ...fields,
     });
+  }
+
+  /** A `place_order` from words such as "buy 4uatom at 10.25uusd". */
+  priced(words, fields = {}) {
+    const [, side, quantity, base, price, quote] = words.match(/^(\w+) (\d+)(\w+) at ([\d.]+)(\w+)$/);
+    return {
+      place_order: { side, base: this.info(base), quote: this.info(quote), quantity, price, ...fields },
+    };
+  }
+
+  /** By default it sends what the order needs and 50 units more, or nothing if it uses the balance. */
+  place(sender, words, { funds, ...fields } = {}) {
+    const [, side, quantity, base, whole, fraction = "", quote] = words.match(
+      /^(\w+) (\d+)(\w+) at (\d+)\.?(\d*)(\w+)$/,
+    );
+    const total = (BigInt(quantity) * BigInt(whole + fraction)) / 10n ** BigInt(fraction.length);
+    funds ??= fields.use_balance ? [] : [side === "sell" ? quantity + base : `${total + 50n}${quote}`];
+    return this.send(sender, this.priced(words, fields), ...funds);
+  }
+
+  update(sender, fields, ...funds) {
+    return this.send(sender, { update_order: fields }, ...funds);
+  }
+
+  /** An account's balances in the contract, such as "40uusd". */
+  async held(name) {
+    const { claims } = await this.query({ claims: { address: this.address(name) } });
+    return claims.map(
+      ({ info, amount }) => amount + (info.native_token?.denom ?? this.named(info.token.contract_addr)),
+    );
   }
 
   fill(sender, order_id, payment, fields = {}) {
@@ -192,14 +223,12 @@ export class Market {
   outcome(result) {
     const book = this.address("book");
     const call = result.trace[0].target === book ? result.trace[0] : result.trace[0].calls[0];
-    const events = (type) =>
-      result.events
-        .filter((event) => event.type === type)
-        .map(attributesOf)
-        .flatMap(({ _contract_address, msg_index, ...rest }) =>
-          _contract_address === book && msg_index ? [rest] : [],
-        )
-        .map((attributes) => JSON.parse(this.named(JSON.stringify(attributes))));
+    const own = result.events.flatMap((event) => {
+      const { _contract_address, msg_index, ...rest } = attributesOf(event);
+      return _contract_address === book && msg_index ? [[event.type, rest]] : [];
+    });
+    const log = JSON.parse(this.named(JSON.stringify(own)));
+    const events = (wanted) => log.flatMap(([type, attributes]) => (type === wanted ? [attributes] : []));
     const payouts = call.calls
       .filter(({ kind, error }) => kind !== "reply" && !error)
       .map((payout) => {
@@ -209,6 +238,8 @@ export class Market {
         return `${recipient} ${amount}${payout.target}`;
       });
     return {
+      /** The contract's events in their order, each as `[type, attributes]`. */
+      log,
       events,
       gas: call.contractGas.total,
       gasUsed: result.gasUsed,
@@ -216,6 +247,12 @@ export class Market {
       payouts: payouts.map((payout) => this.named(payout)).sort(),
       get attributes() {
         return events("wasm")[0];
+      },
+      /** Ask before the next transaction: the chain keeps one block. */
+      data: async () => {
+        const { msgResponses } = await this.chain.getTx(result.transactionHash);
+        const { data } = MsgExecuteContractResponse.decode(msgResponses[0].value);
+        return data.length > 0 ? JSON.parse(Buffer.from(data).toString()) : undefined;
       },
       get fills() {
         return events("wasm-fill").map(({ order_id, sold, paid }) => `${order_id}: ${sold} for ${paid}`);

@@ -33,10 +33,10 @@ test("another contract's state is refused", async () => {
 
 test("a later storage format is refused", async () => {
   const later = (await market.storage()).map((entry) =>
-    entry.key === hex("format_version") ? { ...entry, value: "02" } : entry,
+    entry.key === hex("format_version") ? { ...entry, value: "03" } : entry,
   );
   await market.chain.loadStorage(market.address("book"), later);
-  await expectRefusal(migrate(), "cannot migrate: the state has format 2, this code reads 1");
+  await expectRefusal(migrate(), "cannot migrate: the state has format 3, this code reads 2");
 });
 
 // The sample was written by the first release and must never be regenerated: every later one has to open it.

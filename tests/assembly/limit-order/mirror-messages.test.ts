@@ -28,7 +28,7 @@ describe.each([
       bidder_receive: `3${ask}`,
     });
     expect(part.events("wasm-fill")).toEqual([
-      { order_id: "1", maker: "maker", sold: `1${offer}`, paid: `3${ask}` },
+      { order_id: "1", maker: "maker", taker: "taker", sold: `1${offer}`, paid: `3${ask}` },
     ]);
     expect(await market.query({ order: { order_id: 1 } })).toStrictEqual({
       order_id: 1,
@@ -147,7 +147,7 @@ test("coins are refused by every message that takes none", async () => {
 
 test("tokens sent with no valid hook stay with their sender", async () => {
   const before = await market.balance("maker", "cw20");
-  await expectRefusal(market.send("maker", { deposit: {} }, "5cw20"), /unknown variant "deposit"/);
+  await expectRefusal(market.send("maker", { stake: {} }, "5cw20"), /unknown variant "stake"/);
   expect(await market.balance("maker", "cw20")).toBe(before);
 });
 

@@ -1,11 +1,12 @@
-// Random operations go to the contract and to the plain model alike. MODEL_OPERATIONS sets a long run.
+// Random operations go to the contract and to the plain model alike, and the contract's events to a replica.
+// MODEL_OPERATIONS sets a long run.
 import fc from "fast-check";
 import { runs } from "../../support/random";
 import { Market } from "./market";
 import { Comparison } from "./model/comparison";
 import { anyMarket, recipes } from "./model/operations";
 
-const OPERATIONS = Number(process.env.MODEL_OPERATIONS ?? 6000);
+const OPERATIONS = Number(process.env.MODEL_OPERATIONS ?? 8000);
 const RUN_LENGTH = 80;
 
 test(
@@ -18,6 +19,7 @@ test(
       await market.chain.restore(start);
       const comparison = await Comparison.begin(market, setting, seen);
       for (const step of steps) await comparison.step(step);
+      await comparison.checkEveryoneCanLeave();
     };
     // Short runs let a failure shrink; the count of runs grows until enough operations are done.
     const { seed } = runs();
@@ -29,24 +31,14 @@ test(
       });
     }
     if (process.env.MODEL_OPERATIONS) console.log(seen);
-    const kinds = [
-      "submit",
-      "execute",
-      "swap",
-      "update",
-      "match",
-      "batch",
-      "cancel",
-      "cancelAll",
-      "refundExpired",
-      "claim",
-    ];
+    const takers = ["place", "submit", "execute", "swap", "update", "match", "batch"];
+    const others = ["cancel", "cancelAll", "refundExpired", "deposit", "withdraw"];
     const wanted = [
-      ...kinds.map((kind) => `${kind} done`),
-      "fills",
-      "claims held",
-      "closed as dust",
-      "closed as expired",
+      ...[...takers, ...others].map((kind) => `${kind} done`),
+      ...takers.flatMap((kind) => ["totals", "sell", "buy"].map((form) => `${kind} fills ${form}`)),
+      ...["dust", "expired", "self_trade"].map((reason) => `closed as ${reason}`),
+      ...["claims held", "paid from a balance", "skipped", "stopped by max_fills", "stopped by rounding"],
+      ...["order changed", "client_id in use", "min_receive required"].map((cause) => `refused: ${cause}`),
     ];
     expect(wanted.filter((outcome) => !(seen[outcome] >= 5))).toEqual([]);
   },

@@ -21,6 +21,9 @@ function netted(transfers) {
   return sums;
 }
 
+/** One step takes `deposit` for its example of a hook that does not exist. That is a hook now. */
+const withUnknownHook = (line) => line.replace(btoa('{"deposit":{}}'), btoa('{"stake":{}}'));
+
 test.each([
   ["mirror-release.jsonl", 300],
   ["edge-cases.jsonl", 29],
@@ -32,7 +35,7 @@ test.each([
   const contract = new BareContract(builtWasm("limit_order"));
   contract.instantiate(BARE_ADDRESS, {});
   for (const line of lines) {
-    const { sender, funds, execute, query, expect: wanted } = JSON.parse(line);
+    const { sender, funds, execute, query, expect: wanted } = JSON.parse(withUnknownHook(line));
     const { ok, error } = query ? contract.query(query) : contract.execute(sender, funds, execute);
     if ("refused" in wanted) {
       const phrase = wanted.refused.replace("not_found", "order not found");

@@ -1,4 +1,4 @@
-import { disagreements, readSchema, undeclaredNames, validator } from "../../support/schema";
+import { disagreements, readSchema, refusalsOf, undeclaredNames, validator } from "../../support/schema";
 import { DEPOSIT, newBoard } from "./board";
 
 const schema = readSchema("order-board/order-board.json");
@@ -20,12 +20,7 @@ test.each(["instantiate", "execute", "query", "migrate"])(
       query: (msg) => chain.queryContractSmart(address, msg),
       migrate: (msg) => chain.migrate(payer, address, codeId, msg),
     }[entry];
-    const refusal = (msg) =>
-      send(msg).then(
-        () => undefined,
-        (error) => error.message,
-      );
-    expect(await disagreements(schema[entry], samples, refusal)).toEqual([]);
+    expect(await disagreements(schema[entry], samples, refusalsOf(send))).toEqual([]);
   },
 );
 

@@ -1,4 +1,4 @@
-import { disagreements, readSchema, undeclaredNames, validator } from "../../support/schema";
+import { disagreements, readSchema, refusalsOf, undeclaredNames, validator } from "../../support/schema";
 import { attribute, COINS, HASH, newLocks } from "./locks";
 
 const schema = {
@@ -26,12 +26,7 @@ test.each(["instantiate", "execute", "hook", "query", "migrate"])(
       query: (msg) => chain.queryContractSmart(address, msg),
       migrate: (msg) => chain.migrate(sender, address, codeId, msg),
     }[entry];
-    const refusal = (msg) =>
-      send(msg).then(
-        () => undefined,
-        (error) => error.message,
-      );
-    expect(await disagreements(schema[entry], samples, refusal)).toEqual([]);
+    expect(await disagreements(schema[entry], samples, refusalsOf(send))).toEqual([]);
   },
 );
 

@@ -1,5 +1,8 @@
 // The order book in plain BigInt, written for clarity alone. Accounts and assets are names.
-import { bought, comparePrices, cost, overlap } from "./price";
+import { Matching } from "./matching";
+import { askLeft, evenAsk, evenFill, forSale, hasPassed, inverse, most, offerLeft } from "./order";
+import { priced, rateOf, sizeLeft, sizeOf, totals } from "./order";
+import { bought, comparePrices, cost } from "./price";
 
 export class Refusal extends Error {}
 
@@ -7,219 +10,340 @@ function need(condition, phrase) {
   if (!condition) throw new Refusal(phrase);
 }
 
-const least = (a, b) => (a < b ? a : b);
-export const offerLeft = (order) => order.offer - order.filledOffer;
-export const askLeft = (order) => order.ask - order.filledAsk;
-export const forSale = (order) => bought(order, askLeft(order));
+const SETBACK =
+  /^(order not found|order changed|client_id in use|order too small|expiry has passed|post_only|fill_or_kill|self-trade|max_fills)/;
+/** The bank or the token fails the transaction in its own words. */
+const UNDELIVERABLE = "is not allowed to receive funds|refused: |out of gas|no such contract";
 
-export function hasPassed(expires, now) {
-  if (expires?.at_height !== undefined) return now.height >= expires.at_height;
-  return expires?.at_time !== undefined && now.timeNanos >= BigInt(expires.at_time);
-}
+export const isToken = (asset) => !asset.startsWith("u");
 
-export const isFillable = (order, now) => !hasPassed(order.expires, now) && forSale(order) > 0n;
+export const emptyState = (minimums = {}) => ({ orders: [], lastId: 0, arrivals: 0, balances: {}, minimums });
 
-export const emptyState = (minimums = {}) => ({ orders: [], lastId: 0, arrivals: 0, claims: {}, minimums });
-
-/** One side of a pair, best price first and then oldest. */
-export const queueOf = (state, offerAsset, askAsset) =>
-  state.orders
-    .filter((order) => order.offerAsset === offerAsset && order.askAsset === askAsset)
-    .sort((a, b) => comparePrices(a, b) || a.arrival - b.arrival);
-
-/** Returns the state after an operation, its fills and its payouts, or throws a Refusal. */
-export function apply(state, now, operation, canBePaid) {
-  const call = new Call(state, now, operation);
-  for (const [asset, amount] of Object.entries(operation.funds)) call.owe(operation.sender, asset, amount);
-  call[operation.kind](operation);
+/** Returns all that an operation does, or throws a Refusal. `isRich` stands for a simulation's endless funds. */
+export function apply(state, now, operation, canBePaid, isRich = false) {
+  const call = new Call(state, now, operation, isRich);
+  const result = call[operation.kind](operation);
+  if (isRich) return result;
   const payouts = call.payOut(canBePaid);
-  return { state: call.state, fills: call.fills, payouts };
+  return {
+    state: call.state,
+    fills: call.fills,
+    closings: call.closings,
+    skipped: call.skipped,
+    payouts,
+    result,
+  };
 }
 
 class Call {
   fills = [];
-  owed = new Map();
+  closings = [];
+  skipped = [];
+  /** By "account asset", like the balances, which may be below zero until the call ends. */
+  owed = {};
   mustArrive = new Set();
   charged = new Set();
-  stepsInCall = 200;
+  turnsUsed = 0;
 
-  constructor(state, now, { sender, hookOf }) {
+  constructor(state, now, { sender, hookOf, funds }, isRich) {
     this.state = {
       ...state,
       orders: state.orders.map((order) => ({ ...order })),
-      claims: { ...state.claims },
+      balances: { ...state.balances },
     };
-    this.now = now;
-    this.sender = sender;
-    this.hookOf = hookOf;
+    Object.assign(this, { now, sender, hookOf, funds, isRich });
+    for (const [asset, amount] of Object.entries(funds)) this.pay(sender, false, asset, amount);
   }
 
-  submit({ offerAsset, askAsset, offer, ask, execution = "rest", expires, maxFills }) {
-    need(!hasPassed(expires, this.now), "expiry has passed");
-    const terms = { offerAsset, askAsset, offer, ask, expires };
-    if (!["immediate_or_cancel", "fill_or_kill"].includes(execution))
-      need(this.isLargeEnough(terms), "order too small");
-    if (execution === "post_only") this.refuseTrade(terms, maxFills);
-    if (execution === "rest" || execution === "post_only") return this.rest(terms);
-
-    const { left, received } = this.take(terms, terms, maxFills, this.sender);
-    const isDust = left * ask < offer;
-    if (execution === "fill_or_kill") need(isDust && received >= ask, "fill_or_kill order not filled");
-    const remainder = { ...terms, offer: left, ask: cost(terms, left) };
-    if (execution === "match" && !isDust && !this.stopped && this.isLargeEnough(remainder))
-      this.rest(remainder);
+  submit(order) {
+    this.admit(order, order.offerAsset, order.offer);
+    return this.newOrder(order, totals(order.offer, order.ask));
   }
 
-  swap({ offerAsset, askAsset, offer, minReceive, to, maxFills }) {
-    const { received } = this.take({ offerAsset, askAsset, offer }, undefined, maxFills, to ?? this.sender);
-    need(received >= minReceive, "min_receive not met");
+  place(order) {
+    this.admit(order, order.offerAsset);
+    return this.newOrder(order, priced(order.side, order.quantity, order.price));
   }
 
-  execute({ id, asset, amount, minReceive = 0n }) {
+  newOrder(order, terms) {
+    const { offerAsset, askAsset, clientId, useBalance, execution = terms.side ? "match" : "rest" } = order;
+    this.needAuthority(offerAsset);
+    need(!hasPassed(order.expires, this.now), "expiry has passed");
+    const counts = ({ hookOf }) => [undefined, offerAsset, askAsset].includes(hookOf);
+    need(!this.named(clientId).some(counts), "client_id in use");
+    const plan = this.plan({ ...order, execution }, terms, this.available(useBalance, offerAsset));
+    if (this.isRich) return plan;
+    this.trade(plan, order);
+    if (!plan.remainder) return plan;
+    const { state } = this;
+    state.orders.push({
+      ...{ id: ++state.lastId, arrival: ++state.arrivals, owner: this.sender, offerAsset, askAsset },
+      ...{
+        ...plan.remainder,
+        filledOffer: 0n,
+        filledAsk: 0n,
+        earlier: plan.traded,
+        lowest: plan.remainder.rate,
+      },
+      ...{
+        expires: order.expires?.never ? undefined : order.expires,
+        clientId,
+        hookOf: this.hookOf,
+        useBalance,
+      },
+    });
+    this.charge(useBalance, offerAsset, plan.remainder.offer);
+    return { ...plan, id: state.lastId };
+  }
+
+  swap(order) {
+    const { offerAsset, offer, maxPrice, to, useBalance } = order;
+    this.admit(order, offerAsset, offer);
+    need(!hasPassed(order.expires, this.now), "expiry has passed");
+    const plan = this.take({
+      ...order,
+      size: offer,
+      funds: offer,
+      limit: maxPrice && inverse(rateOf(maxPrice)),
+    });
+    if (this.isRich) return plan;
+    need(plan.received >= order.minReceive, "min_receive not met");
+    this.trade(plan, order, to ? [to, false] : [this.sender, useBalance]);
+    return plan;
+  }
+
+  execute(operation) {
+    const { id, asset, amount, minReceive, useBalance } = operation;
+    this.admit(operation, asset, amount);
     const order = this.find(id);
-    need(asset === order.askAsset, "invalid asset given");
+    need(this.isRich || asset === order.askAsset, "invalid asset given");
     need(!hasPassed(order.expires, this.now), "order expired");
     need(amount <= askLeft(order), "insufficient order amount left");
-    const sold = amount === askLeft(order) ? offerLeft(order) : bought(order, amount);
+    const isLast = amount === askLeft(order);
+    let [sold, paid] = order.side === "sell" ? evenFill(order, amount) : [bought(order.rate, amount), amount];
+    if (isLast) [sold, paid] = [order.side ? forSale(order) : offerLeft(order), amount];
     need(sold > 0n, "fill buys nothing");
-    need(sold >= minReceive, "min_receive not met");
-    this.fill(order, sold, amount);
-    this.charge(asset, amount);
-    this.deliver(this.sender, order.offerAsset, sold);
-    if (askLeft(order) === 0n || !this.isLeftLargeEnough(order)) this.close(order);
+    need(sold >= (minReceive ?? 0n), "min_receive not met");
+    const rate = paid > evenAsk(order) ? { offer: sold, ask: paid } : order.rate;
+    const isRaised = 100n * rate.ask * order.lowest.offer > 105n * order.lowest.ask * rate.offer;
+    need(minReceive !== undefined || !isRaised, "min_receive required");
+    if (this.isRich) return { spent: isLast ? paid : cost(order.rate, sold), received: sold };
+    const after = { ...order, filledOffer: order.filledOffer + sold, filledAsk: order.filledAsk + paid };
+    const stays = !isLast && this.isLargeEnough({ ...order, offer: offerLeft(after), ask: askLeft(after) });
+    const plan = {
+      spent: paid,
+      received: sold,
+      steps: [{ id, sold, paid, closes: stays ? undefined : "dust" }],
+    };
+    this.trade(plan, { offerAsset: asset, askAsset: order.offerAsset, useBalance });
+    return { ...plan, id };
   }
 
-  update({ id, offer, ask, expires, execution, funds }) {
-    const order = this.findOwn(id);
+  update(change) {
+    const order = this.findOwn(change);
+    const { offerAsset, askAsset } = order;
+    const { base, price, quantity, expectedLeft, useBalance = order.useBalance } = change;
+    if (useBalance && change.funds) this.depositFunds();
+    need(!base || base === offerAsset || base === askAsset, "invalid asset given");
+    const side = !base ? order.side : base === offerAsset ? "sell" : "buy";
+    const isPriced = price !== undefined || quantity !== undefined;
+    need(!isPriced || (side && (side === order.side || price)), "base required");
+    need(expectedLeft === undefined || expectedLeft === sizeLeft(order, side), "order changed");
+    need(!isPriced || (quantity ?? sizeLeft(order, side)) > 0n, "zero amount");
+    const terms = isPriced
+      ? priced(side, quantity ?? sizeLeft(order, side), price ?? order.price)
+      : change.offer && totals(change.offer, change.ask);
+    const expires = !change.expires ? order.expires : change.expires.never ? undefined : change.expires;
+    need(!hasPassed(expires, this.now), "expiry has passed");
+    const execution = change.execution ?? (isPriced ? "match" : "rest");
+    const conditions = { ...change, offerAsset, askAsset, execution, useBalance };
+    const plan = this.plan(
+      conditions,
+      terms ?? order,
+      this.available(useBalance, offerAsset) + offerLeft(order),
+    );
+
     const before = { ...order };
-    if (offer !== undefined) Object.assign(order, { offer, ask, filledOffer: 0n, filledAsk: 0n });
-    if (expires) order.expires = expires.never ? undefined : expires;
-    need(!hasPassed(order.expires, this.now), "expiry has passed");
-    need(this.isLeftLargeEnough(order), "order too small");
-    if (execution === "post_only") this.refuseTrade(order);
-    const topUp = offerLeft(order) - offerLeft(before);
-    const sameExpiry = JSON.stringify(order.expires) === JSON.stringify(before.expires);
-    if (topUp > 0n || !sameExpiry || comparePrices(order, before) !== 0)
+    this.pay(this.sender, useBalance, offerAsset, offerLeft(order));
+    this.trade(plan, conditions);
+    if (!plan.remainder) {
+      this.state.orders = this.state.orders.filter((other) => other !== order);
+      return plan;
+    }
+    Object.assign(order, { expires, useBalance });
+    if (terms) {
+      const goesOn = isPriced && quantity === undefined && (before.side ?? side) === side;
+      const earlier = goesOn
+        ? (before.side ? before.earlier : 0n) + (side === "buy" ? before.filledAsk : before.filledOffer)
+        : 0n;
+      Object.assign(order, plan.remainder, {
+        filledOffer: 0n,
+        filledAsk: 0n,
+        earlier: earlier + plan.traded,
+      });
+      if (comparePrices(order.rate, order.lowest) <= 0) order.lowest = order.rate;
+    }
+    const grew = sizeLeft(order) > sizeLeft(before, order.side ?? "sell");
+    const sameExpiry = JSON.stringify(expires) === JSON.stringify(before.expires);
+    if (grew || !sameExpiry || comparePrices(order.rate, before.rate) !== 0)
       order.arrival = ++this.state.arrivals;
-    this.charge(order.offerAsset, topUp);
-    if (!funds) return;
-    if (topUp > 0n) need(funds[order.offerAsset] === topUp && Object.keys(funds).length === 1, " needed, ");
-    else need(Object.keys(funds).length === 0, "unexpected funds");
+    this.charge(useBalance, offerAsset, offerLeft(order));
+    if (change.funds && !useBalance && !isPriced && execution !== "match") {
+      const topUp = offerLeft(order) - offerLeft(before);
+      if (topUp > 0n) this.needExactly(offerAsset, topUp);
+      else need(Object.keys(change.funds).length === 0, "unexpected funds");
+    }
+    return { ...plan, id: order.id };
   }
 
-  cancel({ id }) {
-    this.close(this.findOwn(id));
+  cancel(operation) {
+    const order = this.findOwn(operation);
+    this.close(order, operation.useBalance);
+    return operation.funds ? undefined : { id: order.id, spent: 0n, received: 0n };
   }
 
-  cancelAll({ limit = 30, startAfter = 0, asset, hold }) {
-    this.holds = hold;
+  cancelAll({ limit = 30, startAfter = 0, asset, pair, hold }) {
     const own = this.state.orders.filter((order) => order.owner === this.sender && order.id > startAfter);
     for (const order of own.slice(0, limit)) {
-      if (!asset || order.offerAsset === asset) this.close(order);
+      const isOfPair = !pair || (pair.includes(order.offerAsset) && pair.includes(order.askAsset));
+      if (isOfPair && (!asset || order.offerAsset === asset)) this.close(order, hold);
     }
   }
 
-  batch({ operations, funds }) {
-    for (const operation of operations) this[operation.kind](operation);
-    for (const asset of Object.keys(funds)) need(this.charged.has(asset), "unexpected funds");
+  batch({ operations, useBalance }) {
+    if (useBalance) this.depositFunds();
+    const results = operations.map((operation, index) => {
+      try {
+        return this[operation.kind](useBalance ? { ...operation, useBalance } : operation);
+      } catch (error) {
+        if (!(error instanceof Refusal && operation.optional && SETBACK.test(error.message))) throw error;
+        this.skipped.push({ index, reason: error.message });
+        this.allowsUnusedFunds = true;
+        return null;
+      }
+    });
+    return { results };
   }
 
   refundExpired({ ids }) {
     for (const id of ids) {
       need(hasPassed(this.find(id).expires, this.now), "order not expired");
-      this.close(this.find(id));
+      this.settle([{ id, sold: 0n, paid: 0n, closes: "expired" }]);
     }
   }
 
-  claim({ asset, to }) {
-    const key = `${this.sender} ${asset}`;
-    need(key in this.state.claims, "nothing to claim");
-    this.deliver(to ?? this.sender, asset, this.state.claims[key]);
-    delete this.state.claims[key];
+  deposit() {
+    need(Object.keys(this.funds).length > 0, "nothing to deposit");
+    this.depositFunds();
+    this.allowsUnusedFunds = true;
   }
 
-  match({ offerAsset, askAsset, maxFills }) {
-    this.startSteps(maxFills);
-    const surplus = { [offerAsset]: 0n, [askAsset]: 0n };
-    for (;;) {
-      const pair = [this.best(offerAsset, askAsset), this.best(askAsset, offerAsset)];
-      if (!pair[0] || !pair[1] || !overlap(pair[0], pair[1]) || !this.step()) break;
-      const [whole, other] = forSale(pair[1]) >= askLeft(pair[0]) ? pair : pair.toReversed();
-      const needed = cost(other, askLeft(whole));
-      const wholeSells = needed > forSale(whole) ? needed : forSale(whole);
-      const otherSells = bought(other, least(wholeSells, askLeft(other)));
-      const trades = new Map([
-        [whole, [wholeSells, askLeft(whole)]],
-        [other, [otherSells, cost(other, otherSells)]],
-      ]);
-      for (const order of pair) {
-        const [sold, paid] = trades.get(order);
-        this.fill(order, sold, paid);
-        surplus[order.offerAsset] += sold;
-        surplus[order.askAsset] -= paid;
-        if (forSale(order) === 0n || !this.isLeftLargeEnough(order)) this.close(order);
+  withdraw({ asset, amount, to = this.sender }) {
+    const held = this.available(true, asset);
+    need(held > 0n, "nothing to claim");
+    this.charge(true, asset, amount ?? held);
+    this.deliver(to, false, asset, amount ?? held);
+  }
+
+  match({ offerAsset, askAsset, maxFills, minSurplus = 0n }) {
+    const matching = this.startMatching(maxFills);
+    const surplus = matching.cross(offerAsset, askAsset);
+    if (this.isRich) return { ...matching, surplus };
+    need(matching.steps.length > 0, "nothing to match");
+    need(surplus[askAsset] >= minSurplus, "min_surplus not met");
+    this.settle(matching.steps);
+    for (const [asset, amount] of Object.entries(surplus)) this.deliver(this.sender, false, asset, amount);
+  }
+
+  /** What an order with these terms would do. It changes nothing. */
+  plan(conditions, terms, available) {
+    const { offerAsset, askAsset, execution } = conditions;
+    const { side, rate } = terms;
+    const size = sizeOf(terms);
+    const funds = side === "buy" ? most(cost(inverse(rate), size), available) : terms.offer;
+    const taker = { ...conditions, side, size, funds, limit: rate, owner: this.sender };
+    if (["rest", "post_only", "match"].includes(execution))
+      need(this.isLargeEnough({ ...terms, offerAsset, askAsset }), "order too small");
+    if (execution === "rest" || execution === "post_only") {
+      const matching = this.startMatching(conditions.maxFills);
+      if (execution === "post_only")
+        need(!matching.best(matching.queue(askAsset, offerAsset), taker), "post_only order would trade");
+      need(!matching.stop, "max_fills reached");
+      const { price, offer, ask } = terms;
+      return { ...matching, traded: 0n, unfilled: 0n, remainder: { side, price, rate, offer, ask } };
+    }
+    const plan = this.take(taker);
+    let left = size - plan.traded;
+    const isDust = side ? left === 0n : left * rate.ask < rate.offer;
+    if (execution === "fill_or_kill")
+      need(isDust && (side || plan.received >= terms.ask), "fill_or_kill order not filled");
+    if (execution !== "match" || isDust || plan.stop) return plan;
+    if (side === "buy" && priced(side, left, terms.price).offer > funds - plan.spent) {
+      plan.stop = "funds";
+      left = bought(inverse(rate), funds - plan.spent);
+      if (left === 0n) return plan;
+    }
+    const remainder = side ? priced(side, left, terms.price) : totals(left, cost(rate, left));
+    if (this.isLargeEnough({ ...remainder, offerAsset, askAsset }))
+      return { ...plan, remainder, unfilled: plan.unfilled - left };
+    return { ...plan, stop: side && "minimum" };
+  }
+
+  take(conditions) {
+    const taker = { ...conditions, owner: this.sender };
+    const matching = this.startMatching(taker.maxFills);
+    matching.take(taker);
+    need(
+      taker.selfTrade !== "refuse" || matching.steps.every(({ owner }) => owner !== this.sender),
+      "self-trade refused",
+    );
+    return { ...matching, traded: matching.traded(taker), unfilled: taker.size - matching.traded(taker) };
+  }
+
+  startMatching(maxFills = 50) {
+    this.turnsUsed += this.matching?.turns ?? 0;
+    const maxTurns = Math.min(maxFills, 200 - this.turnsUsed);
+    return (this.matching = new Matching(this.state, this.now, maxTurns, (order) =>
+      this.isLargeEnough(order),
+    ));
+  }
+
+  trade(
+    { spent, received, steps },
+    { offerAsset, askAsset, useBalance },
+    recipient = [this.sender, useBalance],
+  ) {
+    this.charge(useBalance, offerAsset, spent);
+    if (spent > 0n) this.needCovered();
+    this.deliver(...recipient, askAsset, received);
+    this.settle(steps);
+  }
+
+  settle(steps) {
+    for (const { id, sold, paid, closes, crossedWith } of steps) {
+      const order = this.find(id);
+      order.filledOffer += sold;
+      order.filledAsk += paid;
+      if (order.filledOffer * order.rate.ask > order.filledAsk * order.rate.offer)
+        throw new Error(`order ${id} traded below its limit`);
+      if (paid > 0n) {
+        this.pay(order.owner, order.useBalance, order.askAsset, paid);
+        this.fills.push({ order: { ...order }, taker: this.sender, sold, paid, crossedWith });
       }
-    }
-    need(this.stepsInCall < 200, "nothing to match");
-    for (const [asset, amount] of Object.entries(surplus)) this.deliver(this.sender, asset, amount);
-  }
-
-  take({ offerAsset, askAsset, offer }, limit, maxFills, recipient) {
-    this.startSteps(maxFills);
-    let left = offer;
-    let received = 0n;
-    const before = new Map(this.owed);
-    while (left > 0n) {
-      const order = this.best(askAsset, offerAsset, limit);
-      const sold = order ? bought(order, least(left, askLeft(order))) : 0n;
-      if (sold === 0n || !this.step()) break;
-      this.fill(order, sold, cost(order, sold));
-      left -= cost(order, sold);
-      received += sold;
-      if (forSale(order) === 0n || !this.isLeftLargeEnough(order)) this.close(order);
-    }
-    this.charge(offerAsset, offer - left);
-    const spentFrom = `${this.sender} ${offerAsset}`;
-    before.set(spentFrom, (before.get(spentFrom) ?? 0n) - (offer - left));
-    need(received === 0n || [...before.values()].every((amount) => amount >= 0n), "insufficient funds");
-    this.deliver(recipient, askAsset, received);
-    return { left, received };
-  }
-
-  refuseTrade(terms, maxFills) {
-    this.startSteps(maxFills);
-    need(!this.best(terms.askAsset, terms.offerAsset, terms), "post_only order would trade");
-    need(!this.stopped, "max_fills reached");
-  }
-
-  best(offerAsset, askAsset, limit) {
-    for (const order of queueOf(this.state, offerAsset, askAsset)) {
-      if (limit && !overlap(order, limit)) return undefined;
-      if (isFillable(order, this.now)) return order;
-      if (!this.step()) return undefined;
+      if (!closes) continue;
       this.close(order);
+      if (paid === 0n || offerLeft(order) > 0n)
+        this.closings.push(`${id}: ${offerLeft(order)}${order.offerAsset} ${closes}`);
     }
   }
 
-  startSteps(maxFills = 50) {
-    this.steps = Math.min(maxFills, this.stepsInCall);
-    this.stopped = false;
-  }
-
-  step() {
-    this.stopped = this.steps === 0;
-    if (this.stopped) return false;
-    this.steps--;
-    this.stepsInCall--;
-    return true;
+  close(order, toBalance) {
+    this.state.orders = this.state.orders.filter((other) => other !== order);
+    this.pay(order.owner, toBalance || order.useBalance, order.offerAsset, offerLeft(order));
   }
 
   isLargeEnough({ offerAsset, askAsset, offer, ask }) {
     return offer >= (this.state.minimums[offerAsset] ?? 0n) && ask >= (this.state.minimums[askAsset] ?? 0n);
-  }
-
-  isLeftLargeEnough(order) {
-    return this.isLargeEnough({ ...order, offer: offerLeft(order), ask: askLeft(order) });
   }
 
   find(id) {
@@ -228,70 +352,94 @@ class Call {
     return order;
   }
 
-  findOwn(id) {
+  named(clientId) {
+    return this.state.orders.filter(
+      (order) => clientId && order.owner === this.sender && order.clientId === clientId,
+    );
+  }
+
+  findOwn({ id, clientId, pin = this.hookOf }) {
+    if (clientId) {
+      const named = this.named(clientId).filter(({ offerAsset }) => !pin || offerAsset === pin);
+      const direct = named.find(({ hookOf }) => !hookOf);
+      need(direct || named.length < 2, "ambiguous client_id");
+      id = (direct ?? named[0])?.id;
+    }
     need(this.find(id).owner === this.sender, "unauthorized: order");
     this.needAuthority(this.find(id).offerAsset);
     return this.find(id);
   }
 
-  rest(terms) {
-    const { state } = this;
-    const identity = { id: ++state.lastId, arrival: ++state.arrivals, owner: this.sender };
-    const expires = terms.expires?.never ? undefined : terms.expires;
-    state.orders.push({ ...terms, ...identity, expires, filledOffer: 0n, filledAsk: 0n });
-    this.charge(terms.offerAsset, terms.offer);
+  /** An operation of a batch has no `funds` of its own. */
+  admit({ funds, useBalance }, asset, exactly) {
+    if (!funds || this.isRich) return;
+    if (useBalance) return this.depositFunds();
+    need(this.hookOf || !isToken(asset), "must provide native token");
+    if (exactly) this.needExactly(asset, exactly);
   }
 
-  fill(order, sold, paid) {
-    order.filledOffer += sold;
-    order.filledAsk += paid;
-    if (order.filledOffer * order.ask > order.filledAsk * order.offer) {
-      throw new Error(`order ${order.id} traded below its limit`);
+  needExactly(asset, amount) {
+    need(this.funds[asset] === amount && Object.keys(this.funds).length === 1, " needed, ");
+  }
+
+  depositFunds() {
+    this.fundsAreDeposited = true;
+    for (const [asset, amount] of Object.entries(this.funds)) {
+      this.pay(this.sender, false, asset, -amount);
+      this.pay(this.sender, true, asset, amount);
     }
-    this.owe(order.owner, order.askAsset, paid);
-    this.fills.push({ order: { ...order }, sold, paid });
   }
 
-  close(order) {
-    this.state.orders = this.state.orders.filter((other) => other !== order);
-    this.owe(order.owner, order.offerAsset, offerLeft(order));
+  purses(isBalance) {
+    return isBalance ? this.state.balances : this.owed;
   }
 
-  owe(account, asset, amount) {
-    const key = `${account} ${asset}`;
-    this.owed.set(key, (this.owed.get(key) ?? 0n) + amount);
+  available(isBalance, asset) {
+    return this.isRich ? 2n ** 128n - 1n : most(0n, this.purses(isBalance)[`${this.sender} ${asset}`] ?? 0n);
   }
 
-  deliver(account, asset, amount) {
-    this.owe(account, asset, amount);
-    if (amount > 0n) this.mustArrive.add(`${account} ${asset}`);
+  pay(account, isBalance, asset, amount) {
+    const [purses, key] = [this.purses(isBalance), `${account} ${asset}`];
+    purses[key] = (purses[key] ?? 0n) + amount;
+    if (purses[key] === 0n) delete purses[key];
+  }
+
+  deliver(account, isBalance, asset, amount) {
+    this.pay(account, isBalance, asset, amount);
+    if (amount > 0n && !isBalance) this.mustArrive.add(`${account} ${asset}`);
+  }
+
+  charge(isBalance, asset, amount) {
+    this.needAuthority(asset);
+    this.pay(this.sender, isBalance, asset, -amount);
+    this.charged.add(`${Boolean(isBalance)} ${asset}`);
   }
 
   needAuthority(asset) {
     need(!this.hookOf || this.hookOf === asset, "unauthorized: a hook");
   }
 
-  charge(asset, amount) {
-    this.needAuthority(asset);
-    this.owe(this.sender, asset, -amount);
-    this.charged.add(asset);
+  needCovered() {
+    const amounts = [...Object.values(this.owed), ...Object.values(this.state.balances)];
+    need(
+      amounts.every((amount) => amount >= 0n),
+      "insufficient funds",
+    );
   }
 
   payOut(canBePaid) {
-    for (const amount of this.owed.values()) need(amount >= 0n, "insufficient funds");
+    for (const asset of this.allowsUnusedFunds ? [] : Object.keys(this.funds))
+      need(this.charged.has(`${Boolean(this.fundsAreDeposited)} ${asset}`), "unexpected funds");
+    this.needCovered();
     const payouts = [];
-    for (const [key, amount] of this.owed) {
+    for (const [key, amount] of Object.entries(this.owed)) {
       const [account, asset] = key.split(" ");
-      if (amount === 0n) continue;
-      if (!this.holds && canBePaid(account, asset)) payouts.push({ account, asset, amount });
+      if (canBePaid(account, asset)) payouts.push({ account, asset, amount });
       else {
         need(!this.mustArrive.has(key), UNDELIVERABLE);
-        this.state.claims[key] = (this.state.claims[key] ?? 0n) + amount;
+        this.pay(account, true, asset, amount);
       }
     }
     return payouts;
   }
 }
-
-/** The bank or the token fails the transaction in its own words. */
-const UNDELIVERABLE = "is not allowed to receive funds|refused: |out of gas";

@@ -1,17 +1,58 @@
-// Takes one run through the contract and the model, and checks after every step that they agree.
+// Takes one run through the contract, the model and the replica, and checks after every step that they agree.
 import { deepStrictEqual, match, ok } from "node:assert";
-import { apply, emptyState, isFillable, queueOf, Refusal } from "./book";
+import { apply, emptyState, Refusal } from "./book";
+import { messageOf, simulationOf, text } from "./messages";
 import { ACCOUNTS, ASSETS, COINS, operationOf } from "./operations";
+import { askLeft, isFillable, queueOf, sizeLeft, sizeOf } from "./order";
+import { Replica } from "./replica";
 
 const BLOCK_NANOS = 10n ** 9n;
-const text = (amount) => (amount === undefined ? undefined : String(amount));
 /** Answers come from another realm than this file's objects, so both sides pass through JSON. */
 const same = (actual, expected) =>
   JSON.stringify(actual) === JSON.stringify(expected) ||
   deepStrictEqual(...JSON.parse(JSON.stringify([actual, expected])));
+const lines = (balances) =>
+  Object.entries(balances)
+    .map((entry) => entry.join(" "))
+    .sort();
+
+const dataOf = (result) =>
+  result?.results
+    ? { results: result.results.map(dataOf) }
+    : result && { order_id: result.id ?? null, spent: text(result.spent), received: text(result.received) };
+
+const answerOf = (order) => ({
+  order_id: order.id,
+  bidder_addr: order.owner,
+  offer_asset: `${order.offer}${order.offerAsset}`,
+  ask_asset: `${order.filledAsk + askLeft(order)}${order.askAsset}`,
+  filled_offer_amount: text(order.filledOffer),
+  filled_ask_amount: text(order.filledAsk),
+  expires: order.expires,
+  side: order.side,
+  price: order.price,
+  quantity: order.side && text(order.earlier + sizeOf(order)),
+  quantity_left: order.side && text(sizeLeft(order)),
+  client_id: order.clientId,
+  use_balance: order.useBalance || undefined,
+});
+
+/** Runs the model, and gives undefined where it refuses, once the contract is seen to refuse for that cause. */
+function unlessRefused(run, error) {
+  try {
+    const expected = run();
+    if (error) throw error;
+    return expected;
+  } catch (refusal) {
+    if (!(refusal instanceof Refusal)) throw refusal;
+    match(error?.message ?? "not refused", new RegExp(refusal.message));
+  }
+}
 
 export class Comparison {
   unpayable = new Set();
+  replica = new Replica();
+  trades = {};
 
   static async begin(market, setting, seen) {
     const minimums = setting.minimum ? { [setting.assets[0]]: setting.minimum * setting.units[0] } : {};
@@ -38,24 +79,14 @@ export class Comparison {
     const operation = operationOf(recipe, this.state, this.setting, now);
     if (operation.kind === "treat") return this.treat(operation);
     this.count("operations");
-    const simulation = operation.kind === "swap" && (await this.simulate(operation));
+    await this.checkSimulation(operation);
     const outcome = await this.send(operation).catch((error) => ({ error }));
-    let expected;
-    try {
-      expected = apply(
-        this.state,
-        now,
-        operation,
-        (account, asset) => !this.unpayable.has(`${account} ${asset}`),
-      );
-    } catch (refusal) {
-      if (!(refusal instanceof Refusal)) throw refusal;
-      match(outcome.error?.message ?? "not refused", new RegExp(refusal.message));
-      this.count(`${operation.kind} refused`);
-    }
-    if (expected) this.checkOutcome(operation, outcome, expected, simulation);
+    const canBePaid = (account, asset) => asset !== "stranger" && !this.unpayable.has(`${account} ${asset}`);
+    const expected = unlessRefused(() => apply(this.state, now, operation, canBePaid), outcome.error);
+    if (expected) await this.checkOutcome(operation, outcome, expected);
+    else this.count(`refused: ${outcome.error.message.match(/^[\w -]*/)[0].slice(0, 30)}`);
     await this.checkState();
-    await this.checkEveryoneCanLeave();
+    if (expected) await this.checkEveryoneCanLeave([operation.sender]);
   }
 
   async treat({ sender, treatment }) {
@@ -67,186 +98,166 @@ export class Comparison {
     for (const asset of assets) this.unpayable.add(`${sender} ${asset}`);
   }
 
-  /** Asks in the block that the swap will run in. */
-  async simulate({ offer, offerAsset, askAsset, maxFills }) {
-    const { market } = this;
-    const before = await market.chain.snapshot();
-    await market.chain.advanceBlocks(1);
-    const fields = {
-      offer_asset: market.asset(`${offer}${offerAsset}`),
-      ask_asset_info: market.info(askAsset),
+  async checkSimulation(operation) {
+    const [query, answerFor] = simulationOf(this.market, operation) ?? [];
+    if (!query) return;
+    const answer = await this.market.query(query).catch((error) => ({ error }));
+    const asked = {
+      ...operation,
+      hookOf: undefined,
+      funds: {},
+      ...(operation.kind === "swap" && { expires: undefined }),
     };
-    const answer = await market.query({ simulate_swap: { ...fields, max_fills: maxFills } });
-    await market.chain.restore(before);
-    return answer;
+    const now = await this.block();
+    const plan = unlessRefused(() => apply(this.state, now, asked, undefined, true), answer.error);
+    if (plan) same(answer, answerFor(plan));
   }
 
   send(operation) {
     const { market } = this;
-    const { kind, sender, id, asset, offerAsset, askAsset, maxFills: max_fills } = operation;
-    const [offer, ask] = [`${operation.offer}${offerAsset}`, `${operation.ask}${askAsset}`];
-    const to = operation.to && market.address(operation.to);
-    const min_receive = text(operation.minReceive);
-    if (kind === "submit") return market.submit(sender, offer, ask, this.submitOptions(operation));
-    if (kind === "swap") return market.swap(sender, offer, askAsset, { min_receive, to, max_fills });
-    if (kind === "execute") return market.fill(sender, id, `${operation.amount}${asset}`, { min_receive });
-    if (kind === "match") return market.match(sender, offerAsset, askAsset, { max_fills });
-    if (operation.hookOf === "stranger") return market.forge(sender, "1", this.messageOf(operation));
+    const message = messageOf(market, operation);
+    if (operation.isForged) return market.forge(operation.sender, "1", message);
     const funds = Object.entries(operation.funds).map(([name, amount]) => `${amount}${name}`);
-    return market.send(sender, this.messageOf(operation), ...funds);
+    return market.send(operation.sender, message, ...funds);
   }
 
-  submitOptions({ execution, expires, maxFills }) {
-    return { execution, expires, max_fills: maxFills };
-  }
-
-  messageOf(operation) {
-    const { market } = this;
-    const { id: order_id, offer, ask, expires, execution } = operation;
-    switch (operation.kind) {
-      case "submit":
-        return market.order(
-          `${offer}${operation.offerAsset}`,
-          `${ask}${operation.askAsset}`,
-          this.submitOptions(operation),
-        );
-      case "update":
-        return {
-          update_order: { order_id, offer_amount: text(offer), ask_amount: text(ask), expires, execution },
-        };
-      case "cancel":
-        return { cancel_order: { order_id } };
-      case "cancelAll":
-        return {
-          cancel_all: {
-            limit: operation.limit,
-            hold_refunds: operation.hold,
-            start_after: operation.startAfter,
-            offer_asset_info: operation.asset && market.info(operation.asset),
-          },
-        };
-      case "refundExpired":
-        return { refund_expired: { order_ids: operation.ids } };
-      case "claim":
-        return {
-          claim: {
-            asset_info: market.info(operation.asset),
-            to: operation.to && market.address(operation.to),
-          },
-        };
-      default:
-        return { batch: { operations: operation.operations.map((inner) => this.messageOf(inner)) } };
-    }
-  }
-
-  checkOutcome(operation, outcome, { state, fills, payouts }, simulation) {
-    if (outcome.error) throw outcome.error;
+  async checkOutcome(operation, outcome, { state, fills, closings, skipped, payouts, result }) {
     same(outcome.payouts, payouts.map(({ account, asset, amount }) => `${account} ${amount}${asset}`).sort());
     same(
-      outcome.fills,
-      fills.map(
-        ({ order, sold, paid }) => `${order.id}: ${sold}${order.offerAsset} for ${paid}${order.askAsset}`,
-      ),
+      outcome
+        .events("wasm-fill")
+        .map(({ order_id, sold, paid, crossed_with }) => [order_id, sold, paid, crossed_with]),
+      fills.map(({ order, sold, paid, crossedWith }) => [
+        text(order.id),
+        sold + order.offerAsset,
+        paid + order.askAsset,
+        text(crossedWith),
+      ]),
     );
-    if (simulation) {
-      const { spent, received, refund, max_fills_reached = "false" } = outcome.attributes;
-      const [offer, ask] = [operation.offerAsset, operation.askAsset];
-      same(
-        [spent, received, refund, fills.length, max_fills_reached],
-        [
-          simulation.spent + offer,
-          simulation.received + ask,
-          simulation.refund + offer,
-          simulation.fills,
-          String(simulation.max_fills_reached),
-        ],
-      );
+    const refunds = outcome.events("wasm-refund");
+    same(
+      refunds.map(({ order_id, refund, reason }) => `${order_id}: ${refund} ${reason}`),
+      closings,
+    );
+    same(
+      outcome.events("wasm-skip").map(({ index, reason }) => [Number(index), reason.split(":")[0]]),
+      skipped.map(({ index, reason }) => [index, reason]),
+    );
+    if (!operation.hookOf) same(await outcome.data(), dataOf(result));
+    if (result?.traded !== undefined) {
+      const { stopped, max_fills_reached } = outcome.attributes;
+      same(max_fills_reached ? "max_fills" : stopped, result.stop);
+      if (result.stop) this.count(`stopped by ${result.stop}`);
     }
+    for (const { order, taker, sold, paid, crossedWith } of fills) {
+      const [gave, got] = [sold + order.offerAsset, paid + order.askAsset];
+      (this.trades[order.owner] ??= []).push(`${gave} for ${got}`);
+      if (!crossedWith) (this.trades[taker] ??= []).push(`${got} for ${gave}`);
+      this.count(`${operation.kind} fills ${order.side ?? "totals"}`);
+    }
+    this.replica.read(outcome.log);
     this.count(`${operation.kind} done`);
     this.count("fills", fills.length);
+    this.count("skipped", skipped.length);
     this.count("claims held", outcome.events("wasm").length - 1);
-    for (const { reason } of outcome.events("wasm-refund")) this.count(`closed as ${reason}`);
+    this.count(
+      "paid from a balance",
+      operation.kind === "withdraw" ? 0 : outcome.events("wasm-debit").length,
+    );
+    for (const { reason } of refunds) this.count(`closed as ${reason}`);
     this.state = state;
   }
 
-  /** What the contract says that it owes: its open orders, and each account's claims. */
+  /** What the contract says that it owes: its open orders, and each account's balances. */
   async debts() {
     const { market } = this;
     const orders = [];
     for (let page; !page || page.length === 30; orders.push(...page)) {
-      page = (
-        await market.query({ orders: { order_by: "asc", limit: 30, start_after: orders.at(-1)?.order_id } })
-      ).orders;
+      const start_after = orders.at(-1)?.order_id;
+      page = (await market.query({ orders: { order_by: "asc", limit: 30, start_after } })).orders;
     }
-    const claims = [];
+    const balances = {};
     for (const account of ACCOUNTS) {
-      const held = await market.query({ claims: { address: market.address(account) } });
-      claims.push(...held.claims.map((claim) => ({ account, ...claim })));
+      const { claims } = await market.query({ claims: { address: market.address(account) } });
+      for (const { info, amount } of claims) balances[`${account} ${this.nameOf(info)}`] = BigInt(amount);
     }
-    return { orders, claims };
+    return { orders, balances };
   }
 
   nameOf(info) {
     return info.native_token?.denom ?? this.market.named(info.token.contract_addr);
   }
 
-  async checkSolvency({ orders, claims }) {
-    const owed = Object.fromEntries(ASSETS.map((asset) => [asset, 0n]));
-    for (const { info, amount } of claims) owed[this.nameOf(info)] += BigInt(amount);
-    for (const { offer_asset, ask_asset, filled_offer_amount: sold, filled_ask_amount: paid } of orders) {
+  async checkSolvency({ orders, balances }) {
+    const owed = { ...Object.fromEntries(ASSETS.map((asset) => [asset, 0n])), stranger: 0n };
+    for (const [key, amount] of Object.entries(balances)) owed[key.split(" ")[1]] += amount;
+    for (const {
+      offer_asset,
+      ask_asset,
+      filled_offer_amount: sold,
+      filled_ask_amount: paid,
+      side,
+    } of orders) {
       owed[this.nameOf(offer_asset.info)] += BigInt(offer_asset.amount) - BigInt(sold);
-      ok(
-        BigInt(sold) * BigInt(ask_asset.amount) <= BigInt(paid) * BigInt(offer_asset.amount),
-        "traded below its limit",
-      );
+      const isWithinLimit =
+        BigInt(sold) * BigInt(ask_asset.amount) <= BigInt(paid) * BigInt(offer_asset.amount);
+      ok(side || isWithinLimit, "traded below its limit");
     }
     for (const asset of ASSETS)
       same(`${await this.market.balance("book", asset)}${asset}`, `${owed[asset]}${asset}`);
   }
 
   async checkState() {
-    const { market, state } = this;
+    const { market, state, replica } = this;
     const debts = await this.debts();
     await this.checkSolvency(debts);
-    const orders = state.orders.map((order) => ({
-      order_id: order.id,
-      bidder_addr: market.address(order.owner),
-      offer_asset: market.asset(`${order.offer}${order.offerAsset}`),
-      ask_asset: market.asset(`${order.ask}${order.askAsset}`),
-      filled_offer_amount: text(order.filledOffer),
-      filled_ask_amount: text(order.filledAsk),
-      expires: order.expires,
+    const orders = debts.orders.map((order) => ({
+      ...order,
+      bidder_addr: market.named(order.bidder_addr),
+      offer_asset: order.offer_asset.amount + this.nameOf(order.offer_asset.info),
+      ask_asset: order.ask_asset.amount + this.nameOf(order.ask_asset.info),
     }));
-    same(debts.orders, orders);
-    same(
-      debts.claims.map(({ account, info, amount }) => `${account} ${this.nameOf(info)} ${amount}`).sort(),
-      Object.entries(state.claims)
-        .map((claim) => claim.join(" "))
-        .sort(),
-    );
+    same(orders, state.orders.map(answerOf));
+    same(orders, replica.answers());
+    same(lines(debts.balances), lines(state.balances));
+    same(lines(debts.balances), lines(replica.balances));
+    same(replica.trades, this.trades);
     const now = await this.block();
     const [first, second] = this.setting.assets;
     for (const side of [
       [first, second],
       [second, first],
     ]) {
-      const queue = queueOf(state, ...side).filter((order) => isFillable(order, now));
+      const queue = queueOf(state.orders, ...side);
       same(
         await market.queue(...side),
+        queue.filter((order) => isFillable(order, now)).map(({ id }) => id),
+      );
+      same(
+        replica.queue(...side),
         queue.map(({ id }) => id),
       );
     }
   }
 
-  /** Every owner cancels everything, which must leave the contract with the claims alone. Then it is undone. */
-  async checkEveryoneCanLeave() {
-    const { market } = this;
+  /** Every owner cancels everything, and these accounts withdraw all that they have. Then it is undone. */
+  async checkEveryoneCanLeave(withdrawing = ACCOUNTS) {
+    const { market, state } = this;
     const before = await market.chain.snapshot();
-    for (const owner of new Set(this.state.orders.map((order) => order.owner))) {
+    for (const owner of new Set(state.orders.map((order) => order.owner))) {
       await market.send(owner, { cancel_all: { limit: 100 } });
     }
     const debts = await this.debts();
     same(debts.orders, []);
+    for (const account of withdrawing) {
+      const held = ASSETS.filter((asset) => `${account} ${asset}` in debts.balances);
+      const withdrawals = held.map((asset) => ({
+        contractAddress: market.address("book"),
+        msg: { withdraw: { asset_info: market.info(asset), to: market.address("outsider") } },
+      }));
+      if (held.length > 0) await market.chain.executeMultiple(market.address(account), withdrawals);
+      for (const asset of held) delete debts.balances[`${account} ${asset}`];
+    }
     await this.checkSolvency(debts);
     await market.chain.restore(before);
   }

@@ -1,6 +1,8 @@
+import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import { parseSwapConfig } from "../../../../host/board/swap/config";
 import { Chain } from "../../../../host/chain";
+import { builtWasm, releasedWasm } from "../../../support/wasm";
 
 const address = new Chain().address("any");
 const FILE = {
@@ -21,6 +23,13 @@ test("paths start from the file, the board is on the base chain, and the maker l
     recordPath: resolve("swaps/maker.record.json"),
     timing: { holdSeconds: 120, marginSeconds: 600, maxLockSeconds: 10_800 },
   });
+});
+
+test("the lock contract of each release is trusted", () => {
+  const files = [builtWasm("swap_lock"), releasedWasm("swap_lock")];
+  expect(parse({}).trustedChecksums).toEqual(
+    files.map((file) => createHash("sha256").update(file).digest("hex")),
+  );
 });
 
 test.each([

@@ -1,0 +1,62 @@
+// Trades the two sides of a pair against each other. Both orders rest, so neither may lose to rounding.
+import { Amount, checkedSum, larger, quotient, smaller, ZERO } from "../cosmwasm/amount";
+import { Book } from "./book";
+import { Matching } from "./matching";
+import { Order } from "./order";
+import { Queue } from "./queue";
+import { Step } from "./step";
+import { Form } from "./terms";
+
+/** What is left over, in the assets that the first book offers and asks. */
+export class Surplus {
+  ofOffer: Amount = ZERO;
+  ofAsk: Amount = ZERO;
+}
+
+/** Goes on while the best prices overlap. It writes nothing. */
+export function cross(matching: Matching, book: Book): Surplus {
+  const surplus = new Surplus();
+  const queue = new Queue(book);
+  const oppositeQueue = new Queue(book.opposite);
+  while (true) {
+    const order = matching.best(queue, null);
+    const opposite = matching.best(oppositeQueue, null);
+    if (!order || !opposite || !order.price.overlaps(opposite.price) || !matching.useTurn()) break;
+    const firstIsSmaller = opposite.evenForSale >= order.askLeft;
+    const large = firstIsSmaller ? opposite : order;
+    const ofSmall = fillOfSmaller(firstIsSmaller ? order : opposite, large);
+    if (!ofSmall.isFill) {
+      (firstIsSmaller ? queue : oppositeQueue).pass();
+      continue;
+    }
+    const ofLarge = Step.evenFill(large, ofSmall.sold);
+    const fill = firstIsSmaller ? ofSmall : ofLarge;
+    const oppositeFill = firstIsSmaller ? ofLarge : ofSmall;
+    assert(fill.sold >= oppositeFill.paid && oppositeFill.sold >= fill.paid, "a crossing does not balance");
+    fill.crossedWith = opposite.id;
+    oppositeFill.crossedWith = order.id;
+    matching.record(queue, fill);
+    matching.record(oppositeQueue, oppositeFill);
+    surplus.ofOffer = checkedSum(surplus.ofOffer, fill.sold - oppositeFill.paid);
+    surplus.ofAsk = checkedSum(surplus.ofAsk, oppositeFill.sold - fill.paid);
+  }
+  return surplus;
+}
+
+/**
+ * Pays an order all that it still asks, out of what `payer` sells. At equal prices `payer` may need one unit
+ * more than is for sale. Earlier rounding has left that unit in an order of totals. An order with a quantity has
+ * none to spare, so it trades only the lots that need no rounding, which may be none.
+ */
+function fillOfSmaller(order: Order, payer: Order): Step {
+  const available = payer.evenForSale;
+  if (available >= order.askLeft) {
+    const needed = payer.price.cost(order.askLeft);
+    if (needed <= order.forSale || order.terms.form == Form.Totals) {
+      return new Step(order, larger(order.forSale, needed), order.askLeft);
+    }
+  }
+  const lot = order.price.lot;
+  const lots = smaller(quotient(order.forSale, lot.offer), quotient(available, lot.ask));
+  return new Step(order, lots * lot.offer, lots * lot.ask);
+}
