@@ -5,7 +5,7 @@ import type { LimitOrderReader } from "../client/limit-order-reader";
 import type { FillQuote, Order } from "../client/limit-order-types";
 import type { Currencies } from "./currencies";
 import { showAmount } from "./currency";
-import { pairOfOrder, showOrder, viewOrder } from "./order-view";
+import { askingRate, pairOfOrder, showOrder, viewOrder } from "./order-view";
 
 export interface FillPreview extends FillQuote {
   /** The guard to send: the trader's own, or else what the simulation gives. */
@@ -30,11 +30,15 @@ export async function previewFill(
     const { spent, received } = await book.simulateFill(order.id, { amount, minReceive: 1n });
     const present = viewOrder(await book.order(order.id), await pairOfOrder(currencies, order));
     const [paid, got] = [await currencies.describe(order.ask), await currencies.describe(order.offer)];
+    const rate = askingRate(order);
+    const cause =
+      spent * rate.bought * 100n > received * rate.paid * 105n
+        ? `rounding up to whole units of ${paid.symbol} makes this fill more than 5% dearer than the price of order ${order.id}`
+        : `an update has made order ${order.id} more than 5% worse for you than it once was`;
     throw new Error(
-      `min_receive required: this fill is more than 5% worse for you than the best price that order ${order.id} has ` +
-        `had. It is now to ${showOrder(present)}, so you would pay ${showAmount(spent, paid)} for ` +
-        `${showAmount(received, got)}. To accept that, give --pay ${formatUnits(spent, paid.decimals)} ` +
-        `--min-receive ${formatUnits(received, got.decimals)}`,
+      `min_receive required: ${cause}. It is now to ${showOrder(present)}, so you would pay ` +
+        `${showAmount(spent, paid)} for ${showAmount(received, got)}. To accept that, give ` +
+        `--pay ${formatUnits(spent, paid.decimals)} --min-receive ${formatUnits(received, got.decimals)}`,
       { cause: error },
     );
   }

@@ -2,7 +2,7 @@
 import { type Asset, withAmount } from "../client/asset";
 import { type Decimal, divideUp } from "../client/decimal";
 import type { LimitOrderReader } from "../client/limit-order-reader";
-import type { MarketOrder, SwapQuote } from "../client/limit-order-types";
+import type { MarketOrder, Order, SwapQuote } from "../client/limit-order-types";
 import { type Currency, type Pair, showAmount } from "./currency";
 import { type Impact, impactOfTrade } from "./impact";
 import { askingRate } from "./order-view";
@@ -40,13 +40,28 @@ async function whyNothing(book: LimitOrderReader, request: SwapRequest, quote: S
     return `${showAmount(amount, from)} is too little: the smallest unit, ${showAmount(1n, wanted)}, costs ${showAmount(least, from)}`;
   }
   if (!quote.maxFillsReached) {
-    return `${showAmount(amount, from)} buys no whole unit of ${wanted.symbol} at the price of the best order, ${best.id}`;
+    return (
+      `order ${best.id} has only ${showAmount(best.offerLeft, wanted)} left, too little for a swap to trade in whole ` +
+      `units; "limitbook fill ${best.id}" can take it`
+    );
   }
   const own = selfTrade === "cancel_resting" && sender ? ", or are the sender's own," : "";
   return (
     `orders that can no longer fill${own} stand before the best price, more of them than --max-fills; ` +
     `"limitbook match ${wanted.symbol} ${from.symbol}" clears those that have expired`
   );
+}
+
+/** `orders` are those that the quote reached, and the next one if there is one. */
+function whyUnspent(quote: SwapQuote, orders: readonly Order[], wanted: Currency): string {
+  const { spent, refund, fillCount, maxFillsReached } = quote;
+  if (maxFillsReached) return AT_MAX_FILLS;
+  const asked = orders.reduce((sum, { askLeft }) => sum + askLeft, 0n);
+  if (orders.length <= fillCount && asked <= spent) return `no more ${wanted.symbol} is on sale`;
+  const { paid, bought } = askingRate(orders.at(-1)!);
+  return refund * bought < paid
+    ? `it buys no further whole unit of ${wanted.symbol}`
+    : "what is left on sale is too little to trade in whole units";
 }
 
 /** Refuses a swap that would buy nothing, and says what stands in its way. */
@@ -67,18 +82,10 @@ export async function previewSwap(book: LimitOrderReader, request: SwapRequest):
   const reached = orders.slice(0, quote.fillCount);
   const average = { paid: quote.spent, bought: quote.received };
   const last = reached.length > 0 ? askingRate(reached.at(-1)!) : average;
-  const isSoldOut =
-    orders.length === reached.length &&
-    reached.reduce((sum, { askLeft }) => sum + askLeft, 0n) - quote.spent < BigInt(quote.fillCount);
-  const whyUnspent = quote.maxFillsReached
-    ? AT_MAX_FILLS
-    : isSoldOut
-      ? `no more ${wanted.symbol} is on sale`
-      : `it buys no further whole unit of ${wanted.symbol}`;
   return {
     quote,
     worstRate: last.paid * average.bought > average.paid * last.bought ? last : average,
-    whyUnspent,
+    whyUnspent: whyUnspent(quote, orders, wanted),
     ...impactOfTrade(quote, reached[0], pair),
   };
 }

@@ -140,3 +140,20 @@ test("a swap takes an expiry and a choice on self-trades", async () => {
     closed: [{ orderId: 1, reason: "self_trade" }],
   });
 });
+
+test("the end of an order that is worth part of a unit is explained by rounding", async () => {
+  const { each, text } = commandLine();
+  await each(
+    "asset add YEN uyen --decimals 0",
+    "token create ETH --decimals 18",
+    "fund taker 9 YEN",
+    "sell 0.0041 ETH at 250 YEN",
+  );
+  await expect(text("fill 1")).rejects.toThrow(
+    "rounding up to whole units of YEN makes this fill more than 5% dearer",
+  );
+  expect(await text("swap 5 YEN for ETH")).toContain(
+    "4 YEN was not spent: what is left on sale is too little to trade",
+  );
+  await expect(text("swap 5 YEN for ETH")).rejects.toThrow("order 1 has only 0.0001 ETH left");
+});

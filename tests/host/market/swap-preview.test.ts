@@ -41,7 +41,7 @@ test.each([
       for (const order of orders) await rest(book, order);
       const request = { amount, from: B, wanted: A, pair: { base: A, quote: B } };
       if ((await book.simulateSwap({ ...B.info, amount }, A.info)).received === 0n) {
-        return expect(previewSwap(book, request)).rejects.toThrow(/is too little|buys no whole unit/);
+        return expect(previewSwap(book, request)).rejects.toThrow(/is too little|too little for a swap/);
       }
       const preview = await previewSwap(book, request);
       const { maxPrice, ...bounds } = boundsOf(request, preview, readSlippage("0"));
