@@ -1,5 +1,5 @@
 // Trades the two sides of a pair against each other. Both orders rest, so neither may lose to rounding.
-import { Amount, checkedSum, larger, quotient, smaller, ZERO } from "../cosmwasm/amount";
+import { Amount, checkedSum, larger, ZERO } from "../cosmwasm/amount";
 import { Book } from "./book";
 import { Matching } from "./matching";
 import { Order } from "./order";
@@ -24,8 +24,11 @@ export function cross(matching: Matching, book: Book): Surplus {
     if (!order || !opposite || !order.price.overlaps(opposite.price) || !matching.useTurn()) break;
     const firstIsSmaller = opposite.evenForSale >= order.askLeft;
     const large = firstIsSmaller ? opposite : order;
-    const ofSmall = fillOfSmaller(firstIsSmaller ? order : opposite, large);
+    const small = firstIsSmaller ? order : opposite;
+    const ofSmall = fillOfSmaller(small, large);
     if (!ofSmall.isFill) {
+      // A taker can still fill it, so it stays, unless it is worth less than one unit.
+      if (small.evenForSale.isZero()) matching.steps.push(Step.closing(small, "dust"));
       (firstIsSmaller ? queue : oppositeQueue).pass();
       continue;
     }
@@ -35,8 +38,8 @@ export function cross(matching: Matching, book: Book): Surplus {
     assert(fill.sold >= oppositeFill.paid && oppositeFill.sold >= fill.paid, "a crossing does not balance");
     fill.crossedWith = opposite.id;
     oppositeFill.crossedWith = order.id;
-    matching.record(queue, fill);
-    matching.record(oppositeQueue, oppositeFill);
+    if (matching.record(fill)) queue.pass();
+    if (matching.record(oppositeFill)) oppositeQueue.pass();
     surplus.ofOffer = checkedSum(surplus.ofOffer, fill.sold - oppositeFill.paid);
     surplus.ofAsk = checkedSum(surplus.ofAsk, oppositeFill.sold - fill.paid);
   }
@@ -56,7 +59,5 @@ function fillOfSmaller(order: Order, payer: Order): Step {
       return new Step(order, larger(order.forSale, needed), order.askLeft);
     }
   }
-  const lot = order.price.lot;
-  const lots = smaller(quotient(order.forSale, lot.offer), quotient(available, lot.ask));
-  return new Step(order, lots * lot.offer, lots * lot.ask);
+  return Step.exactFill(order, order.forSale, available);
 }

@@ -90,6 +90,10 @@ export function tooManyToClear(steps: i32): void {
   );
 }
 
+export function tooManyToPass(steps: i32): void {
+  refuse("max_fills reached: the first " + integerText(steps) + " orders cannot cross without rounding");
+}
+
 export function notFilled(spent: Asset, received: Asset, atMaxFills: bool, stopped: string | null): void {
   const bound = atMaxFills ? " within max_fills" : stopped ? ", stopped by " + stopped : "";
   refuseAsSetback(
@@ -111,8 +115,9 @@ export function clientIdInUse(name: Region, id: u64): void {
   refuseAsSetback("client_id in use: " + order(id) + " has " + shown(name.toText()));
 }
 
-export function clientIdNotFound(name: Region): void {
-  refuseAsSetback("order not found: no open order has the client_id " + shown(name.toText()));
+export function clientIdNotFound(name: Region, offer: AssetInfo | null): void {
+  const kind = offer ? " that offers " + offer.name : "";
+  refuseAsSetback("order not found: no open order" + kind + " has the client_id " + shown(name.toText()));
 }
 
 export function ambiguousClientId(name: Region): void {
@@ -122,11 +127,11 @@ export function ambiguousClientId(name: Region): void {
 }
 
 export function baseRequired(id: u64): void {
-  refuse("base required: " + order(id) + " has no price for that base yet; give both base and price");
+  refuse("base required: " + order(id) + " has totals; give both base and price");
 }
 
-export function notOfPair(id: u64, given: AssetInfo): void {
-  refuse("invalid asset given: " + order(id) + " does not trade " + kindAndName(given));
+export function wrongBase(id: u64, given: AssetInfo): void {
+  refuse("invalid asset given: " + kindAndName(given) + " is not the base of " + order(id));
 }
 
 export function totalTooLarge(quantity: Amount, price: Price): void {

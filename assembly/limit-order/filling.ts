@@ -52,7 +52,7 @@ export class FillById {
       if (fill.sold.isZero()) errors.fillBuysNothing(order.id, payment, order.asked(order.price.cost(ONE)));
       else if (fill.sold < this.minReceive)
         errors.belowMinReceive(order.offered(fill.sold), order.offered(this.minReceive));
-      else if (!this.isGuarded) requireUnraised(fill);
+      else if (!this.isGuarded) return guardAgainstUpdates(fill);
       return fill;
     }
     return new Step(order, ZERO, ZERO);
@@ -70,12 +70,16 @@ function fillFor(order: Order, payment: Amount): Step {
 }
 
 /** Mirror had no updates, so its bots trust an order's price to be the one that they read. */
-function requireUnraised(fill: Step): void {
+function guardAgainstUpdates(fill: Step): Step {
   const order = fill.order;
+  const lowest = order.lowestPrice;
+  const paidPrice = new Price(fill.sold, fill.paid);
   // The end of a sale can be worth far less than the whole unit that it is rounded up to.
-  const price = fill.paid > order.evenAskLeft ? new Price(fill.sold, fill.paid) : order.price;
-  if (price.isFarAbove(order.lowestPrice, UNGUARDED_RISE_ONE_IN))
-    errors.priceRaised(order.id, price, order.lowestPrice);
+  const price = fill.paid > order.evenAskLeft ? paidPrice : order.price;
+  if (price.isFarAbove(lowest, UNGUARDED_RISE_ONE_IN)) errors.priceRaised(order.id, price, lowest);
+  // The smallest rise can cost a payment a whole unit, and the order must not keep what was sent for that.
+  const losesUnit = order.raisedFrom !== null && paidPrice.isFarAbove(lowest, UNGUARDED_RISE_ONE_IN);
+  return losesUnit ? Step.evenFill(order, fill.paid) : fill;
 }
 
 export class ExecuteOrder extends Action {
@@ -151,7 +155,10 @@ export class MatchOrders extends Action {
 
   check(call: Call): void {
     const matching = this.plan(call);
-    if (matching.steps.length == 0) errors.nothingToMatch();
+    if (matching.steps.length == 0) {
+      if (matching.stop == Stop.MaxFills) errors.tooManyToPass(matching.turnsUsed);
+      else errors.nothingToMatch();
+    }
     for (let i = 0; i < this.minSurplus.length; i++) {
       const least = this.minSurplus[i];
       let surplus = new Asset(least.info, ZERO);

@@ -45,17 +45,27 @@ export class Matching {
       // Later orders are no cheaper, so what buys nothing here buys nothing there.
       if (!fill.isFill && taker.form == Form.Buy) this.stop = Stop.Funds;
       if (!fill.isFill || !this.useTurn()) break;
-      this.record(queue, fill);
+      if (this.record(fill)) queue.pass();
       taker.record(fill);
     }
     // A large fill inside the limit makes up for small ones rounded past it, so only the end is judged.
-    if (taker.isWithinLimit) return;
-    this.stop = Stop.Rounding;
-    while (this.steps.length > stepsWithinLimit) {
+    if (!taker.isWithinLimit) this.cutBack(taker, stepsWithinLimit);
+  }
+
+  /** Undoes the fill at `index` and all after it. Of that fill, the part that needs no rounding still trades. */
+  private cutBack(taker: Taker, index: i32): void {
+    const tooMuch = this.steps[index];
+    while (this.steps.length > index) {
       const step = this.steps.pop();
       step.undo();
       taker.undo(step);
     }
+    const fill = Step.exactFill(tooMuch.order, tooMuch.sold, tooMuch.paid);
+    if (fill.isFill) {
+      this.record(fill);
+      taker.record(fill);
+    }
+    this.stop = Stop.Rounding;
   }
 
   /** The first order that the taker can trade with. Those ahead of it are closed. */
@@ -78,13 +88,12 @@ export class Matching {
     return this.stop != Stop.MaxFills;
   }
 
-  /** The fill is of the order at the front of the queue. */
-  record(queue: Queue, fill: Step): void {
+  /** Returns whether the fill closes its order. */
+  record(fill: Step): bool {
     fill.order.recordFill(fill.sold, fill.paid);
     this.steps.push(fill);
-    if (fill.order.isFillable(this.now)) return;
-    fill.closingReason = "dust";
-    queue.pass();
+    if (!fill.order.isFillable(this.now)) fill.closingReason = "dust";
+    return fill.closingReason !== null;
   }
 
   private reasonToClose(order: Order, taker: Taker | null): string | null {

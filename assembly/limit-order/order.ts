@@ -83,13 +83,7 @@ export class Order {
 
   /** Of an order with a quantity: all of it, traded or not. */
   get quantity(): Amount {
-    return this.tradedEarlier + this.terms.size;
-  }
-
-  /** How much of its quantity has traded, if that is counted as in this form. A change of base starts afresh. */
-  tradedOf(form: Form): Amount {
-    if (this.terms.form != Form.Totals && this.terms.form != form) return ZERO;
-    return this.tradedEarlier + (form == Form.Buy ? this.filledAsk : this.filledOffer);
+    return cappedSum(this.tradedEarlier, this.terms.size);
   }
 
   /** Matching closes an order that is not fillable. */
@@ -110,7 +104,10 @@ export class Order {
     this.filledAsk = cappedSum(this.filledAsk, paid);
   }
 
-  replaceTerms(terms: Terms): void {
+  /** `tradedNow` is what the update itself traded of the quantity. */
+  replaceTerms(terms: Terms, tradedNow: Amount): void {
+    const filled = terms.form == Form.Buy ? this.filledAsk : this.filledOffer;
+    this.tradedEarlier = cappedSum(cappedSum(this.tradedEarlier, filled), tradedNow);
     const lowest = this.lowestPrice;
     this.raisedFrom = terms.price.isAbove(lowest) ? lowest : null;
     this.terms = terms;

@@ -29,7 +29,7 @@ export class OwnOrder {
     const name = this.name;
     const order = name ? this.findNamed(call, name) : call.orders.find(this.id);
     if (!order) {
-      if (name) errors.clientIdNotFound(name);
+      if (name) errors.clientIdNotFound(name, this.offer);
       else errors.orderNotFound(this.id);
     } else if (!order.owner.equals(call.sender)) errors.unauthorized(order.id, call.sender);
     else call.payment.requireAuthorityOver(order.book.offer);

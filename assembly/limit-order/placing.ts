@@ -150,7 +150,9 @@ export class Swap extends Action {
     this.offer = tokens ? tokens : readPositiveAsset(body, "offer_asset");
     this.wanted = AssetInfo.read(body.field("ask_asset_info"));
     const maxPrice = body.optional("max_price");
-    this.limit = maxPrice ? readPrice(maxPrice).inverse : null;
+    const minPrice = body.optional("min_price");
+    if (maxPrice && minPrice) body.reject("takes either max_price or min_price");
+    this.limit = maxPrice ? readPrice(maxPrice).inverse : minPrice ? readPrice(minPrice) : null;
     this.conditions = new Conditions(body, Execution.ImmediateOrCancel);
   }
 

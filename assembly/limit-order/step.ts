@@ -1,4 +1,4 @@
-import { Amount, smaller, ZERO } from "../cosmwasm/amount";
+import { Amount, quotient, smaller, ZERO } from "../cosmwasm/amount";
 import { Order } from "./order";
 
 /** What happens to one resting order: a fill, its closing, or both. */
@@ -32,6 +32,13 @@ export class Step {
   static evenFill(order: Order, budget: Amount): Step {
     const sold = order.price.bought(smaller(budget, order.evenAskLeft));
     return new Step(order, sold, order.price.cost(sold));
+  }
+
+  /** The largest fill within both bounds that needs no rounding at all. It may be none. */
+  static exactFill(order: Order, mostSold: Amount, mostPaid: Amount): Step {
+    const lot = order.price.lot;
+    const lots = smaller(quotient(mostSold, lot.offer), quotient(mostPaid, lot.ask));
+    return new Step(order, lots * lot.offer, lots * lot.ask);
   }
 
   get isFill(): bool {

@@ -59,7 +59,7 @@ class NewTerms {
     const form = this.formOf(order);
     const left = order.sizeLeft(form);
     const price = this.price;
-    if (this.hasPriceOrQuantity && (form == Form.Totals || (form != order.terms.form && !price))) {
+    if (this.hasPriceOrQuantity && order.terms.form == Form.Totals && !(price && this.base)) {
       errors.baseRequired(order.id);
       return order.terms;
     }
@@ -75,12 +75,15 @@ class NewTerms {
     );
   }
 
+  /** An order keeps a base that it has: with the other one, the same price would mean its inverse. */
   private formOf(order: Order): Form {
     const base = this.base;
-    if (!base) return order.terms.form;
-    if (base.equals(order.book.ask)) return Form.Buy;
-    if (!base.equals(order.book.offer)) errors.notOfPair(order.id, base);
-    return Form.Sell;
+    const present = order.terms.form;
+    if (!base) return present;
+    const form = base.equals(order.book.ask) ? Form.Buy : Form.Sell;
+    if (!order.book.trades(base) || (present != Form.Totals && present != form))
+      errors.wrongBase(order.id, base);
+    return form;
   }
 }
 
@@ -177,9 +180,7 @@ export class UpdateOrder extends Action {
     let keepsPlace = !expiry || expiry.equals(order.expiry);
     if (this.terms.areGiven) {
       keepsPlace = keepsPlace && remainder.size <= order.sizeLeft(remainder.form);
-      const goesOn = this.terms.totals === null && this.terms.quantity.isZero();
-      order.tradedEarlier = (goesOn ? order.tradedOf(remainder.form) : ZERO) + this.placement!.taker.traded;
-      order.replaceTerms(remainder);
+      order.replaceTerms(remainder, this.placement!.taker.traded);
     }
     if (expiry) order.expiry = expiry;
     order.usesBalance = this.usesBalance;

@@ -54,6 +54,7 @@ export async function readUpdate(
     if (!sameAsset(offer.info, order.offer) || !sameAsset(ask.info, order.ask)) {
       throw misfit("an update cannot change its side or its assets");
     }
+    if (order.side && order.side !== typed.side) throw misfit("an update cannot turn its pair round");
     return {
       ...pair,
       price: readPrice(typed.price, pair),

@@ -40,6 +40,17 @@ function examplesOf(schema, root, samples) {
   );
 }
 
+/** The value once with only the first set of each pair of `alternatives` that it has both of, and once with the second. */
+function keepingOneOf(alternatives, value) {
+  const keeping = (kept) =>
+    JSON.parse(JSON.stringify(value), (_, inner) => {
+      const clashes = alternatives.filter((sets) => sets.flat().every((name) => name in Object(inner)));
+      for (const name of clashes.flatMap((sets) => sets[1 - kept])) delete inner[name];
+      return inner;
+    });
+  return [keeping(0), keeping(1)];
+}
+
 /** Every way to change a value in one place: a field dropped or added, a type swapped, a number or list pushed out. */
 function* variations(value) {
   yield* [null, true, typeof value === "string" ? 7 : "7"];
@@ -67,12 +78,16 @@ export const refusalsOf = (send) => (message) =>
  * disagree. `send` resolves to the contract's error text, or undefined. `beyondSchema` matches refusals for
  * rules that the schema cannot state; `outranks` matches those that may come before a field is read.
  */
-export async function disagreements(schema, samples, send, { beyondSchema = /$^/, outranks = /$^/ } = {}) {
+export async function disagreements(
+  schema,
+  samples,
+  send,
+  { beyondSchema = /$^/, outranks = /$^/, alternatives = [] } = {},
+) {
   const complaints = validator(schema);
-  const messages = examplesOf(schema, schema, samples).flatMap((example) => [
-    example,
-    ...variations(example),
-  ]);
+  const messages = examplesOf(schema, schema, samples)
+    .flatMap((example) => keepingOneOf(alternatives, example))
+    .flatMap((example) => [example, ...variations(example)]);
   const found = [];
   for (const text of new Set(messages.map((message) => JSON.stringify(message)))) {
     const error = (await send(JSON.parse(text))) ?? "";

@@ -192,12 +192,16 @@ test("no damaged message traps, and one that is taken means what JSON.parse read
   const update = {
     update_order: { order_id: 1, offer_amount: "200", ask_amount: "9", expires: { never: {} } },
   };
+  const priced = { side: "buy", base: uatom, quote: uusd, quantity: "3", price: "20.125" };
   const calls = [
     ...[
       { submit_order: { ...terms, execution: "match", expires: { at_height: 99999 }, max_fills: 3 } },
       { execute_order: { execute_asset: terms.offer_asset, order_id: 2, min_receive: "1" } },
       { swap: { offer_asset: terms.offer_asset, ask_asset_info: uatom, min_receive: "1", to: token } },
       update,
+      { update_order: { client_id: "a", base: uatom, price: "19.50", quantity: "7", expected_left: "5" } },
+      { place_order: { ...priced, client_id: "b", self_trade: "refuse", use_balance: true } },
+      { deposit: {} },
       { batch: { operations: [update, { cancel_order: { order_id: 2 } }] } },
     ].map((message) => [message, (text) => contract.execute(maker, funds, text)]),
     ...[
@@ -213,13 +217,15 @@ test("no damaged message traps, and one that is taken means what JSON.parse read
     [{ min_order_sizes: [terms.ask_asset] }, (text) => contract.instantiate(maker, text)],
     ...[
       { orders: { bidder_addr: maker, start_after: 2, limit: 5, order_by: "desc" } },
+      { simulate_order: priced },
+      { simulate_fill: { order_id: 2, amount: "40" } },
       { book: side },
       { depth: side },
       { claims: { address: maker, start_after: "AQID" } },
       { simulate_swap: { offer_asset: terms.offer_asset, ask_asset_info: uatom } },
     ].map((message) => [message, (text) => contract.query(text)]),
   ];
-  contract.execute(maker, funds, valid);
+  contract.execute(maker, funds, { submit_order: { ...terms, client_id: "a" } });
   contract.execute(maker, [{ denom: "uatom", amount: "9" }], {
     submit_order: { offer_asset: coin("9", "uatom"), ask_asset: coin("150", "uusd") },
   });

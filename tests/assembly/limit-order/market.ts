@@ -113,7 +113,7 @@ export class Market {
 
   /** A `place_order` from words such as "buy 4uatom at 10.25uusd". */
   priced(words, fields = {}) {
-    const [, side, quantity, base, price, quote] = words.match(/^(\w+) (\d+)(\w+) at ([\d.]+)(\w+)$/);
+    const [, side, quantity, base, price, quote] = words.match(/^(\w+) (\d+)(\w+) at ([\d.]+) ?(\w+)$/);
     return {
       place_order: { side, base: this.info(base), quote: this.info(quote), quantity, price, ...fields },
     };
@@ -122,7 +122,7 @@ export class Market {
   /** By default it sends what the order needs and 50 units more, or nothing if it uses the balance. */
   place(sender, words, { funds, ...fields } = {}) {
     const [, side, quantity, base, whole, fraction = "", quote] = words.match(
-      /^(\w+) (\d+)(\w+) at (\d+)\.?(\d*)(\w+)$/,
+      /^(\w+) (\d+)(\w+) at (\d+)\.?(\d*) ?(\w+)$/,
     );
     const total = (BigInt(quantity) * BigInt(whole + fraction)) / 10n ** BigInt(fraction.length);
     funds ??= fields.use_balance ? [] : [side === "sell" ? quantity + base : `${total + 50n}${quote}`];

@@ -17,6 +17,7 @@ const ClientId = define("ClientId", { type: "string", pattern: "^[a-zA-Z0-9/:._-
 
 const maxFills = { max_fills: optional(u32(1, 200)) };
 const matching = { ...maxFills, self_trade: optional(SelfTrade) };
+const priceBound = { max_price: optional(Price), min_price: optional(Price) };
 const useBalance = { use_balance: optional(boolean) };
 const orderOptions = { execution: optional(Execution), expires: optional(Expiration), ...matching, client_id: optional(ClientId), ...useBalance };
 const oneToHundred = { minItems: 1, maxItems: 100 };
@@ -42,7 +43,7 @@ const executeOrder = (payment) => [
 const swap = (offer) => [
   "A market order. What cannot be spent comes back.",
   object({
-    ...offer, ask_asset_info: AssetInfo, min_receive: Uint128, to: optional(Addr), max_price: optional(Price), expires: optional(Expiration), ...matching, ...useBalance,
+    ...offer, ask_asset_info: AssetInfo, min_receive: Uint128, to: optional(Addr), ...priceBound, expires: optional(Expiration), ...matching, ...useBalance,
   }),
 ];
 const updateOrder = (more) => [
@@ -162,7 +163,7 @@ export default {
     ],
     simulate_swap: [
       "What a swap would do now.",
-      object({ offer_asset: Asset, ask_asset_info: AssetInfo, max_price: optional(Price), ...matching, sender: optional(Addr) }),
+      object({ offer_asset: Asset, ask_asset_info: AssetInfo, ...priceBound, ...matching, sender: optional(Addr) }),
       "SimulateSwapResponse",
       object({ spent: Uint128, received: Uint128, refund: Uint128, fills: u64, max_fills_reached: boolean }),
     ],

@@ -97,14 +97,14 @@ class Call {
   }
 
   swap(order) {
-    const { offerAsset, offer, maxPrice, to, useBalance } = order;
+    const { offerAsset, offer, maxPrice, minPrice, to, useBalance } = order;
     this.admit(order, offerAsset, offer);
     need(!hasPassed(order.expires, this.now), "expiry has passed");
     const plan = this.take({
       ...order,
       size: offer,
       funds: offer,
-      limit: maxPrice && inverse(rateOf(maxPrice)),
+      limit: maxPrice ? inverse(rateOf(maxPrice)) : minPrice && rateOf(minPrice),
     });
     if (this.isRich) return plan;
     need(plan.received >= order.minReceive, "min_receive not met");
@@ -125,11 +125,18 @@ class Call {
     need(sold > 0n, "fill buys nothing");
     need(sold >= (minReceive ?? 0n), "min_receive not met");
     const rate = paid > evenAsk(order) ? { offer: sold, ask: paid } : order.rate;
-    const isRaised = 100n * rate.ask * order.lowest.offer > 105n * order.lowest.ask * rate.offer;
-    need(minReceive !== undefined || !isRaised, "min_receive required");
-    if (this.isRich) return { spent: isLast ? paid : cost(order.rate, sold), received: sold };
+    const isRaised = ({ offer, ask }) => 100n * ask * order.lowest.offer > 105n * order.lowest.ask * offer;
+    need(minReceive !== undefined || !isRaised(rate), "min_receive required");
+    if (
+      minReceive === undefined &&
+      comparePrices(order.rate, order.lowest) > 0 &&
+      isRaised({ offer: sold, ask: paid })
+    )
+      [sold, paid] = evenFill(order, paid);
+    const isWhole = paid === askLeft(order);
+    if (this.isRich) return { spent: isWhole ? paid : cost(order.rate, sold), received: sold };
     const after = { ...order, filledOffer: order.filledOffer + sold, filledAsk: order.filledAsk + paid };
-    const stays = !isLast && this.isLargeEnough({ ...order, offer: offerLeft(after), ask: askLeft(after) });
+    const stays = !isWhole && this.isLargeEnough({ ...order, offer: offerLeft(after), ask: askLeft(after) });
     const plan = {
       spent: paid,
       received: sold,
@@ -147,9 +154,10 @@ class Call {
     need(!base || base === offerAsset || base === askAsset, "invalid asset given");
     const side = !base ? order.side : base === offerAsset ? "sell" : "buy";
     const isPriced = price !== undefined || quantity !== undefined;
-    need(!isPriced || (side && (side === order.side || price)), "base required");
+    need(!order.side || side === order.side, "invalid asset given");
+    need(!isPriced || order.side || (base && price), "base required");
     need(expectedLeft === undefined || expectedLeft === sizeLeft(order, side), "order changed");
-    need(!isPriced || (quantity ?? sizeLeft(order, side)) > 0n, "zero amount");
+
     const terms = isPriced
       ? priced(side, quantity ?? sizeLeft(order, side), price ?? order.price)
       : change.offer && totals(change.offer, change.ask);
@@ -172,10 +180,8 @@ class Call {
     }
     Object.assign(order, { expires, useBalance });
     if (terms) {
-      const goesOn = isPriced && quantity === undefined && (before.side ?? side) === side;
-      const earlier = goesOn
-        ? (before.side ? before.earlier : 0n) + (side === "buy" ? before.filledAsk : before.filledOffer)
-        : 0n;
+      const earlier =
+        (before.side ? before.earlier : 0n) + (side === "buy" ? before.filledAsk : before.filledOffer);
       Object.assign(order, plan.remainder, {
         filledOffer: 0n,
         filledAsk: 0n,
@@ -249,7 +255,7 @@ class Call {
     const matching = this.startMatching(maxFills);
     const surplus = matching.cross(offerAsset, askAsset);
     if (this.isRich) return { ...matching, surplus };
-    need(matching.steps.length > 0, "nothing to match");
+    need(matching.steps.length > 0, matching.stop ? "max_fills reached" : "nothing to match");
     need(surplus[askAsset] >= minSurplus, "min_surplus not met");
     this.settle(matching.steps);
     for (const [asset, amount] of Object.entries(surplus)) this.deliver(this.sender, false, asset, amount);

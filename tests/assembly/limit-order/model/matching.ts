@@ -117,17 +117,29 @@ export class Matching {
     while (this.traded(taker) < taker.size) {
       const order = this.best(queue, taker);
       if (isWithinLimit(taker, this.spent, this.received))
-        lastWithinLimit = { steps: [...this.steps], spent: this.spent, received: this.received };
+        lastWithinLimit = {
+          steps: [...this.steps],
+          spent: this.spent,
+          received: this.received,
+          next: { ...order },
+        };
       if (!order) break;
       const [sold, paid] = this.fillFor(taker, order);
       if (paid === 0n && taker.side === "buy") this.stop = "funds";
       if (paid === 0n || !this.turn()) break;
-      this.fill(queue, [sold, paid]);
-      this.spent += paid;
-      this.received += sold;
+      this.buy(queue, [sold, paid]);
     }
-    if (!isWithinLimit(taker, this.spent, this.received))
-      Object.assign(this, lastWithinLimit, { stop: "rounding" });
+    if (isWithinLimit(taker, this.spent, this.received)) return;
+    const { next, ...progress } = lastWithinLimit;
+    Object.assign(this, progress, { stop: "rounding" });
+    const fill = exactFill(next, ...this.fillFor(taker, next));
+    if (fill[1] > 0n) this.buy([next], fill);
+  }
+
+  buy(queue, [sold, paid]) {
+    this.fill(queue, [sold, paid]);
+    this.spent += paid;
+    this.received += sold;
   }
 
   /** Returns the surplus by asset. */
@@ -141,6 +153,8 @@ export class Matching {
       const fills = [];
       fills[small] = fillOfSmaller(pair[small], pair[1 - small]);
       fills[1 - small] = evenFill(pair[1 - small], fills[small][0]);
+      if (fills[small][1] === 0n && evenFill(pair[small], ENDLESS)[0] === 0n)
+        this.steps.push({ id: pair[small].id, sold: 0n, paid: 0n, closes: "dust" });
       if (fills[small][1] === 0n) queues[small].shift();
       else
         for (const i of [0, 1]) {
@@ -157,9 +171,11 @@ function fillOfSmaller(order, payer) {
   const needed = cost(payer.rate, askLeft(order));
   if (available >= askLeft(order) && (!order.side || needed <= forSale(order)))
     return [most(needed, forSale(order)), askLeft(order)];
-  const [offer, ask] = [order.rate.offer, order.rate.ask].map(
-    (total) => total / gcd(order.rate.offer, order.rate.ask),
-  );
-  const lots = least(forSale(order) / offer, available / ask);
+  return exactFill(order, forSale(order), available);
+}
+
+function exactFill({ rate }, mostSold, mostPaid) {
+  const [offer, ask] = [rate.offer, rate.ask].map((total) => total / gcd(rate.offer, rate.ask));
+  const lots = least(mostSold / offer, mostPaid / ask);
   return [lots * offer, lots * ask];
 }

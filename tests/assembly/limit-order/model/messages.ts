@@ -49,7 +49,7 @@ export function messageOf(market, operation) {
     }
     case "swap": {
       const assets = { offer_asset: brought(operation.offer, offerAsset), ask_asset_info: info(askAsset) };
-      const guards = { min_receive, max_price: operation.maxPrice, expires };
+      const guards = { min_receive, max_price: operation.maxPrice, min_price: operation.minPrice, expires };
       return { swap: { ...assets, ...guards, ...matching(operation), to, use_balance } };
     }
     case "execute": {
@@ -115,9 +115,18 @@ export function simulationOf(market, operation) {
         }),
       ];
     case "swap": {
-      const { offer_asset, ask_asset_info, max_price } = body;
+      const { offer_asset, ask_asset_info, max_price, min_price } = body;
       return [
-        { simulate_swap: { offer_asset, ask_asset_info, max_price, ...matching(operation), sender } },
+        {
+          simulate_swap: {
+            offer_asset,
+            ask_asset_info,
+            max_price,
+            min_price,
+            ...matching(operation),
+            sender,
+          },
+        },
         (plan) => ({ ...amounts(plan), refund: text(plan.unfilled), ...progress(plan) }),
       ];
     }

@@ -1,7 +1,7 @@
 // Random operations. Each is drawn as a recipe and then fitted to the book as it stands, so that most of them
 // meet an open order, cross, or miss a rule by one unit.
 import fc from "fast-check";
-import { askLeft, most, offerLeft, priced, queueOf, rateOf, sizeLeft } from "./order";
+import { askLeft, most, offerLeft, priced, rateOf, sizeLeft } from "./order";
 import { bought, cost } from "./price";
 
 export const ACCOUNTS = ["maker", "taker", "keeper"];
@@ -58,8 +58,8 @@ const recipe = (kind) =>
 
 const step = recipe(
   weighted({
-    ...{ place: 14, submit: 9, execute: 6, swap: 4, update: 8, match: 3, batch: 5, cancel: 2, cancelAll: 1 },
-    ...{ refundExpired: 1, deposit: 4, withdraw: 2, treat: 2, wall: 3 },
+    ...{ place: 14, submit: 9, execute: 6, swap: 4, update: 10, match: 3, batch: 5, cancel: 2, cancelAll: 1 },
+    ...{ refundExpired: 1, deposit: 4, withdraw: 2, treat: 2, wall: 3, sweep: 3 },
   }),
 );
 const batched = recipe(weighted({ place: 2, submit: 1, update: 2, cancel: 1 }));
@@ -117,6 +117,8 @@ function fundsFor(recipe, { side, quantity, price }) {
   return need + (recipe.mistake === 2 ? -1n : choose(recipe, 3, [0n, 0n, 1n, 50n]));
 }
 
+const isModest = ({ side, offer, ask, offerAsset }) =>
+  side && offer + ask < LARGEST / 2n ** 16n && offerAsset !== "stranger";
 const atLeastOne = (amount) => most(1n, amount);
 const sending = (asset, amount) => (amount > 0n ? { [asset]: amount } : {});
 
@@ -224,11 +226,6 @@ function fitted([recipe, batchRecipes], state, market, now) {
   switch (kind) {
     case "place": {
       const terms = pricedOf(recipe, totals, market);
-      // At exactly the best price, every rounding goes past the limit.
-      const [best] = queueOf(state.orders, askAsset, offerAsset);
-      const meetsBest =
-        way % 2 && best?.side && best.side !== terms.side && best.offer + best.ask < LARGEST / 16n;
-      if (meetsBest) Object.assign(terms, { price: best.price, quantity: sizeLeft(best) * recipe.size });
       const order = { ...ordering, ...terms, funds: paying(offerAsset, fundsFor(recipe, terms)) };
       return mistake === 3 && way < 4
         ? { ...order, offerAsset: "stranger", side: "sell", quantity: 1n, price: "1" }
@@ -240,17 +237,36 @@ function fitted([recipe, batchRecipes], state, market, now) {
       const funds = sending(offerAsset, 4n * atLeastOne(fundsFor(recipe, terms)));
       return { ...base, kind: "batch", operations: Array(4).fill(brick), funds };
     }
+    case "sweep": {
+      // At exactly a resting order's price, every rounding goes past the limit.
+      const [target] = state.orders.filter(isModest).sort((a, b) => Number(sizeLeft(a) - sizeLeft(b)));
+      if (!target) return fitted([{ ...recipe, kind: "wall" }], state, market, now);
+      const quantity = sizeLeft(target) * (recipe.size + 2n) * choose(recipe, 1, [1n, 1n, 1000n]);
+      const terms = { side: target.side === "buy" ? "sell" : "buy", quantity, price: target.price };
+      const assets = { offerAsset: target.askAsset, askAsset: target.offerAsset };
+      return {
+        ...base,
+        kind: "place",
+        ...assets,
+        ...terms,
+        funds: sending(target.askAsset, fundsFor(recipe, terms)),
+      };
+    }
     case "submit":
       return { ...ordering, ...totals, funds: paying(offerAsset, totals.offer) };
     case "swap": {
-      const maxPrice = choose(recipe, 1, [undefined, decimal(totals.offer, totals.ask, 3)]);
+      const bounds = [
+        { maxPrice: decimal(totals.offer, totals.ask, 3) },
+        { minPrice: decimal(totals.ask, totals.offer, 3) },
+      ];
+      const bound = choose(recipe, 1, [{}, {}, ...bounds]);
       const minReceive = way < 7 ? 0n : totals.ask;
       return {
         ...taking,
         offer: totals.offer,
         to,
         minReceive,
-        maxPrice,
+        ...bound,
         funds: paying(offerAsset, totals.offer),
       };
     }
