@@ -10,10 +10,19 @@ export interface Gas extends ContractGas {
 const CW20_BASE = require.resolve("@oraichain/common-contracts-build/data/cw20-base.wasm");
 const WEALTH = String(10n ** 24n);
 const FEE = { amount: [{ denom: "stake", amount: "750000" }], gas: "30000000" };
-const ACCOUNTS = ["maker", "taker", ...Array.from({ length: 10 }, (_, i) => `maker ${i}`)];
+export const ACCOUNTS = ["maker", "taker", ...Array.from({ length: 10 }, (_, i) => `maker ${i}`)];
 
 export const usd = (amount: bigint): Asset => ({ denom: "uusd", amount });
 export const atom = (amount: bigint): Asset => ({ denom: "uatom", amount });
+
+export const addedGas = (...parts: Gas[]): Gas =>
+  parts.reduce((a, b) => ({
+    total: a.total + b.total,
+    storage: a.storage + b.storage,
+    instructions: a.instructions + b.instructions,
+    other: a.other + b.other,
+    whole: a.whole + b.whole,
+  }));
 
 /** One contract on a chain of its own, with a CW20 token and funded accounts. */
 export class Exchange {
@@ -21,6 +30,8 @@ export class Exchange {
     readonly chain: Chain,
     readonly address: string,
     readonly tokenInfo: AssetInfo,
+    private readonly codeId: number,
+    private readonly setUpMessage: object,
   ) {}
 
   static async open(wasmPath: string, setUp: (admin: string) => object): Promise<Exchange> {
@@ -39,7 +50,21 @@ export class Exchange {
       decimals: 6,
       initial_balances: balances,
     });
-    return new Exchange(chain, await deploy(wasmPath, setUp(addresses[0])), { token });
+    const message = setUp(addresses[0]);
+    const address = await deploy(wasmPath, message);
+    return new Exchange(chain, address, { token }, (await chain.getContract(address)).codeId, message);
+  }
+
+  /** Sets up a second contract like this one, and migrates it to the same code. */
+  async instantiateAndMigrate(): Promise<{ instantiate: Gas; migrate: Gas }> {
+    const { chain, codeId } = this;
+    const admin = chain.address("maker");
+    const made = await chain.instantiate(admin, codeId, this.setUpMessage, "bench", FEE, { admin });
+    const migrated = await chain.migrate(admin, made.contractAddress, codeId, {}, FEE);
+    return {
+      instantiate: this.gasOf(made, made.contractAddress),
+      migrate: this.gasOf(migrated, made.contractAddress),
+    };
   }
 
   token(amount: bigint): Asset {
@@ -60,9 +85,12 @@ export class Exchange {
     return this.gasOf(await this.chain.queryWithGas(this.address, message));
   }
 
-  private gasOf({ trace, gasUsed }: { trace: readonly CallTrace[]; gasUsed: bigint }): Gas {
+  private gasOf(
+    { trace, gasUsed }: { trace: readonly CallTrace[]; gasUsed: bigint },
+    contract = this.address,
+  ): Gas {
     const flatten = (call: CallTrace): CallTrace[] => [call, ...call.calls.flatMap(flatten)];
-    const own = trace.flatMap(flatten).filter(({ target }) => target === this.address);
+    const own = trace.flatMap(flatten).filter(({ target }) => target === contract);
     const sum = (part: keyof ContractGas): number =>
       own.reduce((total, call) => total + call.contractGas[part], 0);
     return {

@@ -17,8 +17,12 @@ async function boardGas(): Promise<Record<string, Gas>> {
     refund_address: board.chain.address("taker"),
   };
   return {
-    "board: place": await board.send("maker", payWith(board.address, PAYMENT, { place })),
-    "board: take": await board.send("taker", board.call({ take: {} })),
+    place: await board.send("maker", payWith(board.address, PAYMENT, { place })),
+    "query market": await board.query({ market: {} }),
+    "query order": await board.query({ order: { owner: board.chain.address("maker") } }),
+    "query book, one order": await board.query({ book: { order_type: "sell" } }),
+    take: await board.send("taker", board.call({ take: {} })),
+    ...(await board.instantiateAndMigrate()),
   };
 }
 
@@ -39,9 +43,20 @@ async function lockGas(): Promise<Record<string, Gas>> {
   await chain.restore(open);
   await chain.advanceTime(LOCK_SECONDS);
   const refunding = await locks.send("maker", locks.call({ refund: { id } }));
-  return { "lock: lock": locking, "lock: redeem": redeeming, "lock: refund": refunding };
+  return {
+    lock: locking,
+    redeem: redeeming,
+    refund: refunding,
+    "query status": await locks.query({ status: {} }),
+    "query lock": await locks.query({ lock: { id } }),
+    "query locks, one lock": await locks.query({ locks: {} }),
+    ...(await locks.instantiateAndMigrate()),
+  };
 }
 
+const labelled = (label: string, gas: Record<string, Gas>): Record<string, Gas> =>
+  Object.fromEntries(Object.entries(gas).map(([name, cost]) => [`${label}: ${name}`, cost]));
+
 export async function boardAndLockGas(): Promise<Record<string, Gas>> {
-  return { ...(await boardGas()), ...(await lockGas()) };
+  return { ...labelled("board", await boardGas()), ...labelled("lock", await lockGas()) };
 }

@@ -1,6 +1,6 @@
 // The calls that Limitbook, Oraiswap's order book and Mirror's release have in common.
-import { type Asset, balanceOf } from "../client/asset";
-import { atom, type Gas, usd } from "./exchange";
+import type { Asset } from "../client/asset";
+import { addedGas, atom, type Gas, usd } from "./exchange";
 import { openLimitbook, openOraiswap, type Quote, type Venue } from "./venues";
 
 export interface ComparedCall {
@@ -31,18 +31,9 @@ const MIRROR: Record<string, Omit<Gas, "whole">> = {
 const RESTING_ORDERS = 100;
 const MILLION = 1_000_000n;
 
-const added = (...parts: Gas[]): Gas =>
-  parts.reduce((a, b) => ({
-    total: a.total + b.total,
-    storage: a.storage + b.storage,
-    instructions: a.instructions + b.instructions,
-    other: a.other + b.other,
-    whole: a.whole + b.whole,
-  }));
-
 /** Fails if the trade did not happen, since a call that did less would look cheap. */
-async function trade({ exchange }: Venue, send: () => Promise<Gas>, proceeds: Asset): Promise<Gas> {
-  const balance = (): Promise<bigint> => balanceOf(exchange.chain, exchange.chain.address("taker"), proceeds);
+async function trade(venue: Venue, send: () => Promise<Gas>, proceeds: Asset): Promise<Gas> {
+  const balance = (): Promise<bigint> => venue.holds("taker", proceeds);
   const before = await balance();
   const gas = await send();
   const gained = (await balance()) - before;
@@ -52,7 +43,7 @@ async function trade({ exchange }: Venue, send: () => Promise<Gas>, proceeds: As
 }
 
 /** The orders and calls of the run in which Mirror's figures were recorded. */
-async function mirrorCalls(venue: Venue): Promise<Record<string, Gas>> {
+export async function mirrorCalls(venue: Venue): Promise<Record<string, Gas>> {
   const { exchange } = venue;
   const token = (amount: bigint): Asset => exchange.token(amount);
   const submit = (offer: Asset, ask: Asset): Promise<Gas> =>
@@ -74,7 +65,7 @@ async function mirrorCalls(venue: Venue): Promise<Record<string, Gas>> {
     "part fill": partFill,
     "whole fill": wholeFill,
     cancel,
-    "submit + part fill + cancel": added(coinOrder, partFill, cancel),
+    "submit + part fill + cancel": addedGas(coinOrder, partFill, cancel),
     "query one order": await exchange.query(venue.order(7, exchange.tokenInfo)),
     "query 30 orders of a bidder": await exchange.query(
       venue.ordersOf(exchange.chain.address("maker"), exchange.tokenInfo),
@@ -83,7 +74,7 @@ async function mirrorCalls(venue: Venue): Promise<Record<string, Gas>> {
 }
 
 /** Ten makers at ten prices, with an eleventh order behind them. */
-async function swapThroughTen(venue: Venue): Promise<Gas> {
+export async function swapThroughTen(venue: Venue): Promise<Gas> {
   const { exchange } = venue;
   const asks = Array.from({ length: 11 }, (_, i) => 12n * MILLION + 10_000n * BigInt(i));
   for (const [i, ask] of asks.entries()) {

@@ -1,10 +1,10 @@
 // The calls that only Limitbook has, the dearer cases of the common ones, and gas in a large book.
 import type { ExecuteInstruction } from "../chain";
 import { assetInfoJson, assetJson } from "../client/asset";
-import { batch, submitOrder } from "../client/limit-order-messages";
-import type { Execution, NewOrder } from "../client/limit-order-types";
+import { batch, placeOrder, pricedOrderJson, submitOrder } from "../client/limit-order-messages";
+import type { Execution, NewOrder, PricedOrder } from "../client/limit-order-types";
 import { atom, type Gas, usd } from "./exchange";
-import { openLimitbook, type Quote } from "./venues";
+import { openLimitbook, pricedOrder, type Quote } from "./venues";
 
 const MILLION = 1_000_000n;
 const sell = (price: bigint): Quote => ({ offer: atom(MILLION), ask: usd(price * MILLION) });
@@ -19,6 +19,8 @@ export async function ownGas(): Promise<Record<string, Gas>> {
   const { chain } = exchange;
   const submit = (quote: Quote, options: Partial<NewOrder>): ExecuteInstruction =>
     submitOrder(exchange.address, { ...quote, ...options });
+  const place = (quote: Quote, options: Partial<PricedOrder> = {}): ExecuteInstruction =>
+    placeOrder(exchange.address, { ...pricedOrder(quote), ...options });
   const send = (account: string, message: object): Promise<Gas> =>
     exchange.send(account, exchange.call(message));
   const update = (offer: bigint, ask: bigint): Promise<Gas> =>
@@ -56,6 +58,15 @@ export async function ownGas(): Promise<Record<string, Gas>> {
     "immediate_or_cancel, one fill": () => take("immediate_or_cancel"),
     "fill_or_kill, one fill": () => take("fill_or_kill"),
     "swap, one fill": () => exchange.send("taker", venue.swap(buy(12n))),
+    "place_order, resting": () => exchange.send("maker", place(sell(12n))),
+    "place_order with a client id": () => exchange.send("maker", place(sell(12n), { clientId: "ask-1" })),
+    "place_order, one fill": () => exchange.send("taker", place(buy(12n))),
+    "place_order, one fill and a remainder": () =>
+      exchange.send("taker", place(buy(12n), { quantity: 2n * MILLION })),
+    "update_order, the price alone": async () => {
+      await exchange.send("maker", place(sell(12n)));
+      return send("maker", { update_order: { order_id: 22, price: "11.5" } });
+    },
     "update_order, a size cut": () => update(MILLION / 2n, 6n * MILLION),
     "update_order, a new price": () => update(MILLION, 13n * MILLION),
     "batch of 20 cancels and 20 orders": () => {
@@ -83,6 +94,9 @@ export async function ownGas(): Promise<Record<string, Gas>> {
       exchange.query({
         simulate_swap: { offer_asset: assetJson(usd(12n * MILLION)), ask_asset_info: ASKS.offer_asset_info },
       }),
+    "query simulate_order, one fill": () =>
+      exchange.query({ simulate_order: pricedOrderJson(pricedOrder(buy(12n))) }),
+    "query simulate_fill": () => exchange.query({ simulate_fill: { order_id: 1 } }),
     "query simulate_match, no overlap": () => exchange.query({ simulate_match: PAIR }),
     "query claims, none": () => exchange.query({ claims: { address: chain.address("maker") } }),
     "query last_order_id": () => exchange.query({ last_order_id: {} }),
@@ -94,7 +108,7 @@ export async function ownGas(): Promise<Record<string, Gas>> {
     await chain.restore(start);
     gas[name] = await run();
   }
-  return gas;
+  return { ...gas, ...(await exchange.instantiateAndMigrate()) };
 }
 
 export interface GasAtSize {

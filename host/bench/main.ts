@@ -6,6 +6,7 @@ import { gasChart } from "./chart";
 import { boardAndLockGas } from "./gas-board";
 import { compareGas } from "./gas-compared";
 import { gasAtSizes, ownGas } from "./gas-own";
+import { wholeGas } from "./gas-whole";
 import { measureHostSpeed } from "./host-speed";
 import { measureScale } from "./scale";
 import { type GasReport, gasTables, hostTable, scaleTables } from "./tables";
@@ -14,9 +15,10 @@ const PARTS = ["host", "gas", "scale"];
 
 async function measureGas(): Promise<GasReport> {
   const comparison = await compareGas();
-  writeFileSync(join(packageDirectory, "docs/gas.svg"), gasChart(comparison.calls));
+  const whole = await wholeGas(comparison);
+  writeFileSync(join(packageDirectory, "docs/gas.svg"), gasChart(whole.wholeRows));
   const otherCalls = { ...(await ownGas()), ...(await boardAndLockGas()) };
-  return { ...comparison, otherCalls, bySize: await gasAtSizes([100, 100_000]) };
+  return { ...comparison, ...whole, otherCalls, bySize: await gasAtSizes([100, 100_000]) };
 }
 
 async function bench({ json, only }: { json?: true; only: string[] }): Promise<void> {

@@ -2,10 +2,11 @@ import { type Align, grouped, table } from "../cli/table";
 import type { Gas } from "./exchange";
 import type { GasComparison } from "./gas-compared";
 import type { GasAtSize } from "./gas-own";
+import type { WholeGas } from "./gas-whole";
 import type { HostSpeed } from "./host-speed";
 import type { Scale } from "./scale";
 
-export interface GasReport extends GasComparison {
+export interface GasReport extends GasComparison, WholeGas {
   readonly otherCalls: Readonly<Record<string, Gas>>;
   readonly bySize: readonly GasAtSize[];
 }
@@ -27,7 +28,7 @@ const split = ({ total, storage, instructions, other }: Omit<Gas, "whole">): str
   [total, storage, instructions, other].map(grouped);
 const SPLIT = ["Contract gas", "Storage", "Instructions", "Rest"];
 
-export function gasTables({ calls, fileBytes, otherCalls, bySize }: GasReport): string[] {
+export function gasTables({ calls, fileBytes, wholeRows, funding, otherCalls, bySize }: GasReport): string[] {
   const compared = (name: string, ours: number, mirror: number | undefined, oraiswap: number): string[] => [
     name,
     grouped(ours),
@@ -35,10 +36,29 @@ export function gasTables({ calls, fileBytes, otherCalls, bySize }: GasReport): 
     ...beside(ours, oraiswap),
   ];
   const ownCalls = [
-    ...calls.map(({ name, limitbook }) => [name, limitbook] as const),
+    ...new Map([...calls, ...wholeRows].map(({ name, limitbook }) => [name, limitbook])),
     ...Object.entries(otherCalls),
   ];
   return [
+    ...section(
+      "Whole gas (what a user pays; the floor is as many calls that do nothing)",
+      ["Call", "Limitbook", "Oraiswap", "Ratio", "Floor", "Floor's ratio"],
+      wholeRows.map(({ name, limitbook, oraiswap, floor }) => [
+        name,
+        grouped(limitbook.whole),
+        ...beside(limitbook.whole, oraiswap.whole),
+        grouped(floor),
+        beside(floor, oraiswap.whole)[1],
+      ]),
+    ),
+    ...section(
+      "What a balance costs, and when it has paid for itself",
+      ["Trader", "Deposit", "Withdrawal", "Paid at once", "On a balance", "Trades to pay off"],
+      funding.map((row) => [
+        row.name,
+        ...[row.deposit, row.withdrawal, row.paidAtOnce, row.onBalance, row.tradesToPayOff].map(grouped),
+      ]),
+    ),
     ...section(
       "Contract gas (Mirror's figures are recorded; the others are measured now)",
       ["Call", "Limitbook", "Mirror", "Ratio", "Oraiswap", "Ratio"],
@@ -48,15 +68,6 @@ export function gasTables({ calls, fileBytes, otherCalls, bySize }: GasReport): 
         ),
         compared("file size in bytes", fileBytes.limitbook, fileBytes.mirror, fileBytes.oraiswap),
       ],
-    ),
-    ...section(
-      "Whole-transaction gas (what a user pays: also the set-up charge, the signature, the fee and the payouts)",
-      ["Call", "Limitbook", "Oraiswap", "Ratio"],
-      calls.map(({ name, limitbook, oraiswap }) => [
-        name,
-        grouped(limitbook.whole),
-        ...beside(limitbook.whole, oraiswap.whole),
-      ]),
     ),
     ...section(
       "Where Limitbook's gas goes",

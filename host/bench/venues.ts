@@ -2,9 +2,16 @@
 import { statSync } from "node:fs";
 import type { ExecuteInstruction } from "../chain";
 import { type Asset, type AssetInfo, assetInfoJson, assetJson, payWith } from "../client/asset";
+import { balanceOf, infoOf, sameAsset } from "../client/asset";
+import { formatRatio } from "../client/decimal";
 import * as messages from "../client/limit-order-messages";
+import { LimitOrderReader } from "../client/limit-order-reader";
+import type { PricedOrder } from "../client/limit-order-types";
 import { wasmFiles } from "../client/wasm-files";
-import { atom, Exchange, usd } from "./exchange";
+import { ACCOUNTS, atom, Exchange, usd } from "./exchange";
+
+const DEPOSIT = 10n ** 10n;
+const PRICE_DIGITS = 12;
 
 export interface Quote {
   readonly offer: Asset;
@@ -16,6 +23,8 @@ export interface Venue {
   readonly exchange: Exchange;
   readonly fileBytes: number;
   submit(quote: Quote): ExecuteInstruction;
+  /** What an account can use of an asset, wherever its proceeds go. */
+  holds(account: string, asset: AssetInfo): Promise<bigint>;
   /** Pays `offer` for `ask` out of the order with this id, which has the best price. */
   fill(id: number, trade: Quote): ExecuteInstruction;
   cancel(id: number, base: AssetInfo): ExecuteInstruction;
@@ -27,12 +36,35 @@ export interface Venue {
   ordersOf(bidder: string, base: AssetInfo): object;
 }
 
+const walletOf =
+  ({ chain }: Exchange): Venue["holds"] =>
+  (account, asset) =>
+    balanceOf(chain, chain.address(account), asset);
+
+const buys = ({ offer }: Quote): boolean => "denom" in offer && offer.denom === "uusd";
+const baseAndQuote = (quote: Quote): Asset[] =>
+  buys(quote) ? [quote.ask, quote.offer] : [quote.offer, quote.ask];
+
+/** The same order as a quantity and a price. */
+export function pricedOrder(order: Quote): PricedOrder {
+  const [base, quote] = baseAndQuote(order);
+  const price = formatRatio(quote.amount, base.amount, PRICE_DIGITS);
+  return {
+    side: buys(order) ? "buy" : "sell",
+    base: infoOf(base),
+    quote: infoOf(quote),
+    quantity: base.amount,
+    price,
+  };
+}
+
 export async function openLimitbook(): Promise<Venue> {
   const exchange = await Exchange.open(wasmFiles.limitOrder, () => ({}));
   return {
     exchange,
     fileBytes: statSync(wasmFiles.limitOrder).size,
     submit: (quote) => messages.submitOrder(exchange.address, quote),
+    holds: walletOf(exchange),
     fill: (id, { offer }) => messages.executeOrder(exchange.address, id, offer),
     cancel: (order_id) => exchange.call({ cancel_order: { order_id } }),
     swap: ({ offer, ask }) => messages.swap(exchange.address, { offer, minReceive: ask }),
@@ -44,6 +76,31 @@ export async function openLimitbook(): Promise<Venue> {
     },
     order: (order_id) => ({ order: { order_id } }),
     ordersOf: (bidder_addr) => ({ orders: { bidder_addr, limit: 30 } }),
+  };
+}
+
+/**
+ * The makers use `place_order` from their balances, and the taker may use its own. Everyone holds more of both
+ * assets than is traded, so that no balance is made or emptied, which would cost less.
+ */
+export async function openOnBalances({ takerToo }: { takerToo: boolean }): Promise<Venue> {
+  const venue = await openLimitbook();
+  const { exchange } = venue;
+  const { address, chain } = exchange;
+  for (const account of ACCOUNTS) {
+    await exchange.send(account, ...messages.deposit(address, [usd(DEPOSIT), exchange.token(DEPOSIT)]));
+  }
+  const submit: Venue["submit"] = (quote) =>
+    messages.placeOrder(address, { ...pricedOrder(quote), useBalance: true });
+  if (!takerToo) return { ...venue, submit };
+  const reader = new LimitOrderReader(chain, address);
+  return {
+    ...venue,
+    submit,
+    holds: async (account, asset) =>
+      (await reader.balances(chain.address(account))).find((held) => sameAsset(held, asset))?.amount ?? 0n,
+    fill: (id, { offer }) => messages.executeOrder(address, id, offer, undefined, true),
+    swap: ({ offer, ask }) => messages.swap(address, { offer, minReceive: ask, useBalance: true }),
   };
 }
 
@@ -61,9 +118,6 @@ export async function openOraiswap(): Promise<Venue> {
     const pair = { base_coin_info, quote_coin_info, min_quote_coin_amount: "0", refund_threshold: "0" };
     await exchange.send("maker", exchange.call({ create_order_book_pair: pair }));
   }
-  const buys = ({ offer }: Quote): boolean => "denom" in offer && offer.denom === "uusd";
-  const baseAndQuote = (quote: Quote): Asset[] =>
-    buys(quote) ? [quote.ask, quote.offer] : [quote.offer, quote.ask];
   const submit = (quote: Quote): ExecuteInstruction => {
     const order = { direction: buys(quote) ? "buy" : "sell", assets: baseAndQuote(quote).map(assetJson) };
     return payWith(exchange.address, quote.offer, { submit_order: order });
@@ -74,6 +128,7 @@ export async function openOraiswap(): Promise<Venue> {
     exchange,
     fileBytes: statSync(ORAISWAP_WASM).size,
     submit,
+    holds: walletOf(exchange),
     fill: (_id, trade) => submit(trade),
     cancel,
     swap(trade) {
