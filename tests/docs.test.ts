@@ -32,12 +32,16 @@ test("the messages in docs/messages.md succeed one after another", async () => {
     if (action === "depth") results.push((await market.query(message)).levels);
     else {
       const brought = body.offer_asset ?? body.execute_asset;
-      const funds = brought ? [brought.amount + brought.info.native_token.denom] : [];
+      const named = brought ? [brought.amount + brought.info.native_token.denom] : [];
+      const funds = { place_order: ["41000000uusd"], deposit: ["40uusd"] }[action] ?? named;
       results.push((await market.send("maker", message, ...funds)).attributes.action);
     }
   }
-  const level = { price: "10.5", offer_amount: "50", ask_amount: "525", order_count: 1 };
-  expect(results).toEqual(["submit_order", "execute_order", "swap", "update_order", "batch", [level]]);
+  expect(results).toEqual([
+    ...["place_order", "submit_order", "execute_order", "swap", "update_order", "update_order"],
+    ...["batch", "deposit", "withdraw"],
+    [{ price: "11.5", offer_amount: "50", ask_amount: "575", order_count: 1 }],
+  ]);
 });
 
 const anchorOf = (heading) =>

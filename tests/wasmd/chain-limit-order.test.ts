@@ -1,6 +1,6 @@
 // One market's life on a node and on the embedded chain. The tests run in order, each from where the last left off.
 import { base64, coin, dispatch, probeWasm, script, submessage } from "../host/probe";
-import { builtWasm, cw20BaseWasm } from "../support/wasm";
+import { builtWasm, cw20BaseWasm, releasedWasm } from "../support/wasm";
 import { FEE, TwinChains } from "./twin-chains";
 
 let twins: TwinChains;
@@ -141,6 +141,61 @@ test("a batch requotes, and cancel_all clears the book", async () => {
   expect(await twins.query(book, { orders: {} })).toEqual({ orders: [] });
 });
 
+const priced = (side: string, quantity: number, price: string, more = {}) => ({
+  place_order: { side, base: info(token), quote: info("uusd"), quantity: String(quantity), price, ...more },
+});
+
+test("orders with a price rest, match and move, and a caller gets their data", async () => {
+  await withTokens(maker, 45, priced("sell", 40, "10.1", { client_id: "ask" }));
+  const bid = priced("buy", 100, "10.25");
+  expect((await twins.query(book, { simulate_order: bid.place_order })).resting).toBe("60");
+  const { transactionHash } = await withCoins(taker, bid, asset(1_075, "uusd"));
+  const order_id = await lastOrderId();
+  const { msgResponses } = (await twins.chain.getTx(transactionHash))!;
+  expect(Buffer.from(msgResponses[0].value).toString()).toContain(
+    `{"order_id":${order_id},"spent":"404","received":"40"}`,
+  );
+  await withTokens(maker, 90, priced("sell", 90, "11", { client_id: "ask" }));
+  const update = { client_id: "ask", price: "10", expected_left: "90" };
+  expect(eventTypes(await succeed(maker, book, { update_order: update }))).toContain("wasm-fill");
+  await succeed(maker, book, { update_order: { client_id: "ask", price: "10.6" } });
+  const plain = { execute_order: { execute_asset: asset(53, "uusd"), order_id: order_id + 1 } };
+  expect((await twins.execute(taker, book, plain, [coin(53)])).log).toContain("min_receive required");
+  expect(await twins.query(book, { simulate_fill: { order_id: order_id + 1, min_receive: "30" } })).toEqual({
+    spent: "318",
+    received: "30",
+  });
+  await succeed(maker, book, { cancel_all: { asset_infos: [info(token), info("uusd")] } });
+});
+
+test("balances are filled, traded from and emptied", async () => {
+  await withTokens(maker, 100, { deposit: {} });
+  await withCoins(taker, { deposit: {} }, asset(500, "uusd"));
+  const operations = [
+    { cancel_order: { client_id: "ask", optional: true } },
+    priced("sell", 60, "2.5", { client_id: "ask" }),
+  ];
+  expect(eventTypes(await succeed(maker, book, { batch: { operations, use_balance: true } }))).toContain(
+    "wasm-skip",
+  );
+  const swap = {
+    offer_asset: asset(100, "uusd"),
+    ask_asset_info: info(token),
+    min_receive: "40",
+    max_price: "2.5",
+    use_balance: true,
+  };
+  expect(
+    eventTypes(await succeed(taker, book, { swap })).filter((type) => /credit|debit/.test(type)),
+  ).toHaveLength(3);
+  await succeed(maker, book, { cancel_order: { client_id: "ask" } });
+  await succeed(taker, book, { withdraw: { asset_info: info(token), amount: "15", to: keeper } });
+  for (const owner of [maker, taker]) {
+    for (const name of [token, "uusd"]) await succeed(owner, book, { withdraw: { asset_info: info(name) } });
+  }
+  expect(await twins.query(token, { balance: { address: book } })).toEqual({ balance: "0" });
+});
+
 test("an order expires at the same height, and is refunded", async () => {
   const at_height = (await twins.node.accounts[0].client.getHeight()) + 60;
   const operations = [1, 2].map(() =>
@@ -195,6 +250,18 @@ test("a migration keeps the open orders", async () => {
     Buffer.from((await client.queryContractRaw(book, Buffer.from("contract_info")))!),
   );
   await fill(await lastOrderId(), asset(1_000, "uusd"));
+});
+
+test("a book of the released code migrates with its queue", async () => {
+  const old = await twins.instantiate(maker, await twins.upload(maker, releasedWasm("limit_order")), {});
+  const operations = [1, 2].map(() => terms(asset(10, "uatom"), asset(100, "uusd")));
+  const behind = { update_order: { order_id: 1, expires: { at_height: 1_000_000 } } };
+  await succeed(maker, old, { batch: { operations: [...operations, behind] } }, [coin(20, "uatom")]);
+  expect((await twins.send(maker, (client) => client.migrate(maker, old, codeId, {}, FEE))).code).toBe(0);
+  await succeed(taker, old, priced("buy", 15, "10", { base: info("uatom") }), [coin(150)]);
+  expect((await twins.query(old, { orders: {} })).orders).toMatchObject([
+    { order_id: 1, filled_offer_amount: "5" },
+  ]);
 });
 
 test("a search finds the same transactions", async () => {

@@ -6,6 +6,7 @@ import { VM_GAS_PER_GAS } from "../../host/vm/costs";
 import { base64 } from "../host/probe";
 import { addresses } from "../host/vm/lone-contract";
 import { damaged, runs } from "../support/random";
+import { withUnknownHook } from "../support/traces";
 import { builtWasm, ROOT } from "../support/wasm";
 import { RealVm } from "./real-vm";
 
@@ -28,7 +29,7 @@ test.each(["mirror-release", "edge-cases"])("the trace %s runs alike on both VMs
   const lines = readFileSync(join(ROOT, `tests/fixtures/traces/${name}.jsonl`), "utf8")
     .trim()
     .split("\n");
-  for (const step of lines.map((line) => JSON.parse(line))) {
+  for (const step of lines.map((line) => JSON.parse(withUnknownHook(line)))) {
     const message = step.query ?? step.execute;
     const outcome = await book(
       step.query ? "query" : "execute",
@@ -49,7 +50,7 @@ const INFOS = [
 const PEOPLE = ["maker", "taker", "keeper"].map((name) => addresses.ofName(name));
 
 const draws = fc.record({
-  kind: fc.noBias(fc.nat(19)),
+  kind: fc.noBias(fc.nat(23)),
   sender: fc.constantFrom(...PEOPLE),
   pair: fc.shuffledSubarray(INFOS, { minLength: 2, maxLength: 2 }),
   amounts: fc.array(fc.bigInt(1n, 300n), { minLength: 2, maxLength: 2 }),
@@ -57,11 +58,20 @@ const draws = fc.record({
   age: fc.nat(5),
   lifetime: fc.option(fc.integer({ min: 1, max: 20 }), { freq: 2 }),
   execution: fc.constantFrom("rest", "rest", "post_only", "match", "immediate_or_cancel", "fill_or_kill"),
+  price: fc.constantFrom("0.37", "1", "1.005", "2.5"),
+  extras: fc.record(
+    {
+      use_balance: fc.boolean(),
+      self_trade: fc.constantFrom("trade", "cancel_resting", "refuse"),
+      client_id: fc.stringMatching(/^[a-f]{2}$/),
+    },
+    { requiredKeys: [] },
+  ),
   payoutFails: fc.boolean(),
 });
 
 /** One call of any kind, aimed at a recent order. */
-function plan({ kind, pair, amounts, scale, lifetime, execution }, order, height: number) {
+function plan({ kind, pair, amounts, scale, lifetime, execution, price, extras }, order, height: number) {
   const [offer_asset, ask_asset] = pair.map((info, i) => ({ info, amount: String(amounts[i] * scale) }));
   const submit_order = {
     offer_asset,
@@ -69,6 +79,9 @@ function plan({ kind, pair, amounts, scale, lifetime, execution }, order, height
     execution,
     expires: lifetime && { at_height: height + lifetime },
   };
+  const [side, base, quote] = kind % 2 ? ["sell", ...pair] : ["buy", ...pair.toReversed()];
+  const place_order = { side, base, quote, quantity: offer_asset.amount, price, execution, ...extras };
+  const ample = { ...offer_asset, amount: String(3n * BigInt(offer_asset.amount)) };
   const order_id = order?.order_id ?? 1;
   const execute_asset = { ...offer_asset, info: order?.ask_asset.info ?? pair[0] };
   const owner = order?.bidder_addr;
@@ -87,7 +100,26 @@ function plan({ kind, pair, amounts, scale, lifetime, execution }, order, height
       { msg: { match_orders: { asset_infos: pair } } },
       { msg: { refund_expired: { order_ids: [order_id] } } },
       { msg: { claim: { asset_info: pair[0] } } },
-    ][kind % 14] ?? { paid: offer_asset, msg: { submit_order } }
+      { paid: offer_asset, msg: { deposit: {} } },
+      { msg: { withdraw: { asset_info: pair[0], amount: "7" } } },
+      {
+        owner,
+        msg: { update_order: { order_id, price, base: order?.side ? undefined : order?.offer_asset.info } },
+      },
+      {
+        owner,
+        msg: {
+          batch: {
+            operations: [
+              { cancel_order: { client_id: "aa", optional: true } },
+              { place_order: { ...place_order, use_balance: true, optional: true } },
+            ],
+            use_balance: true,
+          },
+        },
+      },
+    ][kind] ??
+    (kind < 18 ? { paid: offer_asset, msg: { submit_order } } : { paid: ample, msg: { place_order } })
   );
 }
 
@@ -136,12 +168,22 @@ test("a random market with every message, reply and query runs alike, also short
       { depth: side },
       { simulate_swap: swap },
       { simulate_match: { asset_infos: draw.pair } },
+      {
+        simulate_order: {
+          side: "buy",
+          base: draw.pair[0],
+          quote: draw.pair[1],
+          quantity: "77",
+          price: draw.price,
+        },
+      },
+      { simulate_fill: { order_id: Math.max(1, (index >> 2) - draw.age) } },
       { claims: { address: sender } },
     ];
     await query(questions[index % questions.length]);
   }
   expect([...succeeded].sort().join(" ")).toBe(
-    "batch cancel_all cancel_order claim execute_order match_orders refund_expired reply submit_order swap update_order",
+    "batch cancel_all cancel_order claim deposit execute_order match_orders place_order refund_expired reply submit_order swap update_order withdraw",
   );
   expect((await book("migrate", {})).ok).toBeDefined();
 });

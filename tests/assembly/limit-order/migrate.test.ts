@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { builtWasm, cw20BaseWasm, ROOT } from "../../support/wasm";
+import { builtWasm, cw20BaseWasm, releasedWasm, ROOT } from "../../support/wasm";
 import { expectRefusal, Market } from "./market";
 
 const market = Market.forEachTest();
@@ -39,9 +39,11 @@ test("a later storage format is refused", async () => {
   await expectRefusal(migrate(), "cannot migrate: the state has format 3, this code reads 2");
 });
 
-// The sample was written by the first release and must never be regenerated: every later one has to open it.
-describe("state in format 1, migrated with its orders open", () => {
-  const sample = JSON.parse(readFileSync(join(ROOT, "tests/fixtures/limit-order-format-1.json"), "utf8"));
+// Each sample was written by the release that brought its format, and must never be regenerated.
+function openSample(format) {
+  const sample = JSON.parse(
+    readFileSync(join(ROOT, `tests/fixtures/limit-order-format-${format}.json`), "utf8"),
+  );
 
   beforeEach(async () => {
     const book = market.address("book");
@@ -55,6 +57,33 @@ describe("state in format 1, migrated with its orders open", () => {
 
   test("gives the answers that it gave then", async () => {
     for (const { query, answer } of sample.queries) expect(await market.query(query)).toEqual(answer);
+  });
+}
+
+describe("state in format 2, migrated with its orders open", () => {
+  openSample(2);
+
+  test("keeps its names, its lowest prices and its balances", async () => {
+    await expectRefusal(market.fill("keeper", 2, "11uusd"), /^min_receive required/);
+    expect((await market.swap("keeper", "1006uusd", "uatom")).fills).toEqual([
+      "1: 97uatom for 995uusd",
+      "5: 1uatom for 11uusd",
+    ]);
+    expect(await market.held("maker")).toEqual(["1096uusd", "400uatom"]);
+    expect((await market.send("maker", { cancel_order: { client_id: "token" } })).payouts).toEqual([
+      "maker 9cw20",
+    ]);
+  });
+});
+
+describe("state in format 1, migrated with its orders open", () => {
+  openSample(1);
+
+  test("is refused by the released code from then on", async () => {
+    const admin = market.address("admin");
+    const { codeId } = await market.chain.upload(admin, releasedWasm("limit_order"));
+    const back = market.inOwnWords(market.chain.migrate(admin, market.address("book"), codeId, {}));
+    await expectRefusal(back, "cannot migrate: the state has format 2, this code reads 1");
   });
 
   test("goes on trading in the same order, and pays out to the last unit", async () => {

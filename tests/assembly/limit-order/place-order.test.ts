@@ -305,6 +305,20 @@ describe("limits", () => {
     expect(attributes.spent).toBe(`${MAX_AMOUNT}uusd`);
   });
 
+  test("a sale that rounding pays more than 128 bits in all still sells out, and shows what it asks", async () => {
+    const [quantity, price] = [MAX_AMOUNT / 2n, "2"];
+    await withPrice(price, String(quantity));
+    const sell = (amount) =>
+      market.place("taker", `sell ${amount}uusd at 0.0001uatom`, { execution: "immediate_or_cancel" });
+    for (const amount of [3n, 3n, 3n, 3n, MAX_AMOUNT - 11n]) await sell(amount);
+    expect(await order(1)).toMatchObject({
+      ask_asset: market.asset(`${MAX_AMOUNT}uusd`),
+      quantity_left: "1",
+    });
+    await sell(2n);
+    expect(await market.balance("book", "uatom")).toBe(0n);
+  });
+
   test("a quantity of zero, one asset on both sides and an unknown side are refused", async () => {
     await expectRefusal(
       market.send("maker", market.priced("sell 0uatom at 1uusd")),

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { BARE_ADDRESS, BareContract } from "../../support/bare-contract";
+import { withUnknownHook } from "../../support/traces";
 import { builtWasm, ROOT } from "../../support/wasm";
 
 function transferOf({ msg }) {
@@ -20,9 +21,6 @@ function netted(transfers) {
   }
   return sums;
 }
-
-/** One step takes `deposit` for its example of a hook that does not exist. That is a hook now. */
-const withUnknownHook = (line) => line.replace(btoa('{"deposit":{}}'), btoa('{"stake":{}}'));
 
 test.each([
   ["mirror-release.jsonl", 300],
