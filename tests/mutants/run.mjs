@@ -1,12 +1,12 @@
 // npm run test:mutants [-- WORD]: breaks a contract on purpose, one way at a time, and expects its tests to fail.
-// WORD keeps the breaks whose contract or name contains it.
+// WORD keeps the breaks whose contract or name contains it; it may be a regular expression.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { compile } from "../../tools/compile.mjs";
 
-const word = process.argv[2] ?? "";
+const word = new RegExp(process.argv[2] ?? "");
 const scratch = mkdtempSync(join(tmpdir(), "limitbook-mutants-"));
 
 async function build(folder, { name, file, from, to }) {
@@ -22,15 +22,16 @@ async function build(folder, { name, file, from, to }) {
   return path;
 }
 
-// Pinned gas changes with any edit, so it would notice every break and prove nothing.
-function testsPass(folder, wasmPath) {
-  const args = [
-    `tests/assembly/${folder}/`,
-    "--bail",
-    "--runInBand",
-    "--testPathIgnorePatterns",
-    "gas\\.test",
-  ];
+// Pinned gas changes with any edit, so it would notice every break and prove nothing. Jest would start with the
+// slowest files, so those wait until the others have passed.
+const SLOW = "(model|rounding|released|schema|input|price)\\.test";
+const STAGES = [
+  (folder) => [`${folder}/`, `gas\\.test|${SLOW}`],
+  (folder) => [`${folder}/${SLOW}`, "gas\\.test"],
+];
+
+function stagePasses([files, ignored], wasmPath) {
+  const args = [`tests/assembly/${files}`, "--bail", "--runInBand", "--testPathIgnorePatterns", ignored];
   const env = { ...process.env, ...(wasmPath && { MUTANT_WASM: wasmPath }) };
   const { status, stderr } = spawnSync("node_modules/.bin/jest", args, {
     env,
@@ -41,13 +42,15 @@ function testsPass(folder, wasmPath) {
   return status === 0;
 }
 
+const testsPass = (folder, wasmPath) => STAGES.every((stage) => stagePasses(stage(folder), wasmPath));
+
 let noticed = 0;
 let unnoticed = 0;
 try {
   for (const list of readdirSync(new URL("lists", import.meta.url))) {
     const folder = basename(list, ".mjs");
     const { default: all } = await import(`./lists/${list}`);
-    const breaks = all.filter(({ name }) => `${folder} ${name}`.includes(word));
+    const breaks = all.filter(({ name }) => word.test(`${folder} ${name}`));
     if (breaks.length > 0 && !testsPass(folder)) throw new Error(`the tests of ${folder} fail with no break`);
     for (const change of breaks) {
       const survived = testsPass(folder, await build(folder, change));
