@@ -66,8 +66,11 @@ export async function requote({ chain, book, pool, size, limit }) {
         room -= quantity - left;
       } else freeBase -= quantity - left;
 
+      // An order does not remember that it was post-only, so each new price says so again.
       const terms = { price: decimal(price), execution: "post_only" };
       if (quantity === left && (!open || open.price === terms.price)) continue;
+      // A new order must be worth one unit of the quote.
+      if (!open && quantity * price < ONE) continue;
       // A new price alone keeps what is left. A new quantity is skipped if a fill lands first.
       const refill = quantity > left ? { quantity, expectedLeft: left } : {};
       const operation = open

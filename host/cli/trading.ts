@@ -1,6 +1,6 @@
 // What the commands that send to an order book share.
 import { reasonOf } from "../client/errors";
-import { newFeatureIn, unsupported } from "../client/first-release/features";
+import { lacking, newFeatureIn, unsupported, unsupportedFeatureOf } from "../client/first-release/features";
 import type { LimitOrderReader } from "../client/limit-order-reader";
 import { withTypedExpiries } from "../market/expiry";
 import { isPhraseError } from "../market/phrase";
@@ -9,7 +9,6 @@ import { knownBook } from "./order-book";
 import { otherBooks } from "./other-books";
 import type { Session } from "./session";
 
-const FIRST_RELEASE = /(release 0\.1\.0, which has no )(.*); it must be migrated first$/;
 const FEATURES: Readonly<Record<string, string>> = {
   clientId: "--client-id",
   selfTrade: "--self-trade",
@@ -21,18 +20,18 @@ const ABOUT_EXPIRY = /^(expiry has passed|order expired|order not expired)/;
 const MAY_BE_ELSEWHERE = /^(order not found|nothing to claim|insufficient funds|unauthorized)/;
 
 /** Most books have no admin and cannot be migrated, so the advice is a new one. */
-function withAdviceForFirstRelease(reason: string): string {
-  return reason.replace(FIRST_RELEASE, (_all, start: string, feature: string) => {
-    const instead = feature.startsWith("update that trades")
-      ? "cancel the order and place a new one, or "
-      : "";
-    return `${start}${FEATURES[feature] ?? feature}; ${instead}run "limitbook deploy" for a book of today's code`;
-  });
+function adviceForFirstRelease(feature: string): string {
+  const instead = feature.startsWith("update that trades") ? "cancel the order and place a new one, or " : "";
+  return `${lacking(FEATURES[feature] ?? feature)}; ${instead}run "limitbook deploy" for a book of today's code`;
 }
 
-async function inTradersWords(session: Session, reason: string): Promise<string> {
-  const dated = ABOUT_EXPIRY.test(reason) ? withTypedExpiries(reason) : reason;
-  const text = withAdviceForFirstRelease(session.currencies.inWholeCoins(dated));
+async function inTradersWords(session: Session, error: unknown): Promise<string> {
+  const feature = unsupportedFeatureOf(error);
+  if (feature) return adviceForFirstRelease(feature);
+  const reason = reasonOf(error);
+  const text = session.currencies.inWholeCoins(
+    ABOUT_EXPIRY.test(reason) ? withTypedExpiries(reason) : reason,
+  );
   if (!MAY_BE_ELSEWHERE.test(reason)) return text;
   // The refusal matters more than the hint, so a node that goes away now changes nothing.
   const others = await otherBooks(session, knownBook(session)).catch(() => undefined);
@@ -52,7 +51,7 @@ export function tradingAction<Options, Arguments extends unknown[]>(
       );
     } catch (error) {
       if (!session || isPhraseError(error)) throw error;
-      throw new Error(await inTradersWords(session, reasonOf(error)), { cause: error });
+      throw new Error(await inTradersWords(session, error), { cause: error });
     }
   });
 }

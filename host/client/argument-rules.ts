@@ -2,21 +2,22 @@
 import { fee } from "../chain/argument-rules";
 import { all, anything, flag, isRecord, listOf, nullable, oneOf, optional } from "../chain/rules";
 import { type Returned, type Rule, rule, shape, text } from "../chain/rules";
-import { amountJson } from "./asset";
-import { readPrice } from "./order-cost";
+import { addressPrefix, amountJson } from "./asset";
+import type { PricedOrder } from "./limit-order-types";
+import { leastQuantity, readPrice } from "./order-cost";
 
 export { checkCall, listOf, text } from "../chain/rules";
 
 const ORDER_MARKS = ["owner", "offerLeft", "askLeft"];
-const ORDER: Returned = {
-  marks: ORDER_MARKS,
-  others: ["id", "offer", "ask", "expires", "clientId", "useBalance"],
-};
-const TRADED = ["spent", "received", "refund", "maxFillsReached", "resting", "unfilled", "stopped"];
-const RETURNED: readonly Returned[] = [
-  ORDER,
+const ORDER: Returned[] = [
+  { marks: ORDER_MARKS, others: ["id", "offer", "ask", "expires", "clientId", "useBalance"] },
   { marks: [...ORDER_MARKS, "quantityLeft"], others: ["side", "price", "quantity"] },
-  { marks: ["price", "offerAmount", "askAmount", "orderCount"] },
+];
+const LEVEL: Returned = { marks: ["price", "offerAmount", "askAmount", "orderCount"] };
+const PRICE_LEVEL: Returned = { marks: ["price", "quantity", "orderCount"] };
+const TRADED = ["spent", "received", "refund", "maxFillsReached", "resting", "unfilled", "stopped"];
+/** These only tell what happened, so no key of theirs but `orderId` can be taken for an instruction. */
+const REPORTS: readonly Returned[] = [
   {
     marks: ["orderId", "maker", "sold", "paid"],
     others: ["taker", "crossedWith", "height", "transactionHash"],
@@ -33,8 +34,17 @@ const RETURNED: readonly Returned[] = [
   },
 ];
 
-const object = (fields: Record<string, Rule>): Rule => shape(fields, RETURNED);
-const options = (fields: Record<string, Rule>): Rule => optional(object(fields));
+const object = (fields: Record<string, Rule>, returned = [...ORDER, LEVEL]): Rule =>
+  shape(fields, [...REPORTS, ...returned]);
+const options = (fields: Record<string, Rule>, returned?: Returned[]): Rule =>
+  optional(object(fields, returned));
+
+/** Refuses the kind of returned object that has this key. */
+const notSpread =
+  (mark: string, advice: string): Rule =>
+  (value, name) => {
+    if (mark in Object(value)) throw new TypeError(`${name} has the key "${mark}": ${advice}`);
+  };
 
 /** Puts the argument's name before the error of a reader that does not know it. */
 const readBy =
@@ -58,7 +68,16 @@ const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (val
 
 export const count = rule("a whole number", isCount);
 const limit = optional(rule("a whole number", (value) => isCount(value) || value === Infinity));
-const amount = readBy(amountJson);
+export const units = rule("a bigint", (value) => typeof value === "bigint");
+const amount = all(
+  rule("a bigint", (value) => Object(value) !== value),
+  readBy(amountJson),
+);
+export const decimals = rule(
+  "a whole number from 0 to 38",
+  (value) => isCount(value) && (value as number) <= 38,
+);
+export const pairDecimals = shape({ baseDecimals: decimals, quoteDecimals: decimals });
 const price = all(
   rule('a decimal in a string, such as "10.25"', (value) => typeof value === "string"),
   readBy(readPrice),
@@ -104,12 +123,37 @@ const ORDER_OPTIONS = {
   execution: nullable(oneOf("match", "post_only", "immediate_or_cancel", "fill_or_kill", "rest")),
   ...{ expires, maxFills, clientId, selfTrade, useBalance },
 };
-const PRICED = { side: oneOf("buy", "sell"), base: assetInfo, quote: assetInfo, quantity: amount, price };
-const SWAP_OPTIONS = { maxPrice: optional(price), maxFills, selfTrade };
+const SWAP_OPTIONS = { maxPrice: optional(price), minPrice: optional(price), maxFills, selfTrade };
+
+const tradedAsset: Rule = all(assetInfo, (value, name) => {
+  const { denom } = value as { denom?: string };
+  if (denom === undefined || addressPrefix(denom) === undefined) return;
+  throw new TypeError(`${name}.denom is an address; for a token write { token: "${denom}" }`);
+});
+
+const isWorthOneUnit: Rule = (value) => {
+  const { quantity, price } = value as PricedOrder;
+  const least = leastQuantity(readPrice(price));
+  if (quantity === 0n || quantity >= least) return;
+  throw new Error(
+    `order too small: ${quantity} at ${price} is worth less than one unit of the quote; at this price the least is ${least}`,
+  );
+};
+
+const PRICED = { side: oneOf("buy", "sell"), base: tradedAsset, quote: tradedAsset, quantity: amount, price };
+const pricedWith = (fields: Record<string, Rule>): Rule =>
+  all(
+    notSpread(
+      "askAmount",
+      "an order takes `quantity` and `price`, and a level of `depth` may have its price upside down; use `bidsAndAsks`",
+    ),
+    object({ ...PRICED, ...ORDER_OPTIONS, ...fields }, [...ORDER, PRICE_LEVEL]),
+    isWorthOneUnit,
+  );
 
 export const newOrder = object({ offer: asset, ask: asset, ...ORDER_OPTIONS });
-export const pricedOrder = object({ ...PRICED, ...ORDER_OPTIONS });
-export const simulatedOrder = object({ ...PRICED, ...ORDER_OPTIONS, sender });
+export const pricedOrder = pricedWith({});
+export const simulatedOrder = pricedWith({ sender });
 export const marketOrder = object({
   offer: asset,
   minReceive: asset,
@@ -180,6 +224,7 @@ const pair = all(
 
 export const cancelAllOptions = optional(
   all(
+    notSpread("offerLeft", "an order is no filter; use `cancelOrder`, or write { offer: order.offer }"),
     object({ offer: optional(assetInfo), pair: optional(pair), holdRefunds: nullable(flag) }),
     // A look-up that found no pair must not cancel everything. Released programs may pass `offer: undefined`.
     (value, name) => {
@@ -202,7 +247,7 @@ export const deployOptions = options({
   fee,
 });
 export const executeOptions = options({ minReceive: optional(amount), useBalance });
-export const batchOptions = options({ funds: nullable(listOf(asset)), useBalance });
+export const batchOptions = options({ funds: nullable(listOf(asset)), useBalance }, []);
 export const matchOptions = options({ maxFills, minSurplus: optional(listOf(asset)) });
 export const claimOptions = options({ to });
 export const withdrawOptions = options({ amount: optional(amount), to });

@@ -25,7 +25,19 @@ export const sameAsset = (a: AssetInfo, b: AssetInfo): boolean =>
 export const infoOf = (asset: AssetInfo): AssetInfo =>
   "denom" in asset ? { denom: asset.denom } : { token: asset.token };
 
-export const withAmount = (info: AssetInfo, amount: bigint): Asset => ({ ...infoOf(info), amount });
+const ownAmounts = new WeakMap<object, bigint>();
+
+export function withAmount(info: AssetInfo, amount: bigint): Asset {
+  const asset = { ...infoOf(info), amount };
+  ownAmounts.set(asset, amount);
+  return asset;
+}
+
+/** The amount that a caller wrote in an asset. One that we returned, or a coin of the bank, only brings one along. */
+export function writtenAmount(asset: AssetInfo): bigint | undefined {
+  const { amount } = asset as Partial<Asset>;
+  return typeof amount === "string" || amount === ownAmounts.get(asset) ? undefined : amount;
+}
 
 /** Refuses a `number`, which may have lost digits before it got here. */
 export function amountJson(amount: bigint): string {

@@ -74,6 +74,25 @@ export function toUnits(value: Decimal, decimals: number, symbol: string): bigin
 export const parseUnits = (text: string, decimals: number, symbol: string): bigint =>
   toUnits(parseDecimal(text), decimals, symbol);
 
+/** Multiplies by a power of ten, which may be negative. */
+export function shifted({ digits, scale }: Decimal, places: number): string {
+  return places > scale ? `${digits * powerOfTen(places - scale)}` : formatUnits(digits, scale - places);
+}
+
+/** A quotient to so many significant digits, or to more if it has more before the point. */
+export function roundRatio(
+  numerator: bigint,
+  denominator: bigint,
+  digits: number,
+  way: "up" | "down",
+  maxScale = Infinity,
+): Decimal {
+  const enough = powerOfTen(digits - 1) * denominator;
+  let [scaled, scale] = [numerator, 0];
+  for (; scaled > 0n && scaled < enough && scale < maxScale; scale++) scaled *= 10n;
+  return { digits: way === "up" ? divideUp(scaled, denominator) : scaled / denominator, scale };
+}
+
 /** A quotient to the nearest of so many significant digits, or of more if it has more before the point. */
 export function formatRatio(numerator: bigint, denominator: bigint, significantDigits: number): string {
   const enough = powerOfTen(significantDigits - 1) * denominator;

@@ -2,6 +2,7 @@
 import { type AssetJson, readAsset } from "./asset";
 import type { Expiry, FillQuote, Level, MatchQuote, Order, OrderQuote, Side } from "./limit-order-types";
 import type { StopReason, SwapQuote } from "./limit-order-types";
+import { remember } from "./spread-orders";
 
 export interface OrderJson {
   order_id: number;
@@ -41,7 +42,7 @@ function readExpiry(json: OrderJson["expires"]): Expiry {
 export function readOrder(json: OrderJson): Order {
   const offer = readAsset(json.offer_asset);
   const ask = readAsset(json.ask_asset);
-  return {
+  return remember({
     id: json.order_id,
     owner: json.bidder_addr,
     offer,
@@ -57,7 +58,7 @@ export function readOrder(json: OrderJson): Order {
     }),
     ...(json.client_id && { clientId: json.client_id }),
     ...(json.use_balance && { useBalance: true }),
-  };
+  });
 }
 
 /** Appends a level, or adds it to the last one if that has the same price. */

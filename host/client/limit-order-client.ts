@@ -1,8 +1,10 @@
 import * as is from "./argument-rules";
 import { checkCall } from "./argument-rules";
-import { type Asset, type AssetInfo, assetJson, assetName, balanceOf, withAmount } from "./asset";
+import { type Asset, type AssetInfo, assetJson, assetName, balanceOf, sameAsset } from "./asset";
+import { withAmount, writtenAmount } from "./asset";
 import { fundBatches } from "./batch-funding";
 import type { ChainClient, ExecuteInstruction, Fee } from "./chain-client";
+import { unlessRefused } from "./errors";
 import { FirstReleaseClient, withHeldRefunds } from "./first-release/client";
 import { newFeatureIn } from "./first-release/features";
 import * as messages from "./limit-order-messages";
@@ -16,9 +18,11 @@ import type {
 } from "./limit-order-types";
 import type { Operation, OrderChanges, OrderName, PlaceReceipt, PricedOrder } from "./limit-order-types";
 import type { Receipt, TakerReceipt, UpdateReceipt } from "./limit-order-types";
-import { OwnOrders, plainName } from "./own-orders";
+import { costOf, termsOf } from "./order-cost";
+import { OwnOrders } from "./own-orders";
 import { packagedCode } from "./packaged-code";
 import { Outcome, unitsOf } from "./receipts";
+import { plainPricedOrder } from "./spread-orders";
 
 const MAX_OPERATIONS = 100;
 
@@ -57,14 +61,21 @@ export class LimitOrderClient extends LimitOrderReader {
   /** Buys or sells a quantity at a price or better. */
   async placeOrder(order: PricedOrder): Promise<PlaceReceipt> {
     checkCall("placeOrder", arguments, { order: is.pricedOrder });
+    order = plainPricedOrder(order);
     if (await this.isFirstRelease()) return this.firstRelease().placeOrder(order);
     const [{ funds }] = await this.fund([{ place: order }], this.ownOrders());
-    return (await this.send(messages.placeOrder(this.address, order, funds[0]?.amount ?? 0n))).placed(order);
+    const [cost, ample] = [costOf(termsOf(order)), funds[0]?.amount ?? 0n];
+    // Headroom that no fill uses would only come back, and a transfer costs gas. The call itself names any refusal.
+    const quote =
+      ample > cost ? await unlessRefused(this.simulateOrder({ ...order, sender: this.sender })) : undefined;
+    const units = quote?.fillCount === 0 ? cost : ample;
+    return (await this.send(messages.placeOrder(this.address, order, units))).placed(order);
   }
 
   /** Mirror's form of an order. `orderId` is undefined if nothing of it rests. */
   async submitOrder(order: NewOrder): Promise<TakerReceipt & { orderId: number | undefined }> {
     checkCall("submitOrder", arguments, { order: is.newOrder });
+    order = await this.ownOrders().plainSubmit(order);
     await this.requireCurrentCode(newFeatureIn(order, "clientId", "selfTrade", "useBalance"));
     const outcome = await this.send(messages.submitOrder(this.address, order));
     return { ...outcome.taken(), orderId: outcome.orderId };
@@ -81,6 +92,7 @@ export class LimitOrderClient extends LimitOrderReader {
       payment: is.asset,
       options: is.executeOptions,
     });
+    options = await this.ownOrders().plain(options, [], ["useBalance"]);
     await this.requireCurrentCode(newFeatureIn(options, "useBalance"));
     const { receipt, report } = await this.send(
       messages.executeOrder(this.address, orderId, payment, options.minReceive, options.useBalance),
@@ -90,7 +102,11 @@ export class LimitOrderClient extends LimitOrderReader {
 
   async swap(order: MarketOrder): Promise<TakerReceipt> {
     checkCall("swap", arguments, { order: is.marketOrder });
-    await this.requireCurrentCode(newFeatureIn(order, "maxPrice", "expires", "selfTrade", "useBalance"));
+    order = await this.ownOrders().plain(order, ["offer"], ["expires", "useBalance"]);
+    await this.refuseTokenAs(order.to);
+    await this.requireCurrentCode(
+      newFeatureIn(order, "maxPrice", "minPrice", "expires", "selfTrade", "useBalance"),
+    );
     return (await this.send(messages.swap(this.address, order))).taken();
   }
 
@@ -106,7 +122,7 @@ export class LimitOrderClient extends LimitOrderReader {
 
   async cancelOrder(order: number | OrderName): Promise<Receipt & { orderId: number; refund: bigint }> {
     checkCall("cancelOrder", arguments, { order: is.orderName });
-    const name = plainName(order);
+    const name = await this.ownOrders().plainCancel(order);
     await this.requireCurrentCode(newFeatureIn(name, "clientId"));
     const outcome = await this.send(messages.cancelOrder(this.address, name));
     const refund = outcome.delivered(outcome.report.bidder_refund);
@@ -206,7 +222,11 @@ export class LimitOrderClient extends LimitOrderReader {
       options: is.withdrawOptions,
     });
     const { amount = (asset as Partial<Asset>).amount, to } = options;
+    if ((writtenAmount(asset) ?? amount) !== amount) {
+      throw new TypeError("withdraw: asset.amount and options.amount differ; give only one of them");
+    }
     if (await this.isFirstRelease()) return this.firstRelease().withdraw(asset, amount, to);
+    await this.refuseTokenAs(to);
     const { receipt, report } = await this.send(messages.withdraw(this.address, asset, { amount, to }));
     return { ...receipt, received: unitsOf(report.asset) };
   }
@@ -214,8 +234,27 @@ export class LimitOrderClient extends LimitOrderReader {
   /** Pays out all of the sender's balance of an asset. */
   async claim(asset: AssetInfo, options: { to?: string } = {}): Promise<Receipt & { received: bigint }> {
     checkCall("claim", arguments, { asset: is.assetInfo, options: is.claimOptions });
+    // Released programs name a kind by any asset, so an amount is refused only where the claim would exceed it.
+    const amount = writtenAmount(asset);
+    const balance = amount
+      ? (await this.balances(this.sender)).find((held) => sameAsset(held, asset))
+      : undefined;
+    if (balance && balance.amount > amount!) {
+      throw new TypeError(
+        `claim: asset.amount is ${amount}, but a claim pays all ${balance.amount}; leave \`amount\` out, or use \`withdraw\``,
+      );
+    }
+    await this.refuseTokenAs(options.to);
     const { receipt, report } = await this.send(messages.claim(this.address, asset, options.to));
     return { ...receipt, received: unitsOf(report.asset) };
+  }
+
+  /** A token's contract has no way to pay out what it is sent. */
+  private async refuseTokenAs(to: string | undefined): Promise<void> {
+    const info = to && (await unlessRefused(this.chain.queryContractSmart(to, { token_info: {} })));
+    if ("total_supply" in Object(info)) {
+      throw new Error(`invalid recipient: ${to} is a token's contract, where the funds would be lost`);
+    }
   }
 
   private ownOrders(): OwnOrders {

@@ -42,6 +42,7 @@ const optionsJson = (order: OrderOptions): object => ({
 
 export const swapOptionsJson = (options: SwapOptions): object => ({
   max_price: priceJson(options.maxPrice),
+  min_price: priceJson(options.minPrice),
   ...matchingJson(options),
 });
 

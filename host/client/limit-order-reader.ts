@@ -7,8 +7,10 @@ import { planOrder, quoteFill } from "./first-release/order-plan";
 import * as answers from "./limit-order-answers";
 import { optionalAmount, pricedOrderJson, swapOptionsJson } from "./limit-order-messages";
 import type { FillQuote, Level, MatchQuote, Order, OrderQuote, PricedOrder } from "./limit-order-types";
-import type { SwapOptions, SwapQuote, Trade } from "./limit-order-types";
+import type { PriceLevel, SwapOptions, SwapQuote, Trade } from "./limit-order-types";
+import { readPriceLevels } from "./price-levels";
 import { readFills } from "./receipts";
+import { plainPricedOrder } from "./spread-orders";
 
 const ORDERS_PAGE = 30;
 const CURSOR_PAGE = 100;
@@ -112,9 +114,22 @@ export class LimitOrderReader {
     }
   }
 
+  /** Both sides of a pair by price, best first, in the terms of `placeOrder`. `limit` counts each side's levels. */
+  async bidsAndAsks(
+    base: AssetInfo,
+    quote: AssetInfo,
+    options: { limit?: number } = {},
+  ): Promise<{ bids: PriceLevel[]; asks: PriceLevel[] }> {
+    checkCall("bidsAndAsks", arguments, { base: is.assetInfo, quote: is.assetInfo, options: is.listOptions });
+    const side = (offer: AssetInfo, ask: AssetInfo): Promise<PriceLevel[]> =>
+      readPriceLevels((limit) => this.book(offer, ask, { limit }), base, options.limit ?? Infinity);
+    return { bids: await side(quote, base), asks: await side(base, quote) };
+  }
+
   /** What `placeOrder` would do, given enough funds. `selfTrade` and `clientId` need `sender`. */
   async simulateOrder(order: PricedOrder & { readonly sender?: string }): Promise<OrderQuote> {
     checkCall("simulateOrder", arguments, { order: is.simulatedOrder });
+    order = plainPricedOrder(order);
     if (await this.isFirstRelease()) return (await planOrder(this, this.reader, order)).quote;
     const simulate_order = { ...pricedOrderJson(order), sender: order.sender };
     return answers.readOrderQuote(await this.query({ simulate_order }));
@@ -144,7 +159,7 @@ export class LimitOrderReader {
       ask: is.assetInfo,
       options: is.simulateSwapOptions,
     });
-    await this.requireCurrentCode(newFeatureIn(options, "maxPrice", "selfTrade"));
+    await this.requireCurrentCode(newFeatureIn(options, "maxPrice", "minPrice", "selfTrade"));
     // Where orders trade with their owner's like any other, the sender makes no difference.
     const sender = options.sender !== undefined && (await this.isFirstRelease()) ? undefined : options.sender;
     const assets = { offer_asset: assetJson(offer), ask_asset_info: assetInfoJson(ask) };

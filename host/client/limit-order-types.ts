@@ -90,6 +90,8 @@ export type Operation = (
 export interface SwapOptions {
   /** The most units of the offer to pay for one unit bought, as an exact decimal. */
   readonly maxPrice?: string;
+  /** In its place, and exact for a seller: the least units to receive for one unit of the offer. */
+  readonly minPrice?: string;
   readonly maxFills?: number;
   readonly selfTrade?: SelfTrade;
 }
@@ -135,6 +137,15 @@ export interface Level {
   readonly price: string;
   readonly offerAmount: bigint;
   readonly askAmount: bigint;
+  readonly orderCount: number;
+}
+
+/** One price of one side of a pair, in the terms of `placeOrder`. */
+export interface PriceLevel {
+  /** An opposite order at this price reaches the level. */
+  readonly price: string;
+  /** In smallest units of the base. */
+  readonly quantity: bigint;
   readonly orderCount: number;
 }
 

@@ -16,7 +16,7 @@ export interface Terms {
 }
 
 export const DEFAULT_FILLS = 50;
-const MAX_PRICE_DIGITS = 38;
+export const MAX_PRICE_DIGITS = 38;
 /** Rounding may carry an order one unit past its limit, or one part in this many. */
 const ROUNDING_PARTS = 10_000n;
 
@@ -45,6 +45,9 @@ export const termsOf = ({ side, quantity, price }: PricedOrder): Terms => ({
   rate: readPrice(price),
 });
 
+/** The least quantity that is worth one unit of the quote. Less could be sold for nothing. */
+export const leastQuantity = ({ quoteUnits, baseUnits }: Rate): bigint => divideUp(baseUnits, quoteUnits);
+
 /** What the terms lock, in the asset that they offer. */
 export function costOf({ side, quantity, rate }: Terms): bigint {
   const total = divideUp(quantity * rate.quoteUnits, rate.baseUnits);
@@ -65,11 +68,17 @@ export function termsLeft(order: Order, base?: AssetInfo): Terms | undefined {
   if (base && !sameAsset(base, order.offer) && !sameAsset(base, order.ask)) return undefined;
   const side = base ? (sameAsset(base, order.offer) ? "sell" : "buy") : order.side;
   if (side === undefined) return undefined;
-  if (side === order.side) return { side, quantity: order.quantityLeft!, rate: readPrice(order.price!) };
-  const [offer, ask] = [order.offer.amount, order.ask.amount];
-  return side === "sell"
-    ? { side, quantity: order.offerLeft, rate: { baseUnits: offer, quoteUnits: ask } }
-    : { side, quantity: order.askLeft, rate: { baseUnits: ask, quoteUnits: offer } };
+  const quantity =
+    side === order.side ? order.quantityLeft! : side === "sell" ? order.offerLeft : order.askLeft;
+  const { quoteUnits, baseUnits } = order.side
+    ? readPrice(order.price!)
+    : { quoteUnits: order.ask.amount, baseUnits: order.offer.amount };
+  const isTurned = side !== (order.side ?? "sell");
+  return {
+    side,
+    quantity,
+    rate: isTurned ? { quoteUnits: baseUnits, baseUnits: quoteUnits } : { quoteUnits, baseUnits },
+  };
 }
 
 export const changedTerms = (terms: Terms, { price, quantity }: OrderChanges): Terms => ({

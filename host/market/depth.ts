@@ -1,7 +1,7 @@
 // One side of a book, as a ladder of prices.
-import type { Level, Side } from "../client/limit-order-types";
+import type { PriceLevel, Side } from "../client/limit-order-types";
 import type { Pair } from "./currency";
-import { inverse, rateOf, showLimit } from "./price";
+import { rateOf, showLimit } from "./price";
 
 /** One price of one side. Amounts are units of the base asset. */
 export interface Rung {
@@ -12,13 +12,10 @@ export interface Rung {
   readonly orderCount: number;
 }
 
-/** Orders that sell offer the base asset, and those that buy ask for it. */
-export function rungsOf(levels: readonly Level[], side: Side, pair: Pair): Rung[] {
+export function rungsOf(levels: readonly PriceLevel[], side: Side, pair: Pair): Rung[] {
   let total = 0n;
-  return levels.map(({ price, offerAmount, askAmount, orderCount }) => {
-    const [rate, amount] =
-      side === "sell" ? [rateOf(price), offerAmount] : [inverse(rateOf(price)), askAmount];
+  return levels.map(({ price, quantity: amount, orderCount }) => {
     total += amount;
-    return { price: showLimit(rate, side, pair, true), amount, total, orderCount };
+    return { price: showLimit(rateOf(price), side, pair), amount, total, orderCount };
   });
 }

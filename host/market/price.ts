@@ -1,14 +1,8 @@
 // The contract's prices count smallest units, and people's count whole coins.
-import {
-  type Decimal,
-  divideUp,
-  formatDecimal,
-  formatRatio,
-  formatUnits,
-  parseDecimal,
-  powerOfTen,
-} from "../client/decimal";
+import { type Decimal, formatDecimal, formatRatio, parseDecimal, powerOfTen } from "../client/decimal";
+import { roundRatio, shifted } from "../client/decimal";
 import type { Side } from "../client/limit-order-types";
+import { MAX_PRICE_DIGITS } from "../client/order-cost";
 import type { Pair } from "./currency";
 
 /** An exact price: `paid` units of one asset for `bought` units of the other. */
@@ -17,8 +11,6 @@ export interface Rate {
   readonly bought: bigint;
 }
 
-/** The contract takes so many digits in a price, and so many decimals. */
-const MAX_PRICE_DIGITS = 38;
 const SHOWN_DIGITS = 10;
 const MOST_EXACT_DIGITS = 18;
 
@@ -28,11 +20,6 @@ export function rateOf(price: string): Rate {
 }
 
 export const inverse = ({ paid, bought }: Rate): Rate => ({ paid: bought, bought: paid });
-
-/** Multiplies by a power of ten, which may be negative. */
-function shifted({ digits, scale }: Decimal, places: number): string {
-  return places > scale ? `${digits * powerOfTen(places - scale)}` : formatUnits(digits, scale - places);
-}
 
 /** A typed price as the contract takes it. It is never rounded. */
 export function readPrice(text: string, { base, quote }: Pair): string {
@@ -64,33 +51,32 @@ export function showAverage(rate: Rate, pair: Pair): string {
   return formatRatio(paid, bought, SHOWN_DIGITS);
 }
 
-/** To so many significant digits, or to more if it has more before the point. */
-function rounded({ paid, bought }: Rate, digits: number, way: "up" | "down", maxScale = Infinity): Decimal {
-  let scale = 0;
-  while (paid > 0n && scale < maxScale && paid * powerOfTen(scale) < powerOfTen(digits - 1) * bought) scale++;
-  const scaled = paid * powerOfTen(scale);
-  return { digits: way === "up" ? divideUp(scaled, bought) : scaled / bought, scale };
-}
+const isExactly = ({ digits, scale }: Decimal, { paid, bought }: Rate): boolean =>
+  paid * powerOfTen(scale) === digits * bought;
 
 /**
  * The price of a resting order of this side, where `rate` is quote for base. A short one is exact. Any other is
- * rounded in the order's favour, so that whoever types it reaches the order. `isCut` marks a rate from `depth`,
- * whose last digits cannot be trusted.
+ * rounded in the order's favour, so that whoever types it reaches the order.
  */
-export function showLimit(rate: Rate, side: Side, pair: Pair, isCut = false): string {
+export function showLimit(rate: Rate, side: Side, pair: Pair): string {
   const whole = inWholeCoins(rate, pair);
-  const short = rounded(whole, isCut ? MOST_EXACT_DIGITS - 3 : MOST_EXACT_DIGITS, "down");
-  const error = whole.paid * powerOfTen(short.scale) - short.digits * whole.bought;
-  // A bid's rate was cut before it was inverted, which leaves it a trace above the true price.
-  const isTrace =
-    isCut && side === "buy" && error * powerOfTen(MOST_EXACT_DIGITS) < short.digits * whole.bought;
+  const short = roundRatio(whole.paid, whole.bought, MOST_EXACT_DIGITS, "down");
   return formatDecimal(
-    error === 0n || isTrace ? short : rounded(whole, SHOWN_DIGITS, side === "sell" ? "up" : "down"),
+    isExactly(short, whole)
+      ? short
+      : roundRatio(whole.paid, whole.bought, SHOWN_DIGITS, side === "sell" ? "up" : "down"),
   );
 }
 
-/** The least price that the contract takes and that is not below `rate`, unless that is above them all. */
-export function priceAtLeast(rate: Rate): string | undefined {
-  const price = rounded(rate, MAX_PRICE_DIGITS - 1, "up", MAX_PRICE_DIGITS);
-  return price.digits < powerOfTen(MAX_PRICE_DIGITS) ? formatDecimal(price) : undefined;
+/**
+ * The bound that lets a swap pay `rate`, in the form that states it exactly. If neither does, it is rounded outward
+ * in the form that is above one, which keeps the most digits.
+ */
+export function swapBound(rate: Rate): { maxPrice?: string; minPrice?: string } {
+  const most = roundRatio(rate.paid, rate.bought, MAX_PRICE_DIGITS, "up", MAX_PRICE_DIGITS);
+  const least = roundRatio(rate.bought, rate.paid, MAX_PRICE_DIGITS, "down", MAX_PRICE_DIGITS);
+  const fits = ({ digits }: Decimal): boolean => digits > 0n && digits < powerOfTen(MAX_PRICE_DIGITS);
+  const prefersLeast = !isExactly(most, rate) && (isExactly(least, inverse(rate)) || rate.paid < rate.bought);
+  if (prefersLeast && fits(least)) return { minPrice: formatDecimal(least) };
+  return fits(most) ? { maxPrice: formatDecimal(most) } : {};
 }

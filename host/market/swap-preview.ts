@@ -6,7 +6,7 @@ import type { MarketOrder, Order, SwapQuote } from "../client/limit-order-types"
 import { type Currency, type Pair, showAmount } from "./currency";
 import { type Impact, impactOfTrade } from "./impact";
 import { askingRate } from "./order-view";
-import { priceAtLeast, type Rate } from "./price";
+import { type Rate, swapBound } from "./price";
 import { AT_MAX_FILLS, ordersReached, type Taker } from "./reach";
 import { lessSlippage, plusSlippage } from "./slippage";
 
@@ -91,17 +91,17 @@ export async function previewSwap(book: LimitOrderReader, request: SwapRequest):
 }
 
 /**
- * `maxPrice` bounds each fill. Offering no more than the quote spends, with a least amount to receive, bounds the
- * average too, and does so on a book whose code has no `maxPrice`.
+ * The price bounds each fill. Offering no more than the quote spends, with a least amount to receive, bounds the
+ * average too, and does so on a book whose code takes no price.
  */
 export function boundsOf(
   { from, wanted }: SwapRequest,
   { quote, worstRate }: SwapPreview,
   slippage: Decimal,
-): Pick<MarketOrder, "maxPrice"> & { offer: Asset; minReceive: Asset } {
+): Pick<MarketOrder, "maxPrice" | "minPrice"> & { offer: Asset; minReceive: Asset } {
   return {
     offer: withAmount(from.info, quote.spent),
     minReceive: withAmount(wanted.info, lessSlippage(quote.received, slippage)),
-    maxPrice: priceAtLeast(plusSlippage(worstRate, slippage)),
+    ...swapBound(plusSlippage(worstRate, slippage)),
   };
 }

@@ -2,6 +2,7 @@
 import { type Asset, MAX_AMOUNT, withAmount } from "../client/asset";
 import { divideUp, formatUnits, parseDecimal } from "../client/decimal";
 import type { PricedOrder, Side } from "../client/limit-order-types";
+import { leastQuantity } from "../client/order-cost";
 import type { Currencies } from "./currencies";
 import { amountOf, type Pair, showAmount } from "./currency";
 import { readPhrase, wordsOf } from "./phrase";
@@ -42,10 +43,11 @@ export function checkWorth(terms: Terms): Terms {
   const { digits, scale } = parseDecimal(price);
   const product = `${showAmount(quantity, base)} at ${showLimitOf(terms)} is worth`;
   const worth = `${formatUnits(quantity * digits, scale + quote.decimals)} ${quote.symbol}`;
-  if (quantity * paid < bought) {
+  const least = leastQuantity({ quoteUnits: paid, baseUnits: bought });
+  if (quantity < least) {
     throw new Error(
       `order too small: ${product} ${worth}, which is less than one unit, ${showAmount(1n, quote)}; ` +
-        `at this price the least is ${showAmount(divideUp(bought, paid), base)}`,
+        `at this price the least is ${showAmount(least, base)}`,
     );
   }
   if (quantity * paid > MAX_AMOUNT * bought) {

@@ -16,10 +16,8 @@ async function book(
   const [base, quote] = [pair.base.info, pair.quote.info];
   const reader = await bookReader(session);
   const limit = options.levels + 1;
-  const sides = [
-    rungsOf(await reader.depth(base, quote, { limit }), "sell", pair),
-    rungsOf(await reader.depth(quote, base, { limit }), "buy", pair),
-  ];
+  const levels = await reader.bidsAndAsks(base, quote, { limit });
+  const sides = [rungsOf(levels.asks, "sell", pair), rungsOf(levels.bids, "buy", pair)];
   const [asks, bids] = sides.map((rungs) => rungs.slice(0, options.levels));
   const hasMore = sides.some((rungs) => rungs.length === limit);
   const isEmpty = asks.length + bids.length === 0;

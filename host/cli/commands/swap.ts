@@ -41,7 +41,7 @@ async function boundedOrder(
   const { amount, from, wanted } = request;
   if (minReceive === undefined) {
     const bounds = boundsOf(request, preview, readSlippage(slippage));
-    return (await book.isFirstRelease()) ? { ...bounds, maxPrice: undefined } : bounds;
+    return (await book.isFirstRelease()) ? { offer: bounds.offer, minReceive: bounds.minReceive } : bounds;
   }
   const least = await session.currencies.readUnits(minReceive, wanted, "--min-receive");
   const { spent, received } = preview.quote;

@@ -106,7 +106,7 @@ async function update(context: Context<UpdateOptions>, words: string[]): Promise
     selfTrade,
     useBalance,
   };
-  const startsAfresh = changes.quantity !== undefined || (await book.isFirstRelease());
+  const startsAfresh = await book.isFirstRelease();
   context.terminal.warn(warnings);
   announce(context, session);
   const receipt = await book.updateOrder({ orderId, ...changes });

@@ -107,20 +107,29 @@ export async function planOrder(
   if (minimum) throw new Error(`order too small: an order that may rest needs at least ${shown(minimum)}`);
 
   const { baseUnits, quoteUnits } = terms.rate;
-  const [gives, gets] = order.side === "buy" ? [quoteUnits, baseUnits] : [baseUnits, quoteUnits];
-  const crossing = (await book.book(whole.ask, whole.offer, { limit: maxFills + 1 })).filter(
-    ({ offer, ask }) => execution !== "rest" && ask.amount * gets <= offer.amount * gives,
-  );
-  if (execution === "post_only" && crossing.length > 0) {
-    throw new Error(`post_only order would trade: order ${crossing[0].id} is within its price`);
+  /** By how much a trade passes the limit, where one unit of the quote counts as `baseUnits`. */
+  const excess = (paid: bigint, got: bigint): bigint =>
+    order.side === "buy" ? paid * baseUnits - got * quoteUnits : paid * quoteUnits - got * baseUnits;
+  const excessOf = ({ offer, ask }: Order): bigint => excess(ask.amount, offer.amount);
+  const makers = execution === "rest" ? [] : await book.book(whole.ask, whole.offer, { limit: maxFills + 1 });
+  if (execution === "post_only" && makers.length > 0 && excessOf(makers[0]) <= 0n) {
+    throw new Error(`post_only order would trade: order ${makers[0].id} is within its price`);
   }
   const instructions: ExecuteInstruction[] = [];
   let [left, spent, received] = [order.quantity, 0n, 0n];
   let [maxFillsReached, stopped]: [boolean, OrderQuote["stopped"]] = [false, undefined];
-  for (const maker of crossing) {
-    maxFillsReached = left > 0n && instructions.length === maxFills;
-    if (left === 0n || maxFillsReached) break;
+  for (const maker of canMatch(execution) ? makers : []) {
+    if (left === 0n) break;
     const fill = fillWithin(maker, { ...terms, quantity: left });
+    // An order that was placed at this very price rests up to a unit beyond it, since its total was rounded.
+    const isNear =
+      excessOf(maker) < baseUnits &&
+      fill.received > 0n &&
+      excess(fill.spent, fill.received) <= baseUnits &&
+      excess(spent + fill.spent, received + fill.received) <= baseUnits;
+    if (excessOf(maker) > 0n && !isNear) break;
+    maxFillsReached = instructions.length === maxFills;
+    if (maxFillsReached) break;
     if (fill.received > 0n) {
       instructions.push(
         messages.executeOrder(book.address, maker.id, withAmount(maker.ask, fill.spent), fill.received),

@@ -43,10 +43,15 @@ describe.each(BOTH_CODES)("on %s", (_name, open) => {
     );
   });
 
-  test("the receipt warns where the order forgets what had filled", async () => {
+  test("a repeated update sells no more, or else the receipt warns that it would", async () => {
     const { text } = await nineTenthsSold();
-    expect(await text("update 1 sell 120 ATOM at 11 USD")).toContain("It now counts as an order of 30 ATOM");
-    expect(await text("orders")).toMatch(/sell +30 ATOM +11 USD +30 ATOM/);
+    const receipt = await text("update 1 sell 120 ATOM at 11 USD");
+    expect(receipt.includes("It now counts as an order of 30 ATOM")).toBe(open === onFirstRelease);
+    if (open === onFirstRelease)
+      return expect(await text("orders")).toMatch(/sell +30 ATOM +11 USD +30 ATOM/);
+    expect(await text("update 1 sell 120 ATOM at 11 USD")).toContain(
+      "of its 120 ATOM had filled before, and 30 ATOM is left",
+    );
   });
 
   test("a wrong --left changes nothing", async () => {
@@ -82,12 +87,11 @@ describe.each(BOTH_CODES)("on %s", (_name, open) => {
     await expect(text("update 1 at 9 USD --from taker")).rejects.toThrow("unauthorized");
   });
 
-  test("terms typed the other way round still count what has filled", async () => {
+  test("terms typed the other way round are refused, unless the order has no base", async () => {
     const { json } = await nineTenthsSold();
-    expect(await json("update 1 buy 1000 USD at 0.08 ATOM")).toMatchObject({
-      ask: usd("100000000"),
-      offer: atom("8000000"),
-    });
+    const update = json("update 1 buy 1000 USD at 0.08 ATOM");
+    if (open !== onFirstRelease) return expect(update).rejects.toThrow("cannot turn its pair round");
+    expect(await update).toMatchObject({ ask: usd("100000000"), offer: atom("8000000") });
   });
 
   test("an expired order needs a new expiry", async () => {

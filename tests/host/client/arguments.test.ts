@@ -45,6 +45,7 @@ const CLIENT_CALLS = {
   lastOrderId: [],
   book: [ATOM, USD, {}],
   depth: [ATOM, USD, {}],
+  bidsAndAsks: [ATOM, USD, {}],
   simulateOrder: [priced],
   simulateFill: [1, {}],
   simulateSwap: [usd(1n), ATOM, {}],
@@ -101,6 +102,7 @@ test("the table has every public method of the client", () => {
   );
   const internal = [
     "constructor",
+    "refuseTokenAs",
     "ownOrders",
     "firstRelease",
     "fund",
@@ -147,6 +149,11 @@ test.each([
   ["cancelOrder", [{ orderId: 1, clientId: "ask" }], "give either `orderId` or `clientId`"],
   ["updateOrder", [{ orderId: 1, offer: atom(5n) }], "`offer` goes only with `clientId`"],
   ["executeOrder", [1, usd(10n), 1n], "options must be an object"],
+  [
+    "executeOrder",
+    [1, usd(10n), { minReceive: atom(1n) }],
+    "minReceive must be a bigint, not an object with the keys {denom, amount}",
+  ],
   ["placeOrder", [{ ...priced, price: 1.5 }], "order.price must be a decimal in a string"],
   ["placeOrder", [{ ...priced, price: "1e3" }], "has an exponent"],
   ["placeOrder", [{ ...priced, price: "0.0" }], "is not above zero"],
@@ -204,7 +211,9 @@ test("an order that is spread into an update does not sell again what it has sol
   await m.maker.updateOrder({ ...order, price: "11" });
   expect(await m.maker.order(1)).toMatchObject({ price: "11", quantityLeft: 10n });
   await m.taker.placeOrder(m.buy(1, 11));
-  await expect(m.maker.updateOrder({ ...order, quantity: 20n })).rejects.toThrow("order changed");
+  await expect(m.maker.updateOrder({ ...order, price: "12", quantity: 20n })).rejects.toThrow(
+    "order changed",
+  );
   expect((await m.maker.updateOrder({ ...(await m.maker.order(1)), quantity: 20n })).topUp).toBe(11n);
 });
 

@@ -21,6 +21,8 @@ test.each([
   ["useBalance", (book) => book.batch([{ cancel: 1 }], { useBalance: true })],
   ["maxPrice", (book) => book.swap({ ...swap, maxPrice: "10" })],
   ["maxPrice", (book) => book.simulateSwap(usd(10n), m.base, { maxPrice: "10" })],
+  ["minPrice", (book) => book.swap({ ...swap, minPrice: "0.1" })],
+  ["minPrice", (book) => book.simulateSwap(usd(10n), m.base, { minPrice: "0.1" })],
   ["expires", (book) => book.swap({ ...swap, expires: { height: 1_000 } })],
   ["clientId", (book) => book.cancelOrder({ clientId: "a" })],
   ["clientId", (book) => book.updateOrder({ clientId: "a", price: "1" })],
@@ -73,6 +75,25 @@ test("a failure that may have landed is not sent again", async () => {
   expect(send).toHaveBeenCalledTimes(1);
 });
 
+test("orders at one price trade though a total was rounded, within the quantity and one unit", async () => {
+  const order = (side, quantity, price = "0.0000000025") => ({ ...m[side](0, 1), quantity, price });
+  m = await openMarket(PAIRS[1], { isFirstRelease: true });
+  await m.maker.placeOrder(order("sell", 1234567890123456789n));
+  expect((await m.taker.simulateOrder(order("buy", 10n ** 18n, "0.000000002499999"))).spent).toBe(0n);
+  expect(await m.taker.placeOrder(order("buy", 10n ** 18n))).toMatchObject({
+    spent: 2_500_000_000n,
+    received: (2_500_000_000n * 1234567890123456789n) / 3_086_419_726n,
+    orderId: undefined,
+    stopped: "rounding",
+  });
+  await m.maker.cancelOrder(1);
+  await m.maker.placeOrder(order("buy", 1234567890123456789n));
+  expect(await m.taker.placeOrder(order("sell", 10n ** 18n))).toMatchObject({
+    spent: 10n ** 18n,
+    received: 2_499_999_999n,
+  });
+});
+
 test("on any small book an order keeps to its quantity and its price, and does as simulated", async () => {
   await m.maker.cancelOrder(1);
   const empty = await m.chain.snapshot();
@@ -103,7 +124,7 @@ test("on any small book an order keeps to its quantity and its price, and does a
       expect(side === "buy" ? change : change.toReversed()).toEqual([received, -spent - locked]);
       const [traded, worth] = side === "buy" ? [received, spent] : [spent, received];
       expect([traded + resting + unfilled, traded <= quantity]).toEqual([quantity, true]);
-      expect((side === "buy" ? 1n : -1n) * (worth * 10n - traded * tenths)).toBeLessThan(10n);
+      expect((side === "buy" ? 1n : -1n) * (worth * 10n - traded * tenths)).toBeLessThanOrEqual(10n);
     },
   );
   await fc.assert(property, runs(300));

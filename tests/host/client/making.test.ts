@@ -150,6 +150,7 @@ describe("in smallest units", () => {
     [3_000_000, 1, {}, "3000050"],
     [3_000_000, 1, { maxFills: 7 }, "3000007"],
   ])("a purchase of %d at %d with %j sends %s", async (quantity, price, options, amount) => {
+    if (!options.execution) await m.maker.placeOrder(m.sell(1, price));
     const { trace } = await m.taker.placeOrder(m.buy(quantity, price, options));
     expect(trace[0].funds).toEqual([{ denom: "uusd", amount }]);
   });
@@ -222,8 +223,8 @@ describe("in smallest units", () => {
   test.each(["wasm", "cosmos"])("a coin whose denom is a %s address is read as a coin", async (prefix) => {
     const denom = bech32.encode(prefix, bech32.toWords(Buffer.alloc(20, 7)));
     await m.chain.mint(m.maker.sender, [{ denom, amount: "5" }]);
-    await m.maker.placeOrder(m.sell(5, 10, { base: { denom } }));
-    const { received, fills } = await m.taker.placeOrder(m.buy(5, 10, { base: { denom } }));
+    await m.maker.submitOrder({ offer: { denom, amount: 5n }, ask: quote(50) });
+    const { received, fills } = await m.taker.swap({ offer: quote(50), minReceive: { denom, amount: 5n } });
     expect([received, fills[0].sold]).toEqual([5n, { denom, amount: 5n }]);
   });
 });

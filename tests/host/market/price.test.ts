@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { formatUnits } from "../../../host/client/decimal";
-import { priceAtLeast, rateOf, readPrice, showLimit, showPrice } from "../../../host/market/price";
+import { rateOf, readPrice, showLimit, showPrice, swapBound } from "../../../host/market/price";
 import { lessSlippage, readSlippage } from "../../../host/market/slippage";
 import { coin, DECIMAL_PAIRS } from "./fixtures";
 
@@ -44,11 +44,14 @@ test("a price that the contract cannot hold is refused, not rounded", () => {
   expect(() => readPrice(`0.${"0".repeat(20)}1`, pair)).toThrow("too many digits");
 });
 
-test("a bound on a price is rounded up to what the contract takes", () => {
-  expect(priceAtLeast({ paid: 201n, bought: 20n })).toBe("10.05");
-  expect(priceAtLeast({ paid: 1n, bought: 3n })).toBe(`0.${"3".repeat(36)}4`);
-  expect(priceAtLeast({ paid: 1n, bought: 2n ** 128n })).toBe(`0.${"0".repeat(37)}1`);
-  expect(priceAtLeast({ paid: 10n ** 38n, bought: 1n })).toBeUndefined();
+test("a swap's bound takes the form that is exact, or else is rounded outward", () => {
+  expect(swapBound({ paid: 201n, bought: 20n })).toEqual({ maxPrice: "10.05" });
+  expect(swapBound({ paid: 1n, bought: 3n })).toEqual({ minPrice: "3" });
+  expect(swapBound({ paid: 10n, bought: 3n })).toEqual({ minPrice: "0.3" });
+  expect(swapBound({ paid: 7n, bought: 3n })).toEqual({ maxPrice: `2.${"3".repeat(36)}4` });
+  expect(swapBound({ paid: 3n, bought: 7n })).toEqual({ minPrice: `2.${"3".repeat(37)}` });
+  expect(swapBound({ paid: 1n, bought: 2n ** 128n })).toEqual({ maxPrice: `0.${"0".repeat(37)}1` });
+  expect(swapBound({ paid: 2n ** 128n, bought: 1n })).toEqual({});
 });
 
 test("the least to receive is the smallest amount whose price is within the slippage", () => {

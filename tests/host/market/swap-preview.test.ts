@@ -44,9 +44,9 @@ test.each([
         return expect(previewSwap(book, request)).rejects.toThrow(/is too little|too little for a swap/);
       }
       const preview = await previewSwap(book, request);
-      const { maxPrice, ...bounds } = boundsOf(request, preview, readSlippage("0"));
+      const { maxPrice, minPrice, ...bounds } = boundsOf(request, preview, readSlippage("0"));
       const { spent, received } = await book.swap(
-        (await book.isFirstRelease()) ? bounds : { ...bounds, maxPrice },
+        (await book.isFirstRelease()) ? bounds : { ...bounds, maxPrice, minPrice },
       );
       expect([spent, received]).toEqual([preview.quote.spent, preview.quote.received]);
       traded++;
