@@ -73,4 +73,9 @@ export default defineConfig(
     files: ["assembly/**/*.ts", "tests/contracts/**/*.ts", "tests/assembly/exports/**/*.ts"],
     rules: { "no-loss-of-precision": "off" },
   },
+  {
+    // In AssemblyScript an override must declare every parameter, used or not.
+    files: ["assembly/**/*.ts"],
+    rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }] },
+  },
 );

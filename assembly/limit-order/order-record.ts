@@ -13,7 +13,7 @@ import { Region } from "../cosmwasm/region";
 import { ClientId } from "./client-id";
 import { Order } from "./order";
 import { Price } from "./price";
-import { Form, Terms } from "./terms";
+import { Terms } from "./terms";
 
 const HAS_FLAGS: u32 = 0x80;
 
