@@ -1,18 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { balanceOf } from "../client/asset";
 import type { TxEvent } from "../client/chain-client";
 import { isUnconfirmed, isUnreachable, reasonOf, unlessRefused } from "../client/errors";
 import { readFills } from "../client/receipts";
-import { planArbitrage } from "./arbitrage";
-import { planCrossing } from "./crossing";
 import { checkFeeIsPriced, type Market, type Outcome, type Plan, profitOf } from "./market";
-import { routesOf } from "./routes";
+import { Planner } from "./planner";
 
 export interface TradeSums extends Outcome {
   readonly kind: Plan["kind"];
   readonly fillCount: number;
   readonly feeValue: bigint;
   readonly profit: bigint;
+  readonly unguarded?: Plan["unguarded"];
 }
 
 export type KeeperEvent =
@@ -39,8 +37,9 @@ const INDEX_LAG_BLOCKS = 2;
 const MAX_BACKOFF_MS = 30_000;
 
 function sumsOf(plan: Plan, { spent, received }: Outcome, fillCount: number): TradeSums {
-  const { kind, feeValue } = plan;
-  return { kind, fillCount, spent, received, feeValue, profit: profitOf({ ...plan, spent, received }) };
+  const { kind, feeValue, unguarded } = plan;
+  const profit = profitOf({ ...plan, spent, received });
+  return { kind, fillCount, spent, received, feeValue, profit, ...(unguarded && { unguarded }) };
 }
 
 /** Whether a failed transaction got into a block: the embedded chain gives its height, and CosmJS names it. */
@@ -50,6 +49,7 @@ const paidItsFee = (error: unknown): boolean =>
 
 /** Trades between one pair's orders and a pool, one transaction at a time. */
 export class Keeper {
+  private readonly planner = new Planner();
   private unconfirmed: Unconfirmed | undefined;
   /** What the last look reported without trading, which is not worth saying again each block. */
   private standingNews = new Set<string>();
@@ -117,18 +117,7 @@ export class Keeper {
       if (isUnreachable(error)) throw error;
       news.push({ event: "skipped", reason: reasonOf(error) });
     };
-    const balance = await balanceOf(market.chain, market.account, market.asset);
-    const planning = [
-      planCrossing(market),
-      ...routesOf(market).map((route) => planArbitrage(market, route, balance)),
-    ];
-    const plans = (await Promise.all(planning.map((plan) => plan.catch(skip)))).filter(
-      (plan) => plan !== undefined,
-    );
-    for (const plan of plans.sort((a, b) => Number(profitOf(b) - profitOf(a)))) {
-      if (await plan.rehearse().then(() => true, skip)) return plan;
-    }
-    return undefined;
+    return this.planner.choose(market, skip);
   }
 
   private reportChanges(news: readonly KeeperEvent[]): void {

@@ -1,4 +1,4 @@
-import { type AssetInfo, assetName, sameAsset, withAmount } from "../client/asset";
+import { type AssetInfo, assetName, sameAsset } from "../client/asset";
 import type { ChainClient, EncodeObject, ExecuteInstruction, StdFee, TxEvent } from "../client/chain-client";
 import { divideUp } from "../client/decimal";
 import { feeFor, feeUnits, type GasPrice } from "../client/gas-price";
@@ -39,6 +39,8 @@ export interface Plan extends Cost, Outcome {
   readonly kind: "book_to_pool" | "pool_to_book" | "match";
   readonly instructions: readonly ExecuteInstruction[];
   readonly fillCount: number;
+  /** A match on a book of release 0.1.0, which takes no `min_surplus`. */
+  readonly unguarded?: true;
   /** Throws unless the transaction would do as planned. */
   rehearse(): Promise<void>;
   /** What really happened. */
@@ -75,10 +77,7 @@ export async function costOfGas(market: Market, gasLimit: bigint): Promise<Cost>
   if (units === 0n || paysFeeIn(market, market.asset)) return { fee, feeValue: units };
   if (feeCoinPrice)
     return { fee, feeValue: divideUp(units * feeCoinPrice.assetUnits, feeCoinPrice.perFeeUnits) };
-  checkFeeIsPriced(market);
-  const replacement = await market.pool.quoteFor(withAmount(market.other, units), market.asset);
-  if (!replacement) throw new Error(`the pool does not quote the fee of ${units}${market.gasPrice.denom}`);
-  return { fee, feeValue: replacement.offer.amount };
+  throw new Error(`the fee of ${units}${market.gasPrice.denom} has no price`);
 }
 
 export const encodeExecute = (
@@ -91,7 +90,7 @@ export const encodeExecute = (
 
 /** The gas that the instructions, and then the `extra` messages, would use. It throws if they would fail. */
 export function simulate(
-  { chain, account }: Market,
+  { chain, account }: Pick<Market, "chain" | "account">,
   instructions: readonly ExecuteInstruction[],
   extra: readonly EncodeObject[] = [],
 ): Promise<number> {

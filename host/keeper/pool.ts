@@ -1,16 +1,18 @@
 import {
   type Asset,
   type AssetInfo,
+  type AssetInfoJson,
   type AssetJson,
   assetJson,
   payWith,
   readAsset,
-  withAmount,
+  sameAsset,
 } from "../client/asset";
 import type { ChainReader, ExecuteInstruction, TxEvent } from "../client/chain-client";
-import { divideUp } from "../client/decimal";
+import { powerOfTen } from "../client/decimal";
 import { unlessRefused } from "../client/errors";
 import { contractEvents } from "../client/events";
+import { larger } from "./amounts";
 import { spreadGuard } from "./spread-guard";
 
 export interface PoolQuote {
@@ -21,8 +23,28 @@ export interface PoolQuote {
   readonly spread: bigint;
 }
 
-const CONFIRMATIONS = 6;
-const TRIM_PRECISION = 10_000_000n;
+interface AssetDecimals {
+  readonly info: AssetInfo;
+  readonly decimals: number;
+}
+
+/** How a pool reads `belief_price` and `max_spread`. */
+export interface Convention {
+  readonly isAfterCommission: boolean;
+  /** Given if `belief_price` is a price of whole coins, and not of smallest units. */
+  readonly scaledBy?: readonly AssetDecimals[];
+}
+
+const ORAISWAP: Convention = { isAfterCommission: false };
+
+/** What a pool multiplies the offer and the return by, to give both the same decimals. */
+function scalesOf({ scaledBy = [] }: Convention, offered: AssetInfo): [bigint, bigint] {
+  const shift = scaledBy.reduce(
+    (sum, { info, decimals }) => sum + (sameAsset(info, offered) ? decimals : -decimals),
+    0,
+  );
+  return shift < 0 ? [powerOfTen(-shift), 1n] : [1n, powerOfTen(shift)];
+}
 
 /** A pair with Terraswap's messages. */
 export class Pool {
@@ -51,40 +73,29 @@ export class Pool {
     );
   }
 
-  /** An offer of `payment` that buys at least `wanted`. A reverse quote can fall short, so a forward one confirms it. */
-  async quoteFor(wanted: Asset, payment: AssetInfo): Promise<PoolQuote | undefined> {
-    const answer = await this.ask({ reverse_simulation: { ask_asset: assetJson(wanted) } });
-    if (!answer) return undefined;
-    let amount = BigInt(answer.offer_amount) || 1n;
-    for (let round = 0n; round < CONFIRMATIONS; round++) {
-      const quote = await this.quote(withAmount(payment, amount));
-      if (!quote || quote.returned >= wanted.amount) return quote;
-      amount += divideUp(amount * (wanted.amount - quote.returned), wanted.amount) << round;
-    }
-    return undefined;
+  /** The decimals that the pool lists for its assets, as Terraswap's pair does. */
+  async listedDecimals(): Promise<AssetDecimals[] | undefined> {
+    const answer = await unlessRefused(this.chain.queryContractSmart(this.address, { pair: {} }));
+    const pair = answer as { asset_infos?: AssetInfoJson[]; asset_decimals?: number[] } | undefined;
+    const decimals = pair?.asset_decimals;
+    if (pair?.asset_infos?.length !== 2 || decimals?.length !== 2) return undefined;
+    return pair.asset_infos.map((info, index) => ({
+      info: readAsset({ info, amount: "0" }),
+      decimals: decimals[index],
+    }));
   }
 
-  /** The least offer that still returns `wanted`. Where one unit of that is dear, a confirmed quote overpays. */
-  async trim(quote: PoolQuote, wanted: bigint): Promise<PoolQuote> {
+  /** The quoted swap, which a pool of this convention refuses if it would pay less than `leastReturned`. */
+  swap(quote: PoolQuote, leastReturned: bigint, convention = ORAISWAP): ExecuteInstruction {
     const { offer } = quote;
-    const excess = divideUp(offer.amount * (quote.returned - wanted + 2n), quote.returned);
-    let tooLittle = excess < offer.amount ? offer.amount - excess : 0n;
-    while (quote.offer.amount - tooLittle > 1n + offer.amount / TRIM_PRECISION) {
-      const middle = (tooLittle + quote.offer.amount) / 2n;
-      const smaller = await this.quote(withAmount(offer, middle));
-      if (smaller && smaller.returned >= wanted) quote = smaller;
-      else tooLittle = middle;
-    }
-    return quote;
-  }
-
-  /** The quoted swap, which the pool refuses if it would return less than `leastReturned` after commission. */
-  swap(quote: PoolQuote, leastReturned: bigint): ExecuteInstruction {
-    // The pool checks before commission. A smaller return pays no more of it, so the quoted commission is safe.
-    const guard = spreadGuard(quote.offer.amount, leastReturned + quote.commission);
+    // A smaller return pays no more commission, so the quoted one is safe.
+    const least = larger(leastReturned, 1n) + (convention.isAfterCommission ? 0n : quote.commission);
+    const [offerScale, returnScale] = scalesOf(convention, offer);
+    // Scaled returns are whole multiples, so all that lies between two of them is room for rounding.
+    const guard = spreadGuard(offer.amount * offerScale, (least - 1n) * returnScale + 1n);
     if (!guard) throw new Error("the pool's price is too extreme for a belief_price of 18 decimals");
-    const msg = { swap: { offer_asset: assetJson(quote.offer), ...guard } };
-    return payWith(this.address, quote.offer, msg, { swap: guard });
+    const msg = { swap: { offer_asset: assetJson(offer), ...guard } };
+    return payWith(this.address, offer, msg, { swap: guard });
   }
 
   /** What the swap in a transaction returned, if the pool says. */

@@ -1,9 +1,13 @@
-// Pools differ, so the keeper tries out what it relies on. Nothing here is ever broadcast.
+// A pool can gain a tax or new code at any block, so each trade is tried first. Nothing here is ever broadcast.
 import { type Asset, balanceOf, withAmount } from "../client/asset";
 import type { EncodeObject, ExecuteInstruction } from "../client/chain-client";
 import { unlessRefused } from "../client/errors";
+import { SIMULATION_REQUESTS } from "./look";
 import { encodeExecute, type Market, simulate } from "./market";
-import type { Route, Trip } from "./routes";
+import type { Trip } from "./routes";
+
+/** A balance and two simulations. */
+export const REHEARSAL_REQUESTS = 1 + 2 * SIMULATION_REQUESTS;
 
 /** A message that fails unless the account holds this much. */
 function sendToSelf(account: string, asset: Asset): EncodeObject {
@@ -22,13 +26,13 @@ function sendToSelf(account: string, asset: Asset): EncodeObject {
 
 export async function rehearse(
   market: Market,
-  route: Route,
   trip: Trip,
   instructions: readonly ExecuteInstruction[],
 ): Promise<void> {
-  const balanceAfter = (await balanceOf(market.chain, market.account, route.asked)) + trip.poolAssetGain;
+  const { poolGain } = trip;
+  const balanceAfter = (await balanceOf(market.chain, market.account, poolGain)) + poolGain.amount;
   const proofOfPayment =
-    balanceAfter > 0n ? [sendToSelf(market.account, withAmount(route.asked, balanceAfter))] : [];
+    balanceAfter > 0n ? [sendToSelf(market.account, withAmount(poolGain, balanceAfter))] : [];
   const [paysAsQuoted, passesWithOneUnitTooFew] = await Promise.all([
     unlessRefused(simulate(market, instructions, proofOfPayment)),
     unlessRefused(simulate(market, trip.instructions(trip.received, trip.poolQuote.returned + 1n))),

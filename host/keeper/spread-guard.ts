@@ -1,4 +1,5 @@
 import { divideUp, formatUnits, powerOfTen } from "../client/decimal";
+import { smaller } from "./amounts";
 
 export interface SpreadGuard {
   readonly belief_price: string;
@@ -7,9 +8,11 @@ export interface SpreadGuard {
 
 const DECIMALS = 18;
 const ONE = powerOfTen(DECIMALS);
+/** Astroport refuses a larger `max_spread`. */
+const MOST_SPREAD = ONE / 2n;
 
 /**
- * The two fields with which a pool refuses to give less than `leastReturn`, before commission, for `offer`.
+ * The two fields with which a pool refuses to give less than `leastReturn` for `offer`, both as it counts them.
  * Undefined if the price is beyond a pool's 18 decimals.
  *
  * Between assets of 6 and 18 decimals a belief price keeps only a few digits, and some pools divide by it
@@ -24,7 +27,7 @@ export function spreadGuard(offer: bigint, leastReturn: bigint): SpreadGuard | u
   const spreadOfOneUnitLess = ((expected - leastReturn + 1n) * ONE) / expected;
   return {
     belief_price: formatUnits(belief, DECIMALS),
-    max_spread: formatUnits(spreadOfOneUnitLess - 1n, DECIMALS),
+    max_spread: formatUnits(smaller(spreadOfOneUnitLess - 1n, MOST_SPREAD), DECIMALS),
   };
 }
 

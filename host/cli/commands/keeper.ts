@@ -57,14 +57,15 @@ async function readFeeCoinPrice(
 
 function describe(event: KeeperEvent, other: Currency, asset: Currency): Line {
   const show = (units: bigint): string => showAmount(units, asset);
-  const sums = ({ kind, fillCount, spent, received, feeValue, profit }: TradeSums): string => {
+  const sums = ({ kind, fillCount, spent, received, feeValue, profit, unguarded }: TradeSums): string => {
     const orders = counted(fillCount, "order");
     const route = {
       book_to_pool: `${other.symbol} from ${orders} to the pool, ${show(spent)} → ${show(received)}`,
       pool_to_book: `${other.symbol} from the pool to ${orders}, ${show(spent)} → ${show(received)}`,
       match: `${counted(fillCount, "fill")} in a crossed book, surplus ${show(received)}`,
     };
-    return `${route[kind]}, gas ${show(feeValue)}, profit ${show(profit)}`;
+    const warning = unguarded ? " (unguarded: a book of release 0.1.0 takes no min_surplus)" : "";
+    return `${route[kind]}, gas ${show(feeValue)}, profit ${show(profit)}${warning}`;
   };
   switch (event.event) {
     case "trade":

@@ -23,25 +23,31 @@ describe.each([
   ["a token of 18 decimals", "fineToken", E18],
 ])("with %s", (_, name, unit) => {
   test.each([
-    ["sell", 9n, "book_to_pool"],
-    ["buy", 11n, "pool_to_book"],
-  ])("it fills a %s order at %d in one transaction, and earns what it logs", async (side, price, kind) => {
-    const scene = await openMarket(10_000n * E6, rig.assets[name], unit);
-    await scene[side](50n * unit, 50n * price * E6);
-    const height = await rig.chain.getHeight();
-    const keeper = scene.keeper();
+    ["sell", 9n, "submit_order", "book_to_pool"],
+    ["buy", 11n, "submit_order", "pool_to_book"],
+    ["sell", 9n, "place_order", "book_to_pool"],
+    ["buy", 11n, "place_order", "pool_to_book"],
+  ])(
+    "it fills a %s at %d by %s in one transaction, and earns what it logs",
+    async (side, price, form, kind) => {
+      const scene = await openMarket(10_000n * E6, rig.assets[name], unit);
+      const terms = [50n * unit, 50n * price * E6];
+      await (form === "place_order" ? scene.place(side, ...terms) : scene[side](...terms));
+      const height = await rig.chain.getHeight();
+      const keeper = scene.keeper();
 
-    expect(await keeper.step()).toBe("traded");
-    expect(await keeper.step()).toBe("idle");
-    expect(scene.events).toEqual([
-      expect.objectContaining({ event: "trade", kind, fillCount: 1, height: height + 1 }),
-    ]);
-    const [{ profit, feeValue }] = scene.events;
-    expect(profit / E6).toBe(side === "sell" ? 46n : 45n);
-    expect(feeValue).toBeGreaterThan(0n);
-    expect(await usdBalance()).toBe(10_000n * E6 + profit);
-    expect(await rig.book.orders()).toEqual([]);
-  });
+      expect(await keeper.step()).toBe("traded");
+      expect(await keeper.step()).toBe("idle");
+      expect(scene.events).toEqual([
+        expect.objectContaining({ event: "trade", kind, fillCount: 1, height: height + 1 }),
+      ]);
+      const [{ profit, feeValue }] = scene.events;
+      expect(profit / E6).toBe(side === "sell" ? 46n : 45n);
+      expect(feeValue).toBeGreaterThan(0n);
+      expect(await usdBalance()).toBe(10_000n * E6 + profit);
+      expect(await rig.book.orders()).toEqual([]);
+    },
+  );
 });
 
 test("it fills a large order only until the pool's price meets it", async () => {
@@ -121,23 +127,15 @@ test("it leaves a crossing whose surplus is less than its gas", async () => {
   expect(scene.events).toEqual([]);
 });
 
-test("a look at the market takes few requests", async () => {
-  const scene = await openMarket(10_000n * E6, rig.assets.fineToken, E18);
-  for (let step = 1n; step <= 10n; step++) {
-    await scene.sell(100n * E18, (1_000n + 10n * step) * E6);
-    await scene.buy(100n * E18, (1_000n - 10n * step) * E6);
-  }
-  async function requestsOfStep() {
-    const spies = ["queryContractSmart", "getBalance", "simulate"].map((name) => jest.spyOn(rig.chain, name));
-    const result = await scene.keeper().step();
-    const count = spies.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
-    jest.restoreAllMocks();
-    return [result, count <= (result === "idle" ? 50 : 100)];
-  }
-  expect(await requestsOfStep()).toEqual(["idle", true]);
-  await scene.movePool(withAmount(rig.assets.usd, 4_000n * E6));
-  expect(await requestsOfStep()).toEqual(["traded", true]);
-  expect(await requestsOfStep()).toEqual(["idle", true]);
+test("for a dear asset it offers the pool the least that buys it", async () => {
+  const { usd, atom } = rig.assets;
+  const scene = await rig.openMarket(withAmount(atom, 150_220n * E6), withAmount(usd, 79_616_600n * E6));
+  await rig.give(usd, 1_000n * E6);
+  await scene.buy(20_430n, 11n * E6);
+  await scene.keeper({}, true).step();
+  const returnFor = async (offer) => (await scene.pool.quote(withAmount(usd, offer))).returned;
+  const [{ spent }] = scene.events;
+  expect([await returnFor(spent), await returnFor(spent - 2n)]).toEqual([20_430n, 20_429n]);
 });
 
 describe("gas in another coin", () => {
@@ -181,6 +179,17 @@ describe("a pool that differs", () => {
       { event: "skipped", reason: expect.stringContaining("pay less than it quotes") },
     ]);
     expect(await usdBalance()).toBe(10_000n * E6);
+  });
+
+  test("by a tax does not keep the keeper from a smaller gain in a crossed book", async () => {
+    const scene = await openMarket();
+    const { oracle_addr } = (await rig.chain.queryContractSmart(scene.pool.address, { pair: {} })).info;
+    await rig.chain.execute(rig.maker, oracle_addr, { update_tax_rate: { rate: "0.2" } });
+    await rig.chain.execute(rig.maker, oracle_addr, { update_tax_cap: { denom: "uusd", cap: `${E18}` } });
+    await scene.sell(50n * E6, 450n * E6);
+    await scene.buy(50n * E6, 451n * E6);
+    await scene.keeper().step();
+    expect(scene.events.map(({ event, kind }) => kind ?? event)).toEqual(["skipped", "match"]);
   });
 
   test("by ignoring belief_price is never traded with", async () => {

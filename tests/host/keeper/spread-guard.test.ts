@@ -34,6 +34,10 @@ test("a guard refuses one unit too few and passes a quote with its margin, which
   );
 });
 
+test("max_spread stays within Astroport's cap even for a return of one unit", () => {
+  expect(spreadGuard(1_000n, 1n)).toEqual({ belief_price: "1000", max_spread: "0.5" });
+});
+
 test("a price beyond 18 decimals has no guard", () => {
   expect(spreadGuard(1n, 10n ** 19n)).toBeUndefined();
 });
@@ -62,26 +66,4 @@ describe("on the real pair", () => {
       expect(pool.returnedIn(events)).toBe(quote.returned);
     },
   );
-
-  test("an offer for a dear asset is trimmed to the least that buys it", async () => {
-    const { usd, atom } = rig.assets;
-    const { pool } = await rig.openMarket(withAmount(atom, 150_220n * E6), withAmount(usd, 79_616_600n * E6));
-    const confirmed = await pool.quoteFor(withAmount(atom, 20_430n), usd);
-    const { offer, returned } = await pool.trim(confirmed, 20_430n);
-    expect([returned, offer.amount < confirmed.offer.amount]).toEqual([20_430n, true]);
-    expect((await pool.quote(withAmount(usd, offer.amount - 2n))).returned).toBe(20_429n);
-  });
-
-  test("a reverse quote that falls short is raised until a forward one confirms it", async () => {
-    const { usd, fineToken } = rig.assets;
-    const { pool } = await rig.openMarket(withAmount(fineToken, 1_000n * E18), withAmount(usd, 10_000n * E6));
-    const ask_asset = { info: { token: { contract_addr: fineToken.token } }, amount: `${E18}` };
-    const reverse = await rig.chain.queryContractSmart(pool.address, { reverse_simulation: { ask_asset } });
-    expect((await pool.quote(withAmount(usd, BigInt(reverse.offer_amount)))).returned).toBeLessThan(E18);
-
-    const quote = await pool.quoteFor(withAmount(fineToken, E18), usd);
-    expect(quote.offer.amount).toBe(BigInt(reverse.offer_amount) + 1n);
-    expect(quote.returned).toBeGreaterThanOrEqual(E18);
-    expect(await pool.quoteFor(withAmount(fineToken, 2_000n * E18), usd)).toBeUndefined();
-  });
 });
