@@ -1,6 +1,7 @@
 // Terraswap-style pools for the keeper to trade against.
 import type { Command } from "commander";
 import { sameAsset } from "../../client/asset";
+import { findConvention } from "../../keeper/convention";
 import { Pool } from "../../keeper/pool";
 import { amountOf, type Currency, type Pair, showAmount } from "../../market/currency";
 import { readPhrase } from "../../market/phrase";
@@ -87,9 +88,10 @@ async function swapInPool(
   const quote = await pool.quote(offer);
   if (!quote?.returned)
     throw new Error(`the pool gives no ${wanted.symbol} for ${showAmount(offer.amount, asset)}`);
-  const instruction = pool.swap(quote, lessSlippage(quote.returned, slippage));
   const sender = session.sender("taker");
   await requireFunds(session, sender, offer);
+  const convention = await findConvention({ chain: session.chain, account: sender, pool }, offer);
+  const instruction = pool.swap(quote, lessSlippage(quote.returned, slippage), convention);
   const pair = await session.currencies.pairOf(asset.info, wanted.info);
   announce(context, session);
   const receipt = await session.chain.executeMultiple(sender, [instruction], "auto");
