@@ -1,11 +1,11 @@
 // What the commands that send to an order book share.
-import { reasonOf } from "../client/errors";
+import { isUnconfirmed, isUnreachable, reasonOf } from "../client/errors";
 import { lacking, newFeatureIn, unsupported, unsupportedFeatureOf } from "../client/first-release/features";
 import type { LimitOrderReader } from "../client/limit-order-reader";
-import { withTypedExpiries } from "../market/expiry";
+import { hasPassed, showExpiry, withTypedExpiries } from "../market/expiry";
 import { isPhraseError } from "../market/phrase";
 import { action, type Context } from "./command";
-import { knownBook } from "./order-book";
+import { bookReader, knownBook } from "./order-book";
 import { otherBooks } from "./other-books";
 import type { Session } from "./session";
 
@@ -25,13 +25,28 @@ function adviceForFirstRelease(feature: string): string {
   return `${lacking(FEATURES[feature] ?? feature)}; ${instead}run "limitbook deploy" for a book of today's code`;
 }
 
+/** Only a whole word is an account: an address can also be a part of a denom. */
+export const withAccountNames = (session: Session, text: string): string =>
+  text.replace(/(?<=^|\s)[a-z]+1[a-z\d]{38,}(?![\w/])/g, (address) => session.nameOf(address));
+
+async function adviceForClientId(session: Session, orderId: number): Promise<string> {
+  const { expires } = await (await bookReader(session)).order(orderId);
+  const cancel = `free the name with "limitbook cancel ${orderId}"`;
+  return hasPassed(expires, (await session.chain.getBlock()).header)
+    ? `. That order expired at ${showExpiry(expires)}, but keeps its name and its funds: ${cancel}, ` +
+        `or renew it with "limitbook update ${orderId} --expires 1h"`
+    : `. Change that order with "limitbook update ${orderId}", ${cancel}, or choose another name`;
+}
+
 async function inTradersWords(session: Session, error: unknown): Promise<string> {
   const feature = unsupportedFeatureOf(error);
   if (feature) return adviceForFirstRelease(feature);
   const reason = reasonOf(error);
   const text = session.currencies.inWholeCoins(
-    ABOUT_EXPIRY.test(reason) ? withTypedExpiries(reason) : reason,
+    withAccountNames(session, ABOUT_EXPIRY.test(reason) ? withTypedExpiries(reason) : reason),
   );
+  const holder = /^client_id in use: order (\d+)/.exec(reason)?.[1];
+  if (holder) return text + (await adviceForClientId(session, Number(holder)).catch(() => ""));
   if (!MAY_BE_ELSEWHERE.test(reason)) return text;
   // The refusal matters more than the hint, so a node that goes away now changes nothing.
   const others = await otherBooks(session, knownBook(session)).catch(() => undefined);
@@ -50,7 +65,7 @@ export function tradingAction<Options, Arguments extends unknown[]>(
         ...args,
       );
     } catch (error) {
-      if (!session || isPhraseError(error)) throw error;
+      if (!session || isPhraseError(error) || isUnconfirmed(error) || isUnreachable(error)) throw error;
       throw new Error(await inTradersWords(session, error), { cause: error });
     }
   });

@@ -1,12 +1,13 @@
-// How the command reports an update.
-import { formatUnits } from "../client/decimal";
+// How the command reports an update, or its dry run.
 import type { Order, OrderChanges, UpdateReceipt } from "../client/limit-order-types";
 import { type Currency, offerAndAsk, type Pair, showAmount } from "../market/currency";
 import { showExpiry } from "../market/expiry";
-import { whyUnfilled } from "../market/order-preview";
+import { type OrderPreview, whyUnfilled } from "../market/order-preview";
 import { viewOrder } from "../market/order-view";
-import { showTerms, totalsOf } from "../market/terms";
+import { showTerms, type Terms, totalsOf } from "../market/terms";
 import type { UpdatePlan } from "../market/update-plan";
+import { leftOption, type NewTerms } from "../market/update-words";
+import { showPreview } from "./dry-run";
 import { restingIn, showExchange } from "./receipt";
 
 export interface SentUpdate {
@@ -15,9 +16,10 @@ export interface SentUpdate {
   readonly pair: Pair;
   /** Undefined if the terms were left alone. */
   readonly plan: UpdatePlan | undefined;
-  readonly typedQuantity: bigint | undefined;
+  readonly wanted: NewTerms | undefined;
+  readonly preview: OrderPreview | undefined;
   readonly changes: OrderChanges;
-  /** Whether the order now forgets what had filled before. */
+  /** Whether the order now forgets what had filled before, and the node cannot tell either. */
   readonly startsAfresh: boolean;
 }
 
@@ -31,7 +33,8 @@ interface Sizes {
 
 /** A fill may have landed after the order was read, so the sizes are the contract's. */
 function sizesOf({ order, pair, plan, changes }: SentUpdate, receipt: UpdateReceipt, book: string): Sizes {
-  const { side, quantity: whole } = viewOrder(order, pair);
+  const { side, quantity: remembered } = viewOrder(order, pair);
+  const whole = plan?.whole ?? remembered;
   const resting = restingIn(receipt, book);
   const [left, traded] = side === "sell" ? [resting.offer, receipt.spent] : [resting.ask, receipt.received];
   const quantity = left + traded + receipt.unfilled;
@@ -45,30 +48,74 @@ function showFunds({ topUp, refund }: UpdateReceipt, offer: Currency, isOnBalanc
   return [`${showAmount(refund, offer)} ${isOnBalance ? "went back to the balance" : "came back"}.`];
 }
 
-/** What had filled, and how to get the other reading of a typed amount. */
-function showFilled(
-  { pair, typedQuantity, startsAfresh }: SentUpdate,
-  plan: UpdatePlan,
-  sizes: Sizes,
-): string[] {
+/** How a typed amount was read, and how to get the other reading. `left` is for --left when the command is repeated. */
+function showReading(wanted: NewTerms | undefined, { whole }: UpdatePlan, sizes: Sizes): string[] {
+  const { filled, quantity, left } = sizes;
+  if (wanted?.quantity === undefined) return [];
+  const show = (units: bigint): string => showAmount(units, wanted.base);
+  const typed = `the ${show(wanted.quantity)} that you typed`;
+  if (wanted.quantity <= quantity)
+    return [`With ${typed} taken as what is left, the order comes to ${show(filled + quantity)} in all.`];
+  const reading =
+    wanted.quantity < whole
+      ? `The filled part counts toward the order's ${show(whole)}, which leaves less than ${typed}.`
+      : `The filled part counts toward ${typed}.`;
+  return [`${reading} For all of that from now on, repeat the command with ${leftOption(left, wanted)}.`];
+}
+
+function showFilled({ pair, wanted, startsAfresh }: SentUpdate, plan: UpdatePlan, sizes: Sizes): string[] {
   const { filled, quantity, left } = sizes;
   const show = (units: bigint): string => showAmount(units, pair.base);
   const lines = [
     `${show(filled)} of its ${show(plan.whole)} had filled before, and ${show(left)} is left now.`,
   ];
   if (left === 0n) return lines;
-  if (typedQuantity !== undefined && typedQuantity > quantity) {
-    lines.push(
-      `The filled part counts toward the ${show(typedQuantity)} that you typed. For all of that from now on, ` +
-        `repeat the command with --left ${formatUnits(left, pair.base.decimals)}.`,
-    );
-  }
+  lines.push(...showReading(wanted, plan, sizes));
   if (startsAfresh) {
     lines.push(
       `It now counts as an order of ${show(quantity)}, so a later update to more than that adds to it.`,
     );
   }
   return lines;
+}
+
+const showChanges = ({ changes: { expires, useBalance }, preview }: SentUpdate, terms?: Terms): string =>
+  [
+    terms && showTerms(terms, preview?.restsAt),
+    expires && `expires ${showExpiry(expires)}`,
+    useBalance !== undefined && (useBalance ? "paid into the balance" : "paid at once"),
+  ]
+    .filter(Boolean)
+    .join(", ");
+
+export function dryUpdateReport(sent: SentUpdate): { json: object; lines: string[] } {
+  const { order, pair, plan, wanted, preview, changes } = sent;
+  const json = { orderId: order.id, expires: changes.expires };
+  const heading = `Order ${order.id} would be updated: ${showChanges(sent, plan?.terms)}.`;
+  if (!plan || !preview) return { json, lines: [heading] };
+  const { terms, filled, whole } = plan;
+  const [offer] = offerAndAsk(terms.side, pair);
+  const growth = preview.spent + preview.locked - order.offerLeft;
+  const [topUp, refund] = growth > 0n ? [growth, 0n] : [0n, -growth];
+  const news = [heading, showPreview(terms, preview)];
+  if (topUp > 0n) news.push(`It would take a top-up of ${showAmount(topUp, offer)}.`);
+  if (refund > 0n) news.push(`${showAmount(refund, offer)} would come back.`);
+  const past = [
+    `${showAmount(filled, pair.base)} of its ${showAmount(whole, pair.base)} has filled.`,
+    ...showReading(wanted, plan, { filled, quantity: terms.quantity, left: whole - filled }),
+  ];
+  return {
+    json: {
+      ...json,
+      ...totalsOf(terms),
+      ...preview,
+      stopped: preview.stopped ?? null,
+      filled,
+      topUp,
+      refund,
+    },
+    lines: [news.join(" "), ...(filled > 0n ? past : [])],
+  };
 }
 
 export function updateReport(
@@ -93,12 +140,7 @@ export function updateReport(
   };
   const sizes = sizesOf(sent, receipt, book);
   const terms = plan && { ...plan.terms, quantity: sizes.quantity };
-  const changed = [
-    terms && showTerms(terms),
-    expires && `expires ${showExpiry(expires)}`,
-    useBalance !== undefined && (useBalance ? "paid into the balance" : "paid at once"),
-  ];
-  const heading = `Order ${order.id} is updated: ${changed.filter(Boolean).join(", ")}.`;
+  const heading = `Order ${order.id} is updated: ${showChanges(sent, terms)}.`;
   if (!plan || !terms) return { json: outcome, lines: [heading] };
 
   const { filled, left } = sizes;

@@ -31,6 +31,15 @@ function readTimeNanos(text: string): bigint | undefined {
   return BigInt(timeMs) * NANOS_PER_MS + BigInt(fraction.padEnd(9, "0"));
 }
 
+/** A day or a time with no zone could mean moments that are a day apart, so none is guessed. */
+function adviceFor(text: string): string {
+  if (readTimeNanos(`${text}T00:00Z`) !== undefined)
+    return `needs a time and a zone: add them, as in ${text}T00:00Z for the start of that day in UTC`;
+  if (readTimeNanos(`${text}Z`) !== undefined)
+    return `needs a zone: add Z for UTC, as in ${text}Z, or an offset such as +01:00`;
+  return "is not like 30m, 12h, 7d, 2031-01-31T12:00Z, block:5000 or never";
+}
+
 export function readExpiry(text: string, now: Now): Expiry {
   if (text.toLowerCase() === "never") return "never";
   const height = /^block:(\d{1,15})$/i.exec(text)?.[1];
@@ -40,11 +49,7 @@ export function readExpiry(text: string, now: Now): Expiry {
     durationMs === undefined
       ? readTimeNanos(text)
       : (BigInt(Date.parse(now.time)) + durationMs) * NANOS_PER_MS;
-  if (timeNanos === undefined) {
-    throw new Error(
-      `expiry ${JSON.stringify(text)} is not like 30m, 12h, 7d, 2031-01-31T12:00Z, block:5000 or never`,
-    );
-  }
+  if (timeNanos === undefined) throw new Error(`expiry ${JSON.stringify(text)} ${adviceFor(text)}`);
   if (timeNanos > MAX_NANOS) throw new Error(`expiry ${text} is after the year 2554; write never`);
   return { timeNanos };
 }

@@ -3,8 +3,9 @@ import { sameAsset } from "../client/asset";
 import { formatUnits } from "../client/decimal";
 import type { Order } from "../client/limit-order-types";
 import type { Pair } from "./currency";
-import { askingRate, viewOrder } from "./order-view";
-import { inverse, showAverage } from "./price";
+import { priceIn, viewOrder } from "./order-view";
+import { lossOf, showAverage, showPercent } from "./price";
+import { NOTABLE_ROUNDING } from "./rounding";
 
 /** From so many hundredths of a percent on, a price impact is worth a warning. */
 const LARGE_BASIS_POINTS = 300n;
@@ -15,23 +16,31 @@ export interface Impact {
   readonly warnings: readonly string[];
 }
 
-/** `best` is the first order that the trade fills. */
+/**
+ * `reached` are the orders that the trade fills. `advice` ends a warning that the book's prices are to blame for,
+ * and with `isRoundingTold` there is no other.
+ */
 export function impactOfTrade(
   { spent, received }: { spent: bigint; received: bigint },
-  best: Order | undefined,
+  reached: readonly Order[],
   pair: Pair,
+  { advice = "", isRoundingTold = false }: { advice?: string; isRoundingTold?: boolean } = {},
 ): Impact {
-  if (!best || spent === 0n || received === 0n) return { priceImpact: "0", warnings: [] };
-  const isPurchase = sameAsset(best.offer, pair.base.info);
-  const rates = [{ paid: spent, bought: received }, askingRate(best)];
-  const [average, first] = isPurchase ? rates : rates.map(inverse);
-  const [got, bestGot] = [average.paid * first.bought, first.paid * average.bought];
-  const loss = isPurchase ? got - bestGot : bestGot - got;
-  const basisPoints = loss > 0n ? (loss * 10_000n) / bestGot : 0n;
-  const percent = formatUnits(basisPoints, 2);
+  const [best, last] = [reached.at(0), reached.at(-1)];
+  if (!best || !last || spent === 0n || received === 0n) return { priceImpact: "0", warnings: [] };
+  const side = sameAsset(best.offer, pair.base.info) ? "buy" : "sell";
+  const average = side === "buy" ? { paid: spent, bought: received } : { paid: received, bought: spent };
+  const loss = lossOf(side, average, priceIn(best, pair));
+  const priceImpact = formatUnits(loss, 2);
+  if (loss < LARGE_BASIS_POINTS) return { priceImpact, warnings: [] };
   const { symbol } = pair.quote;
-  const warning =
-    `large price impact: the average price, ${showAverage(average, pair)} ${symbol}, is ${percent}% ` +
-    `${isPurchase ? "above" : "below"} the best, ${viewOrder(best, pair).price} ${symbol}`;
-  return { priceImpact: percent, warnings: basisPoints >= LARGE_BASIS_POINTS ? [warning] : [] };
+  const gap =
+    `the average price, ${showAverage(average, pair)} ${symbol}, is ${showPercent(loss)} ` +
+    `${side === "buy" ? "above" : "below"} the best, ${viewOrder(best, pair).price} ${symbol}`;
+  // Only rounding can make an average worse than the worst price in it.
+  const isRounded = lossOf(side, average, priceIn(last, pair)) >= NOTABLE_ROUNDING;
+  if (isRounded && lossOf(side, priceIn(last, pair), priceIn(best, pair)) < LARGE_BASIS_POINTS)
+    return { priceImpact, warnings: isRoundingTold ? [] : [`through rounding to whole units, ${gap}`] };
+  const part = isRounded ? ", in part through rounding to whole units" : "";
+  return { priceImpact, warnings: [`large price impact: ${gap}${part}${advice}`] };
 }

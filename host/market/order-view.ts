@@ -23,6 +23,10 @@ export function askingRate({ side, price, offer, ask }: Order): Rate {
   return side === "sell" ? rateOf(price) : inverse(rateOf(price));
 }
 
+/** An order's price as quote for base. */
+export const priceIn = (order: Order, { base }: Pair): Rate =>
+  sameAsset(base.info, order.offer) ? askingRate(order) : inverse(askingRate(order));
+
 /** The way round that it was placed. Mirror's form of an order does not say. */
 export async function pairOfOrder(currencies: Currencies, { side, offer, ask }: Order): Promise<Pair> {
   if (side === undefined) return currencies.pairOf(offer, ask);
@@ -42,7 +46,7 @@ export function viewOrder(order: Order, { base, quote }: Pair): OrderView {
       left: order.quantityLeft!,
     };
   }
-  const rate = side === "sell" ? askingRate(order) : inverse(askingRate(order));
+  const rate = priceIn(order, pair);
   const [total, left] =
     side === "sell" ? [order.offer.amount, order.offerLeft] : [order.ask.amount, order.askLeft];
   // An order's totals start again with each update, while its own quantity remembers the fills before.

@@ -1,6 +1,6 @@
 // The contract's prices count smallest units, and people's count whole coins.
 import { type Decimal, formatDecimal, formatRatio, parseDecimal, powerOfTen } from "../client/decimal";
-import { roundRatio, shifted } from "../client/decimal";
+import { formatUnits, roundRatio, shifted } from "../client/decimal";
 import type { Side } from "../client/limit-order-types";
 import { MAX_PRICE_DIGITS } from "../client/order-cost";
 import type { Pair } from "./currency";
@@ -20,6 +20,15 @@ export function rateOf(price: string): Rate {
 }
 
 export const inverse = ({ paid, bought }: Rate): Rate => ({ paid: bought, bought: paid });
+
+/** By how many hundredths of a percent `rate` is worse than `mark` for this side, or 0. Both are quote for base. */
+export function lossOf(side: Side, rate: Rate, mark: Rate): bigint {
+  const [actual, expected] = [rate.paid * mark.bought, mark.paid * rate.bought];
+  const loss = side === "buy" ? actual - expected : expected - actual;
+  return loss > 0n ? (loss * 10_000n) / expected : 0n;
+}
+
+export const showPercent = (basisPoints: bigint): string => `${formatUnits(basisPoints, 2)}%`;
 
 /** A typed price as the contract takes it. It is never rounded. */
 export function readPrice(text: string, { base, quote }: Pair): string {
@@ -51,7 +60,7 @@ export function showAverage(rate: Rate, pair: Pair): string {
   return formatRatio(paid, bought, SHOWN_DIGITS);
 }
 
-const isExactly = ({ digits, scale }: Decimal, { paid, bought }: Rate): boolean =>
+export const isExactly = ({ digits, scale }: Decimal, { paid, bought }: Rate): boolean =>
   paid * powerOfTen(scale) === digits * bought;
 
 /**

@@ -1,5 +1,5 @@
 // What a swap would do, and the bounds that hold it to that.
-import { type Asset, withAmount } from "../client/asset";
+import { type Asset, sameAsset, withAmount } from "../client/asset";
 import { type Decimal, divideUp } from "../client/decimal";
 import type { LimitOrderReader } from "../client/limit-order-reader";
 import type { MarketOrder, Order, SwapQuote } from "../client/limit-order-types";
@@ -8,6 +8,7 @@ import { type Impact, impactOfTrade } from "./impact";
 import { askingRate } from "./order-view";
 import { type Rate, swapBound } from "./price";
 import { AT_MAX_FILLS, ordersReached, type Taker } from "./reach";
+import { ownOrdersMet, type OwnOrdersMet } from "./self-trades";
 import { lessSlippage, plusSlippage } from "./slippage";
 
 export interface SwapRequest extends Taker {
@@ -64,6 +65,16 @@ function whyUnspent(quote: SwapQuote, orders: readonly Order[], wanted: Currency
     : "what is left on sale is too little to trade in whole units";
 }
 
+function howToStop({ amount, from, pair }: SwapRequest): string {
+  const order = sameAsset(from.info, pair.base.info)
+    ? `sell ${showAmount(amount, from)}`
+    : `buy AMOUNT ${pair.base.symbol}`;
+  return (
+    ". --slippage is measured from this quote, not from the best price; to stop at a price, use " +
+    `"limitbook ${order} at PRICE ${pair.quote.symbol} --execution immediate-or-cancel"`
+  );
+}
+
 /** Refuses a swap that would buy nothing, and says what stands in its way. */
 export async function previewSwap(book: LimitOrderReader, request: SwapRequest): Promise<SwapPreview> {
   const { amount, from, wanted, pair, sender, selfTrade, maxFills } = request;
@@ -86,8 +97,30 @@ export async function previewSwap(book: LimitOrderReader, request: SwapRequest):
     quote,
     worstRate: last.paid * average.bought > average.paid * last.bought ? last : average,
     whyUnspent: whyUnspent(quote, orders, wanted),
-    ...impactOfTrade(quote, reached[0], pair),
+    ...impactOfTrade(quote, reached, pair, { advice: howToStop(request) }),
   };
+}
+
+/** `offered` is what is sent. Only what the quote does not spend can go on to orders behind its last fill. */
+export function ownOrdersInSwap(
+  book: LimitOrderReader,
+  request: SwapRequest,
+  { spent, fillCount }: SwapQuote,
+  offered: bigint,
+): Promise<OwnOrdersMet> {
+  const goesOnTo = (order: Order, filled: readonly Order[]): boolean => {
+    const { paid, bought } = askingRate(order);
+    return (
+      (offered - spent) * bought >= paid && filled.reduce((sum, { askLeft }) => sum + askLeft, 0n) <= spent
+    );
+  };
+  return ownOrdersMet(
+    book,
+    { offer: request.from.info, ask: request.wanted.info },
+    request,
+    fillCount,
+    goesOnTo,
+  );
 }
 
 /**

@@ -64,9 +64,9 @@ export async function readTerms(currencies: Currencies, side: Side, typed: Typed
 
 const showLimitOf = (terms: Terms): string => `${showPrice(terms.price, terms)} ${terms.quote.symbol}`;
 
-/** As in "sell 1.5 ATOM at 10.25 USD". */
-export const showTerms = (terms: Terms): string =>
-  `${terms.side} ${showAmount(terms.quantity, terms.base)} at ${showLimitOf(terms)}`;
+/** As in "sell 1.5 ATOM at 10.25 USD". `price` is in whole coins. */
+export const showTerms = (terms: Terms, price = showPrice(terms.price, terms)): string =>
+  `${terms.side} ${showAmount(terms.quantity, terms.base)} at ${price} ${terms.quote.symbol}`;
 
 /** Whether quantity × price is a whole number of units. */
 export function isWhole({ quantity, price }: Terms): boolean {

@@ -7,6 +7,7 @@ import { bookReader, knownBook } from "../order-book";
 import { otherBooks } from "../other-books";
 import { EmbeddedSession, type Session } from "../session";
 import { type Align, listing } from "../table";
+import { typedOption } from "../typed-options";
 
 const LABELS = { available: "", inOrders: "  in orders", claimable: "  deposited or to claim" } as const;
 
@@ -51,8 +52,16 @@ async function balances({ open, terminal }: Context, named: string[]): Promise<v
 }
 
 export function registerBalancesCommand(program: Command): void {
-  addCommand(program, "balances [accounts...]", "show what accounts hold, have in orders and can withdraw", [
-    "balances",
-    "balances taker",
-  ]).action(action(balances));
+  const command = addCommand(
+    program,
+    "balances [accounts...]",
+    "show what accounts hold, have in orders and can withdraw",
+    ["balances", "balances taker"],
+  );
+  command.action(
+    action((context: Context, named: string[]) => {
+      const from = typedOption(command, "from");
+      return balances(context, named.length === 0 && from !== undefined ? [from] : named);
+    }),
+  );
 }

@@ -5,8 +5,9 @@ import { contractEvents } from "../../client/events";
 import type { LimitOrderClient } from "../../client/limit-order-client";
 import type { Order, OrderName, Receipt } from "../../client/limit-order-types";
 import { OwnOrders } from "../../client/own-orders";
-import { infoOfPair, isOfPair } from "../../market/currencies";
+import { infoOfPair, isOfPair, type PairInfo } from "../../market/currencies";
 import { totalOf, totals } from "../../market/holdings";
+import { PhraseError } from "../../market/phrase";
 import { addCommand, type Context } from "../command";
 import { orderIdOf, withWords } from "../options";
 import { bookClient } from "../order-book";
@@ -14,7 +15,7 @@ import { otherBooks } from "../other-books";
 import { announce, destinationOf, joined, printReceipt, showLanded } from "../receipt";
 import type { Session } from "../session";
 import { counted } from "../table";
-import { tradingAction } from "../trading";
+import { tradingAction, withAccountNames } from "../trading";
 
 interface CancelOptions {
   all?: boolean;
@@ -84,10 +85,19 @@ function refundsIn({ events }: Receipt, book: string): { orderId: number; refund
     );
 }
 
+async function readPairToCancel({ currencies }: Session, words: string[]): Promise<PairInfo> {
+  const named = await currencies.readAssetOrPair(words);
+  if ("base" in named) return infoOfPair(named);
+  throw new PhraseError(
+    `missing required argument 'quote': --all takes a pair; for every order that offers ${named.symbol}, ` +
+      `give --all --offering ${named.symbol}`,
+  );
+}
+
 async function cancelAll(context: Context<CancelOptions>, words: string[]): Promise<void> {
   const { offering, holdRefunds } = context.options;
   const session = await context.open();
-  const pair = words.length === 0 ? undefined : infoOfPair(await session.currencies.readPair(words));
+  const pair = words.length === 0 ? undefined : await readPairToCancel(session, words);
   const offer = offering === undefined ? undefined : (await session.currencies.resolve(offering)).info;
   if (pair && offer && !sameAsset(offer, pair.base) && !sameAsset(offer, pair.quote)) {
     throw new Error(`--offering ${offering} is not one of the pair's assets`);
@@ -191,7 +201,7 @@ async function cancel(context: Context<CancelOptions>, words: string[]): Promise
       ...shown.map(([, line]) => line),
       ...skipped.map(
         (name) =>
-          `Order ${"orderId" in name ? name.orderId : name.clientId} is not cancelled: ${name.reason}.`,
+          `Order ${"orderId" in name ? name.orderId : name.clientId} is not cancelled: ${withAccountNames(session, name.reason)}.`,
       ),
       ...others.lines,
     ],

@@ -1,13 +1,17 @@
 import type { Command } from "commander";
-import { withAmount } from "../../client/asset";
+import { sameAsset, withAmount } from "../../client/asset";
 import { type Currency, showAmount } from "../../market/currency";
-import { previewFill } from "../../market/fill-preview";
+import { holdingOptions, previewFill } from "../../market/fill-preview";
+import { pairOfOrder } from "../../market/order-view";
+import { showOwnOrdersMet } from "../../market/self-trades";
 import { addCommand, type Context } from "../command";
+import { showWouldTrade } from "../dry-run";
 import { shortfall } from "../funds";
 import { dryRunOption, readOrderId, useBalanceOption } from "../options";
 import { bookClient, bookReader } from "../order-book";
 import { announce, printReceipt, showExchange } from "../receipt";
 import { requireSupport, senderIfAny, tradingAction } from "../trading";
+import { typedOption, typedSettings } from "../typed-options";
 
 interface FillOptions {
   pay?: string;
@@ -16,7 +20,7 @@ interface FillOptions {
   dryRun?: boolean;
 }
 
-async function fill(context: Context<FillOptions>, orderId: number): Promise<void> {
+async function fill(context: Context<FillOptions>, orderId: number, command: Command): Promise<void> {
   const { options, terminal } = context;
   const { useBalance, dryRun } = options;
   const session = await context.open();
@@ -34,17 +38,28 @@ async function fill(context: Context<FillOptions>, orderId: number): Promise<voi
     text === undefined ? undefined : currencies.readUnits(text, currency, what);
   const amount = await units(options.pay, paid, "--pay");
   const least = await units(options.minReceive, got, "--min-receive");
-  const preview = await previewFill(reader, currencies, order, { amount, minReceive: least });
+  const preview = await previewFill(session.chain, reader, currencies, order, { amount, minReceive: least });
   const payment = withAmount(order.ask, preview.spent);
   const missing = sender && (await shortfall(session, sender, payment, useBalance ? reader : undefined));
+  if (missing && !dryRun) throw new Error(missing);
+  const warnings = [...preview.warnings, ...(missing ? [missing] : [])];
+  terminal.warn(warnings);
   if (dryRun) {
-    const warnings = missing ? [missing] : [];
-    terminal.warn(warnings);
-    return terminal.print({ orderId, spent: preview.spent, received: preview.received, warnings }, [
-      `${showAmount(preview.spent, paid)} would buy ${showAmount(preview.received, got)} from order ${orderId}.`,
+    const { spent, received } = preview;
+    const side = sameAsset((await pairOfOrder(currencies, order)).base.info, order.ask) ? "sell" : "buy";
+    const ownOrders = { filled: order.owner === sender ? [orderId] : [], cancelled: [] };
+    const held = [
+      `limitbook fill ${orderId} ${holdingOptions(preview, paid, got)}`,
+      ...(useBalance ? ["--use-balance"] : []),
+      ...typedSettings(command),
+    ].join(" ");
+    const onNode = typedOption(command, "node") === undefined ? "" : ", with the same options for the node";
+    return terminal.print({ orderId, spent, received, warnings, ownOrders, command: held }, [
+      showWouldTrade(side, showAmount(spent, paid), showAmount(received, got), `order ${orderId}`),
+      ...showOwnOrdersMet(ownOrders),
+      `To hold the fill to these terms${onNode}: ${held}`,
     ]);
   }
-  if (missing) throw new Error(missing);
 
   const book = await bookClient(session, "taker");
   announce(context, session);
@@ -57,18 +72,25 @@ async function fill(context: Context<FillOptions>, orderId: number): Promise<voi
     );
   }
   await printReceipt(context, session, receipt, {
-    json: { orderId, spent, received },
+    json: { orderId, spent, received, warnings },
     lines: [news.join(" ")],
     book: book.address,
   });
 }
 
 export function registerFillCommand(program: Command): void {
-  addCommand(program, "fill", "fill one order, whole or in part", ["fill 1", "fill 1 --pay 41"])
+  const examples = ["fill 1", "fill 1 --pay 41", "fill 1 --pay 41 --min-receive 4"];
+  const command = addCommand(program, "fill", "fill one order, whole or in part", examples);
+  command
     .argument("<id>", "the order", readOrderId)
     .option("--pay <amount>", "the most to pay, of the asset that it asks (default: all that it still asks)")
-    .option("--min-receive <amount>", "the least to accept; needed if its price has been raised by over 5%")
+    .option(
+      "--min-receive <amount>",
+      "the least to accept; with --pay, it accepts a price that was raised by over 5%",
+    )
     .addOption(useBalanceOption())
     .addOption(dryRunOption())
-    .action(tradingAction(fill));
+    .action(
+      tradingAction((context: Context<FillOptions>, orderId: number) => fill(context, orderId, command)),
+    );
 }

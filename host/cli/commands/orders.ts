@@ -10,6 +10,7 @@ import { bookReader } from "../order-book";
 import { otherBooks } from "../other-books";
 import { EmbeddedSession, type Session } from "../session";
 import { type Align, listing } from "../table";
+import { typedOption } from "../typed-options";
 
 const COLUMNS: Readonly<Record<string, Align>> = {
   id: "right",
@@ -27,8 +28,13 @@ const NOTES: Readonly<Record<OrderStatus, string>> = {
   dust: "too small to trade",
 };
 
+interface Filter {
+  readonly owner?: string;
+  readonly pair?: Pair;
+}
+
 /** An owner, a pair, or both. Of two words, the first is an owner only if the second is a whole pair. */
-async function readFilter(session: Session, words: string[]): Promise<{ owner?: string; pair?: Pair }> {
+async function readWords(session: Session, words: string[]): Promise<Filter> {
   if (words.length === 0) return {};
   const [first, ...rest] = words;
   const isAccount = session instanceof EmbeddedSession && session.accounts().includes(first);
@@ -46,12 +52,18 @@ async function readFilter(session: Session, words: string[]): Promise<{ owner?: 
   };
 }
 
+async function readFilter(session: Session, words: string[], from: string | undefined): Promise<Filter> {
+  const { owner, pair } = await readWords(session, words);
+  return { owner: owner ?? (from === undefined ? undefined : session.address(from)), pair };
+}
+
 async function orders(
   { open, options, terminal }: Context<{ limit: number }>,
   words: string[],
+  from: string | undefined,
 ): Promise<void> {
   const session = await open();
-  const { owner, pair } = await readFilter(session, words);
+  const { owner, pair } = await readFilter(session, words, from);
   const reader = await bookReader(session);
   const found = pair
     ? (await reader.orders({ owner })).filter(({ offer, ask }) => isOfPair(infoOfPair(pair), offer, ask))
@@ -99,11 +111,12 @@ async function orders(
 
 export function registerOrdersCommand(program: Command): void {
   const examples = ["orders", "orders maker --limit 500", "orders maker ATOM/USD"];
-  withWords(
-    addCommand(program, "orders", "list orders, newest first", examples),
-    "[owner] [pair]",
-    "an account, a pair, or both",
-  )
+  const command = addCommand(program, "orders", "list orders, newest first", examples);
+  withWords(command, "[owner] [pair]", "an account, a pair, or both; --from also names the account")
     .option("--limit <count>", "how many", wholeNumber(1), 50)
-    .action(action(orders));
+    .action(
+      action((context: Context<{ limit: number }>, words: string[]) =>
+        orders(context, words, typedOption(command, "from")),
+      ),
+    );
 }

@@ -1,22 +1,22 @@
 // The commands `buy` and `sell`.
 import type { Command } from "commander";
 import { sameAsset, withAmount } from "../../client/asset";
-import type { LimitOrderReader } from "../../client/limit-order-reader";
 import type { Execution, OrderOptions, SelfTrade, Side } from "../../client/limit-order-types";
 import { infoOfPair } from "../../market/currencies";
 import { offerAndAsk, showAmount } from "../../market/currency";
 import { showExpiry } from "../../market/expiry";
 import { type OrderPreview, previewOrder, whyUnfilled } from "../../market/order-preview";
-import { isWhole, pricedOrder, readTerms, showTerms, splitTerms } from "../../market/terms";
+import { offPriceOf } from "../../market/rounding";
+import { pricedOrder, readTerms, showTerms, splitTerms } from "../../market/terms";
 import { type Terms, TERMS_FORM, totalsOf } from "../../market/terms";
 import { addCommand, type Context } from "../command";
+import { showPreview } from "../dry-run";
 import { shortfall } from "../funds";
 import { choiceOption, dryRunOption, expiresOption, expiryOf, maxFillsOption } from "../options";
 import { selfTradeOption, useBalanceOption, withWords } from "../options";
 import { bookClient, bookReader } from "../order-book";
 import { announce, delivered, printReceipt, restingIn, showExchange } from "../receipt";
 import type { Session } from "../session";
-import { counted } from "../table";
 import { senderIfAny, tradingAction } from "../trading";
 
 interface PlaceOptions {
@@ -30,35 +30,6 @@ interface PlaceOptions {
 }
 
 const EXECUTIONS = ["match", "rest", "post_only", "immediate_or_cancel", "fill_or_kill"];
-
-function showPreview(terms: Terms, preview: OrderPreview, execution: Execution): string {
-  const { spent, received, resting, locked, unfilled, fillCount } = preview;
-  const [offer, ask] = offerAndAsk(terms.side, terms);
-  const news = [
-    spent > 0n
-      ? `${showAmount(spent, offer)} would buy ${showAmount(received, ask)} from ${counted(fillCount, "order")}.`
-      : "Nothing would trade now.",
-  ];
-  if (resting > 0n) {
-    news.push(
-      `An order to ${showTerms({ ...terms, quantity: resting })} would rest, and lock ${showAmount(locked, offer)}.`,
-    );
-  }
-  if (unfilled > 0n) {
-    news.push(
-      `${showAmount(unfilled, terms.base)} would neither trade nor rest: ${whyUnfilled(preview, execution)}.`,
-    );
-  }
-  return news.join(" ");
-}
-
-/** On the first release's code an order is two whole totals. */
-export const roundingWarnings = async (book: LimitOrderReader, resting: Terms): Promise<string[]> =>
-  !isWhole(resting) && (await book.isFirstRelease())
-    ? [
-        "this book runs release 0.1.0, where an order's total is rounded in its owner's favour, so it rests a little off its price",
-      ]
-    : [];
 
 /** Later listings show the pair this way round. That is not worth failing an order for. */
 async function rememberPair({ currencies, names }: Session, terms: Terms): Promise<void> {
@@ -77,7 +48,7 @@ async function send(
   session: Session,
   terms: Terms,
   conditions: OrderOptions,
-  { priceImpact, warnings }: OrderPreview,
+  { priceImpact, warnings, restsAt }: OrderPreview,
 ): Promise<void> {
   const book = await bookClient(session);
   await rememberPair(session, terms);
@@ -89,7 +60,7 @@ async function send(
   const news = spent === 0n && orderId === null ? ["Nothing traded."] : [];
   if (spent > 0n) news.push(showExchange(showAmount(spent, paidIn), showAmount(received, got), useBalance));
   if (orderId !== null) {
-    const rest = showTerms({ ...terms, quantity: resting });
+    const rest = showTerms({ ...terms, quantity: resting }, restsAt && offPriceOf(terms, resting));
     const isOver = typeof expires === "object" && "height" in expires && expires.height <= receipt.height + 1;
     if (isOver)
       news.push(
@@ -139,11 +110,7 @@ async function place(context: Context<PlaceOptions>, side: Side, words: string[]
   const { offer, ask } = totalsOf(terms);
   const missing = sender && (await shortfall(session, sender, offer, useBalance ? book : undefined));
   if (missing && !dryRun) throw new Error(missing);
-  const warnings = [
-    ...quote.warnings,
-    ...(await roundingWarnings(book, { ...terms, quantity: quote.resting })),
-    ...(missing ? [missing] : []),
-  ];
+  const warnings = [...quote.warnings, ...(missing ? [missing] : [])];
   const preview = { ...quote, warnings };
   context.terminal.warn(warnings);
   if (!dryRun) return send(context, session, terms, conditions, preview);

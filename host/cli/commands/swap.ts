@@ -7,8 +7,10 @@ import { amountOf, showAmount } from "../../market/currency";
 import { hasPassed, showExpiry } from "../../market/expiry";
 import { readPhrase } from "../../market/phrase";
 import { AT_MAX_FILLS } from "../../market/reach";
+import { showOwnOrdersMet } from "../../market/self-trades";
 import { readSlippage } from "../../market/slippage";
-import { boundsOf, previewSwap, type SwapPreview, type SwapRequest } from "../../market/swap-preview";
+import { boundsOf, ownOrdersInSwap, previewSwap } from "../../market/swap-preview";
+import type { SwapPreview, SwapRequest } from "../../market/swap-preview";
 import { addCommand, type Context } from "../command";
 import { shortfall } from "../funds";
 import { dryRunOption, expiresOption, expiryOf, maxFillsOption, selfTradeOption } from "../options";
@@ -132,8 +134,17 @@ async function swap(context: Context<SwapOptions>, words: string[]): Promise<voi
     `${showAmount(quote.spent, from)} would buy ${showAmount(quote.received, wanted)} from ${counted(quote.fillCount, "order")}.`,
   ];
   if (quote.refund > 0n) news.push(`${showAmount(quote.refund, from)} would not be spent: ${whyUnspent}.`);
-  terminal.print({ ...quote, priceImpact, warnings }, [news.join(" ")]);
+  const ownOrders = await ownOrdersInSwap(book, request, quote, bounded.offer.amount);
+  terminal.print({ ...quote, priceImpact, warnings, ownOrders }, [
+    news.join(" "),
+    ...showOwnOrdersMet(ownOrders),
+  ]);
 }
+
+const ABOUT_SLIPPAGE = `
+--slippage is measured from the quote for the whole amount, however far that
+reaches into the book, and not from the best price. To stop at a price, use
+buy or sell with --execution immediate-or-cancel.`;
 
 export function registerSwapCommand(program: Command): void {
   const examples = [
@@ -151,5 +162,6 @@ export function registerSwapCommand(program: Command): void {
     .addOption(selfTradeOption())
     .addOption(useBalanceOption())
     .addOption(dryRunOption())
+    .addHelpText("after", ABOUT_SLIPPAGE)
     .action(tradingAction(swap));
 }

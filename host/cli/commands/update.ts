@@ -1,26 +1,28 @@
 import type { Command } from "commander";
 import { withAmount } from "../../client/asset";
-import { unlessRefused } from "../../client/errors";
-import type { LimitOrderClient } from "../../client/limit-order-client";
-import type { Order, OrderChanges, OrderName, SelfTrade } from "../../client/limit-order-types";
+import { reasonOf, unlessRefused } from "../../client/errors";
+import { unsupported } from "../../client/first-release/features";
+import type { LimitOrderReader } from "../../client/limit-order-reader";
+import type { Expiry, Order, OrderChanges, OrderName, SelfTrade } from "../../client/limit-order-types";
 import { OwnOrders } from "../../client/own-orders";
 import { hasPassed, showExpiry } from "../../market/expiry";
-import { previewOrder } from "../../market/order-preview";
+import { historyGap, readHistory } from "../../market/order-history";
+import { type OrderPreview, reviewOrder, simulateTerms } from "../../market/order-preview";
 import { pairOfOrder } from "../../market/order-view";
 import { PhraseError } from "../../market/phrase";
 import { totalsOf } from "../../market/terms";
-import { planUpdate, readUpdate, requireLeft, splitUpdate } from "../../market/update-plan";
-import type { TypedUpdate, UpdatePlan } from "../../market/update-plan";
+import { planUpdate, type UpdatePlan } from "../../market/update-plan";
+import { readLeft, readUpdate, splitUpdate, type TypedUpdate } from "../../market/update-words";
 import { addCommand, type Context } from "../command";
-import { requireFunds } from "../funds";
-import { expiresOption, expiryOf, maxFillsOption, orderIdOf, selfTradeOption, withWords } from "../options";
-import { bookClient } from "../order-book";
+import { shortfall } from "../funds";
+import { dryRunOption, expiresOption, expiryOf, maxFillsOption, orderIdOf } from "../options";
+import { selfTradeOption, withWords } from "../options";
+import { bookClient, bookReader } from "../order-book";
 import { otherBooks } from "../other-books";
 import { announce, printReceipt } from "../receipt";
 import type { Session } from "../session";
-import { tradingAction } from "../trading";
-import { updateReport } from "../update-receipt";
-import { roundingWarnings } from "./place";
+import { requireSupport, senderIfAny, tradingAction } from "../trading";
+import { dryUpdateReport, updateReport } from "../update-receipt";
 
 interface UpdateOptions {
   clientId?: string;
@@ -30,28 +32,34 @@ interface UpdateOptions {
   maxFills?: number;
   selfTrade?: SelfTrade;
   useBalance?: boolean;
+  dryRun?: boolean;
 }
 
-/** Checks the top-up, and gives the warnings that the new terms deserve. */
-async function review(
-  session: Session,
-  book: LimitOrderClient,
+/** New terms meet the book as a new order would. An update that is sent names any refusal itself. */
+async function previewUpdate(
+  book: LimitOrderReader,
   order: Order,
-  { terms }: UpdatePlan,
-  { useBalance = order.useBalance, maxFills, selfTrade, postOnly }: UpdateOptions,
-): Promise<string[]> {
-  const topUp = withAmount(order.offer, totalsOf(terms).offer.amount - order.offerLeft);
-  if (await book.isFirstRelease()) {
-    await requireFunds(session, book.sender, topUp);
-    return roundingWarnings(book, terms);
-  }
-  await requireFunds(session, book.sender, topUp, useBalance ? book : undefined);
-  if (postOnly) return [];
-  // New terms meet the book as a new order would. The update itself names any refusal.
-  const preview = await unlessRefused(
-    previewOrder(book, terms, { maxFills, selfTrade, sender: book.sender }),
+  { terms, whole, filled }: UpdatePlan,
+  { maxFills, selfTrade, postOnly, dryRun }: UpdateOptions,
+): Promise<OrderPreview | undefined> {
+  const cannotTrade = await book.isFirstRelease();
+  const execution = postOnly || cannotTrade ? "post_only" : "match";
+  const conditions = { execution, maxFills, selfTrade, sender: order.owner } as const;
+  const simulation = simulateTerms(book, terms, conditions).catch((error: unknown) => {
+    if (postOnly || !reasonOf(error).startsWith("post_only order would trade")) throw error;
+    throw unsupported(`update that trades, as that of order ${order.id} would`);
+  });
+  const quote = await (dryRun ? simulation : unlessRefused(simulation));
+  return quote && reviewOrder(book, terms, conditions, quote, whole - filled);
+}
+
+async function requireFuture(session: Session, order: Order, expires: Expiry | undefined): Promise<void> {
+  if (!hasPassed(expires ?? order.expires, (await session.chain.getBlock()).header)) return;
+  throw new Error(
+    expires === undefined
+      ? `order expired: order ${order.id} ran out at ${showExpiry(order.expires)}; give --expires to renew it`
+      : `expiry has passed: ${showExpiry(expires)} is not after the next block`,
   );
-  return [...(preview?.warnings ?? [])];
 }
 
 function readWords(words: string[], options: UpdateOptions): [OrderName, TypedUpdate | undefined] {
@@ -63,7 +71,7 @@ function readWords(words: string[], options: UpdateOptions): [OrderName, TypedUp
   if (termWords.length > 0 ? !typed : options.expires === undefined && useBalance === undefined) {
     const start = `update ${clientId === undefined ? words[0] : `--client-id ${clientId}`}`;
     throw new Error(
-      `give new terms, as in "${start} at 10.5 USD" or "${start} sell 2 ATOM at 10.5 USD", or --expires`,
+      `give new terms, as in "${start} at 10.5", "${start} sell 2 ATOM" or "${start} sell 2 ATOM at 10.5 USD", or --expires`,
     );
   }
   if (!typed && (maxFills ?? selfTrade) !== undefined)
@@ -73,30 +81,44 @@ function readWords(words: string[], options: UpdateOptions): [OrderName, TypedUp
 
 async function update(context: Context<UpdateOptions>, words: string[]): Promise<void> {
   const { options } = context;
-  const { maxFills, selfTrade, useBalance, postOnly } = options;
+  const { maxFills, selfTrade, useBalance, postOnly, dryRun } = options;
   const [name, typed] = readWords(words, options);
   const session = await context.open();
   const { currencies } = session;
   const expires = await expiryOf(session, options.expires);
-  const book = await bookClient(session);
-  const order = await new OwnOrders(book, book.sender).find(name);
-  const orderId = order.id;
-  if (order.owner !== book.sender)
-    throw new Error(`unauthorized: order ${orderId} does not belong to ${book.sender}`);
-  if (expires === undefined && hasPassed(order.expires, (await session.chain.getBlock()).header)) {
-    throw new Error(
-      `order expired: order ${orderId} ran out at ${showExpiry(order.expires)}; give --expires to renew it`,
-    );
-  }
+  // Through a node, a dry run of an order that is named by its id works without a mnemonic.
+  const sender = dryRun && "orderId" in name ? senderIfAny(session) : session.sender();
+  const book = await bookReader(session);
+  await requireSupport(book, { clientId: options.clientId, selfTrade, useBalance, maxFills });
+  const order = await new OwnOrders(book, sender ?? "").find(name);
+  const { id: orderId, owner } = order;
+  if (owner !== (sender ?? owner))
+    throw new Error(`unauthorized: order ${orderId} does not belong to ${sender}`);
+  await requireFuture(session, order, expires);
   const wanted = typed && (await readUpdate(currencies, order, typed));
   const pair = wanted ?? (await pairOfOrder(currencies, order));
   const knownLeft =
-    options.left === undefined ? undefined : await currencies.readUnits(options.left, pair.base, "--left");
-  if (knownLeft !== undefined) requireLeft(order, pair, knownLeft);
-  const plan = wanted && planUpdate(order, wanted, knownLeft);
+    options.left === undefined ? undefined : await readLeft(currencies, order, pair, options.left);
+  // An order with a price remembers what it has traded, and one of totals does not.
+  const history = wanted && !order.side ? await readHistory(session.chain, book.address, order) : undefined;
+  const plan = wanted && planUpdate(order, wanted, knownLeft, history?.traded);
   const guard = knownLeft === undefined ? {} : { base: pair.base.info, expectedLeft: knownLeft };
-  const warnings = plan ? await review(session, book, order, plan, options) : [];
-  const others = await otherBooks(session, book.address, [book.sender]);
+  const topUp = plan && withAmount(order.offer, totalsOf(plan.terms).offer.amount - order.offerLeft);
+  const purse = (useBalance ?? order.useBalance) ? book : undefined;
+  const missing = topUp && (await shortfall(session, owner, topUp, purse));
+  if (missing && !dryRun) throw new Error(missing);
+  const preview = plan && (await previewUpdate(book, order, plan, options));
+  const isInDoubt = history?.isComplete === false;
+  const mayOversell =
+    isInDoubt && knownLeft === undefined && plan!.terms.quantity > plan!.whole - plan!.filled;
+  const warnings = [
+    ...(mayOversell
+      ? [`could not check what had filled before an earlier update: ${historyGap(orderId)}`]
+      : []),
+    ...(preview?.warnings ?? []),
+    ...(missing ? [missing] : []),
+  ];
+  const others = await otherBooks(session, book.address, [owner]);
   const execution = postOnly ? "post_only" : undefined;
   const changes: OrderChanges = {
     ...(plan?.changes ?? guard),
@@ -106,11 +128,16 @@ async function update(context: Context<UpdateOptions>, words: string[]): Promise
     selfTrade,
     useBalance,
   };
-  const startsAfresh = await book.isFirstRelease();
+  const startsAfresh = isInDoubt && (await book.isFirstRelease());
+  const sent = { order, pair, plan, wanted, preview, changes, startsAfresh };
   context.terminal.warn(warnings);
+  if (dryRun) {
+    const { json, lines } = dryUpdateReport(sent);
+    return context.terminal.print({ ...json, warnings, ...others.json }, [...lines, ...others.lines]);
+  }
+  const client = await bookClient(session);
   announce(context, session);
-  const receipt = await book.updateOrder({ orderId, ...changes });
-  const sent = { order, pair, plan, typedQuantity: wanted?.quantity, changes, startsAfresh };
+  const receipt = await client.updateOrder({ orderId, ...changes });
   const { json, lines } = updateReport(sent, receipt, book.address);
   await printReceipt(context, session, receipt, {
     json: { ...json, warnings, ...others.json },
@@ -122,13 +149,14 @@ async function update(context: Context<UpdateOptions>, words: string[]): Promise
 export function registerUpdateCommand(program: Command): void {
   const command = addCommand(program, "update", "change an order's price, amount or expiry", [
     "update 1 at 10.5 USD",
-    "update 1 sell 2 ATOM at 10.5 USD",
+    "update 1 sell 2 ATOM",
+    "update 1 sell 2 ATOM at 10.5 USD --dry-run",
     "update 1 sell 20 ATOM at 10.5 USD --left 2",
     "update --client-id ask-1 --expires 7d",
   ]);
   withWords(
     command,
-    "<id> [[sell|buy <amount> <asset>] at <price> <quote>]",
+    "<id> [sell|buy <amount> <asset>] [at <price> [quote]]",
     "the order's id, and its new terms",
   )
     .option("--client-id <name>", "in place of the id: the sender's own name for the order")
@@ -142,5 +170,6 @@ export function registerUpdateCommand(program: Command): void {
     .addOption(selfTradeOption())
     .option("--use-balance", "from now on, pay from the sender's balance and be paid into it")
     .option("--no-use-balance", "from now on, be paid at once")
+    .addOption(dryRunOption())
     .action(tradingAction(update));
 }

@@ -46,7 +46,7 @@ test.each([
   ["deposit 600000 USD 600000 USD", 1, "this needs 1200000 USD"],
   ["cancel ATOM/USD", 2, "or a pair with --all"],
   ["update", 2, "missing required argument 'id'"],
-  ["update 1 at 11", 1, "give new terms"],
+  ["update 1 sell 11", 1, "give new terms"],
   ["update 1 --expires 1h --max-fills 3", 1, "go with new terms"],
 ])("%s is refused", async (line, code, message) => {
   expect(await shared.run(line)).toEqual({ code, stdout: "", stderr: expect.stringContaining(message) });

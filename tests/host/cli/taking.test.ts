@@ -35,7 +35,10 @@ describe.each(BOTH_CODES)("on %s", (_name, open) => {
     expect((await run("swap 2 ATOM for USD --dry-run")).stderr).toBe("");
     expect(await run("swap 4 ATOM for USD --dry-run")).toMatchObject({
       stdout: expect.stringContaining("1 ATOM would not be spent: no more USD is on sale."),
-      stderr: "warning: large price impact: the average price, 8.3 USD, is 17% below the best, 10 USD\n",
+      stderr:
+        "warning: large price impact: the average price, 8.3 USD, is 17% below the best, 10 USD. " +
+        "--slippage is measured from this quote, not from the best price; to stop at a price, use " +
+        '"limitbook sell 4 ATOM at PRICE USD --execution immediate-or-cancel"\n',
     });
     expect(await text("swap 4 ATOM for USD --max-fills 1")).toContain(
       "3 ATOM was not spent: more orders are in its way",

@@ -12,6 +12,8 @@ describe.each(BOTH_CODES)("on %s", (_name, open) => {
   test.each([
     ["at 11 USD", 10, 0, 0],
     ["@11usd", 10, 0, 0],
+    ["at 11", 10, 0, 0],
+    ["sell 4 ATOM at 11", 4, 0, 6],
     ["sell 100 ATOM at 11 USD", 10, 0, 0],
     ["SELL 50ATOM @ 11 USD", 10, 0, 0],
     ["sell 4 ATOM at 11 USD", 4, 0, 6],
@@ -43,12 +45,9 @@ describe.each(BOTH_CODES)("on %s", (_name, open) => {
     );
   });
 
-  test("a repeated update sells no more, or else the receipt warns that it would", async () => {
+  test("a repeated update sells no more", async () => {
     const { text } = await nineTenthsSold();
-    const receipt = await text("update 1 sell 120 ATOM at 11 USD");
-    expect(receipt.includes("It now counts as an order of 30 ATOM")).toBe(open === onFirstRelease);
-    if (open === onFirstRelease)
-      return expect(await text("orders")).toMatch(/sell +30 ATOM +11 USD +30 ATOM/);
+    await text("update 1 sell 120 ATOM at 11 USD");
     expect(await text("update 1 sell 120 ATOM at 11 USD")).toContain(
       "of its 120 ATOM had filled before, and 30 ATOM is left",
     );
@@ -87,11 +86,38 @@ describe.each(BOTH_CODES)("on %s", (_name, open) => {
     await expect(text("update 1 at 9 USD --from taker")).rejects.toThrow("unauthorized");
   });
 
-  test("terms typed the other way round are refused, unless the order has no base", async () => {
+  test("terms may be typed the other way round", async () => {
     const { json } = await nineTenthsSold();
-    const update = json("update 1 buy 1000 USD at 0.08 ATOM");
-    if (open !== onFirstRelease) return expect(update).rejects.toThrow("cannot turn its pair round");
-    expect(await update).toMatchObject({ ask: usd("100000000"), offer: atom("8000000") });
+    expect(await json("update 1 buy 1000 USD at 0.1 ATOM")).toMatchObject({ offer: atom("10000000") });
+    await expect(json("update 1 buy 200 USD at 0.08 ATOM --left 10")).rejects.toThrow("has 100 USD left");
+    expect(await json("update 1 buy 200 USD at 0.08 ATOM --left 100")).toMatchObject({
+      ask: usd("200000000"),
+      offer: atom("16000000"),
+    });
+  });
+
+  test("the receipt says how an amount was read, and the price stays if none is typed", async () => {
+    const { text } = await nineTenthsSold();
+    expect(await text("update 1 sell 60 ATOM")).toContain(
+      "counts toward the order's 100 ATOM, which leaves less than the 60 ATOM that you typed.",
+    );
+    expect(await text("update 1 sell 3 ATOM")).toMatch(/sell 3 ATOM at 10 USD\.[^]*comes to 93 ATOM in all/);
+  });
+
+  test("a dry run sends nothing, and tells what the update then does", async () => {
+    const { text, json } = await nineTenthsSold();
+    const { height } = await json("info");
+    const line = "update 1 sell 120 ATOM at 11 USD";
+    expect(await text(`${line} --dry-run`)).toMatch(
+      /would be updated: sell 30 ATOM at 11 USD.*top-up of 20 ATOM/,
+    );
+    expect(await text("update 1 --expires block:900 --dry-run")).toBe(
+      "Order 1 would be updated: expires block:900.\n",
+    );
+    await expect(text("update 1 --expires block:1 --dry-run")).rejects.toThrow("expiry has passed");
+    const { offer, ask, topUp, refund, filled } = await json(`${line} --dry-run`);
+    expect((await json("info")).height).toBe(height);
+    expect(await json(line)).toMatchObject({ offer, ask, topUp, refund, filled });
   });
 
   test("an expired order needs a new expiry", async () => {
@@ -122,6 +148,7 @@ test("on the first release's code an update that crosses is refused", async () =
   await expect(text("update 2 sell 10 ATOM at 9 USD")).rejects.toThrow(
     "cancel the order and place a new one",
   );
+  await expect(text("update 2 at 9 --dry-run")).rejects.toThrow("cancel the order and place a new one");
   expect(await text("book ATOM/USD")).toContain("spread 1 ");
 });
 
@@ -131,6 +158,17 @@ test("the receipt of a new price counts a fill that landed first", async () => {
   expect(await text("update 1 sell 100 ATOM at 11 USD", landsFirst("fill 1 --pay 900"))).toMatch(
     /sell 10 ATOM at 11 USD\.\n90 ATOM of its 100 ATOM had filled before, and 10 ATOM is left now\.\n.*--left 10\./,
   );
+});
+
+test("turned terms that do not convert exactly are given back the right way round", async () => {
+  const { each, run, text } = commandLine();
+  await each("sell 10 ATOM at 10 USD", "fill 1 --pay 60");
+  const [, advised] = /cannot turn its pair round.*"(.*)"/.exec(
+    (await run("update 1 buy 100 USD at 0.09 ATOM")).stderr,
+  );
+  expect(advised).toBe("update 1 sell 9 ATOM at 11.11111112 USD");
+  const [left] = /--left ".*"/.exec(await text("update 1 buy 100 USD at 0.1 ATOM"));
+  expect(await text(`update 1 buy 100 USD at 0.1 ATOM ${left}`)).toContain("sell 10 ATOM at 10 USD. It took");
 });
 
 test("an order is updated by its client id", async () => {
