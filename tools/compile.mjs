@@ -8,13 +8,13 @@ export const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex"
  * Compiles one entry file with a target of asconfig.json. `edit(path, text)` may change a source on its way
  * to the compiler. Returns the module and the project files that went into it.
  */
-export async function compile(entry, target, edit = (_path, text) => text) {
+export async function compile(entry, target, edit = (_path, text) => text, moreFlags = []) {
   const { default: asc } = await import("assemblyscript/asc");
   const sources = [];
   let wasm;
   // The compiler finds a local transform only through an absolute path to its configuration.
   const flags = ["--config", resolve("asconfig.json"), "--target", target, "--outFile", "out.wasm"];
-  const { error, stderr } = await asc.main([entry, ...flags], {
+  const { error, stderr } = await asc.main([entry, ...flags, ...moreFlags], {
     readFile(name, directory) {
       const path = relative(".", resolve(directory, name)).replaceAll("\\", "/");
       if (!existsSync(path)) return null;

@@ -9,14 +9,19 @@ import { compile } from "../../tools/compile.mjs";
 const word = new RegExp(process.argv[2] ?? "");
 const scratch = mkdtempSync(join(tmpdir(), "limitbook-mutants-"));
 
-async function build(folder, { name, file, from, to }) {
+/** Half the time of a full optimisation. The unbroken contract is built so too, and must pass. */
+const QUICK_BUILD = ["--optimizeLevel", "1", "--shrinkLevel", "0"];
+
+async function build(folder, change) {
   let places = 0;
-  const { wasm } = await compile(`assembly/${folder}/contract.ts`, "contract", (path, text) => {
-    if (path !== `assembly/${file}`) return text;
-    places = text.split(from).length - 1;
-    return text.replace(from, () => to);
-  });
-  if (places !== 1) throw new Error(`"${name}": its text stands ${places} times in ${file}, not once`);
+  const edit = (path, text) => {
+    if (path !== `assembly/${change?.file}`) return text;
+    places = text.split(change.from).length - 1;
+    return text.replace(change.from, () => change.to);
+  };
+  const { wasm } = await compile(`assembly/${folder}/contract.ts`, "contract", edit, QUICK_BUILD);
+  if (change && places !== 1)
+    throw new Error(`"${change.name}": its text stands ${places} times in ${change.file}, not once`);
   const path = join(scratch, `${folder.replaceAll("-", "_")}.wasm`);
   writeFileSync(path, wasm);
   return path;
@@ -32,7 +37,7 @@ const STAGES = [
 
 function stagePasses([files, ignored], wasmPath) {
   const args = [`tests/assembly/${files}`, "--bail", "--runInBand", "--testPathIgnorePatterns", ignored];
-  const env = { ...process.env, ...(wasmPath && { MUTANT_WASM: wasmPath }) };
+  const env = { ...process.env, MUTANT_WASM: wasmPath };
   const { status, stderr } = spawnSync("node_modules/.bin/jest", args, {
     env,
     encoding: "utf8",
@@ -51,7 +56,8 @@ try {
     const folder = basename(list, ".mjs");
     const { default: all } = await import(`./lists/${list}`);
     const breaks = all.filter(({ name }) => word.test(`${folder} ${name}`));
-    if (breaks.length > 0 && !testsPass(folder)) throw new Error(`the tests of ${folder} fail with no break`);
+    if (breaks.length > 0 && !testsPass(folder, await build(folder)))
+      throw new Error(`the tests of ${folder} fail with no break`);
     for (const change of breaks) {
       const survived = testsPass(folder, await build(folder, change));
       console.log(`${survived ? "UNNOTICED" : "noticed  "} ${folder}: ${change.name}`);

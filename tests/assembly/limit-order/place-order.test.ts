@@ -119,9 +119,9 @@ describe("funds", () => {
   });
 
   test("too few do not buy a smaller quantity", async () => {
-    await market.place("maker", "sell 4uatom at 10uusd");
+    await market.place("maker", "sell 3uatom at 10.25uusd");
     await expectRefusal(
-      market.place("taker", "buy 4uatom at 10uusd", { funds: ["39uusd"] }),
+      market.place("taker", "buy 3uatom at 10.25uusd", { funds: ["30uusd"] }),
       /^insufficient funds/,
     );
   });
