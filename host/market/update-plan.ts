@@ -1,7 +1,6 @@
 // What to send for new terms, when it is not known which fills their owner has seen.
 import type { Order, OrderChanges } from "../client/limit-order-types";
 import { larger } from "../client/order-cost";
-import type { Pair } from "./currency";
 import type { Amounts } from "./order-history";
 import { viewOrder } from "./order-view";
 import { checkWorth, type Terms } from "./terms";
