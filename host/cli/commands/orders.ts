@@ -52,19 +52,18 @@ async function readWords(session: Session, words: string[]): Promise<Filter> {
   };
 }
 
-async function readFilter(session: Session, words: string[]): Promise<Filter> {
+async function readFilter(session: Session, words: string[], from: string | undefined): Promise<Filter> {
   const { owner, pair } = await readWords(session, words);
-  const { from } = session.options;
   return { owner: owner ?? (from === undefined ? undefined : session.address(from)), pair };
 }
 
 async function orders(
   { open, options, terminal }: Context<{ limit: number }>,
   words: string[],
-  typedFrom: string | undefined,
+  from: string | undefined,
 ): Promise<void> {
-  const session = await open({ from: typedFrom });
-  const { owner, pair } = await readFilter(session, words);
+  const session = await open();
+  const { owner, pair } = await readFilter(session, words, from);
   const reader = await bookReader(session);
   const found = pair
     ? (await reader.orders({ owner })).filter(({ offer, ask }) => isOfPair(infoOfPair(pair), offer, ask))
