@@ -5,10 +5,18 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** Each folder of host/ may import only those of a later layer. */
-const LAYERS = [["bench"], ["cli"], ["keeper", "board"], ["market"], ["client"], ["chain"], ["vm"]];
+const LAYERS = [
+  ["bench"],
+  ["cli"],
+  ["keeper", "board"],
+  ["market", "network"],
+  ["client"],
+  ["chain"],
+  ["vm"],
+];
 
 const BROWSER_FILES = ["host/market/**/*.ts", "host/client/**/*.ts", "host/chain/{rules,argument-rules}.ts"];
-const NODE_ONLY = ["node", "sha256", "wasm-files"];
+const NODE_ONLY = ["sha256", "wasm-files"];
 
 /** A path that leaves the file's folder of host/. It counts steps, since board/ has a market/ of its own. */
 const outOf = (depth) => `^(\\.\\./){${depth}}`;

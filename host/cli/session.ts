@@ -4,7 +4,7 @@ import { addressPrefix } from "../client/asset";
 import type { ChainClient } from "../client/chain-client";
 import { unlessRefused } from "../client/errors";
 import { type GasPrice, parseGasPrice } from "../client/gas-price";
-import type { NodeClient } from "../client/node";
+import type { NodeClient } from "../network/node-client";
 import { Currencies } from "../market/currencies";
 import type { Currency } from "../market/currency";
 import { COINS, FIRST_ACCOUNTS, fundOnce, openStoredChain } from "./embedded-chain";
@@ -177,7 +177,7 @@ export class NodeSession extends Session {
 
   static async open(url: string, options: SessionOptions): Promise<NodeSession> {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- CosmJS would slow every other command's start
-    const { connectNode } = require("../client/node") as typeof import("../client/node");
+    const { connectNode } = require("../network/node-client") as typeof import("../network/node-client");
     const { client, address } = await connectNode({
       url,
       mnemonic: readMnemonic(options),

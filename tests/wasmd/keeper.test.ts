@@ -6,7 +6,7 @@ import { LimitOrderClient, LimitOrderReader } from "../../host";
 import { createPool, createToken } from "../../host/cli/test-market";
 import { balanceOf } from "../../host/client/asset";
 import { parseGasPrice } from "../../host/client/gas-price";
-import { connectNode } from "../../host/client/node";
+import { connectNode } from "../../host/network/node-client";
 import { Keeper } from "../../host/keeper/keeper";
 import { Pool } from "../../host/keeper/pool";
 import { GAS_PRICE, startNode } from "./node";

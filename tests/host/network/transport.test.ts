@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { TxBody, TxRaw } from "cosmjs-types/cosmos/tx/v1beta1/tx";
 import { reasonOf } from "../../../host/client/errors";
-import { connectNode, NodeClient } from "../../../host/client/node";
+import { connectNode, NodeClient } from "../../../host/network/node-client";
 
 const TX = TxRaw.encode(
   TxRaw.fromPartial({ bodyBytes: TxBody.encode(TxBody.fromPartial({ timeoutHeight: 77n })).finish() }),

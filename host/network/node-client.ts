@@ -13,11 +13,11 @@ import { Comet1Client, Comet38Client, HttpClient, Tendermint37Client } from "@co
 import type { CometClient } from "@cosmjs/tendermint-rpc";
 import { TxBody, TxRaw } from "cosmjs-types/cosmos/tx/v1beta1/tx";
 import { QueryClientImpl } from "cosmjs-types/cosmwasm/wasm/v1/query";
-import type { Coin, Fee } from "./chain-client";
-import { formatDecimal } from "./decimal";
-import { UnconfirmedError, UnreachableError } from "./errors";
-import type { GasPrice } from "./gas-price";
-import { sha256Hex } from "./sha256";
+import type { Coin, Fee } from "../client/chain-client";
+import { formatDecimal } from "../client/decimal";
+import { UnconfirmedError, UnreachableError } from "../client/errors";
+import type { GasPrice } from "../client/gas-price";
+import { sha256Hex } from "../client/sha256";
 
 export interface NodeSettings {
   /** The node's CometBFT RPC, over HTTP or HTTPS. */
