@@ -65,7 +65,7 @@ export class BoardContract {
     return order ? withoutNull(order) : undefined;
   }
 
-  /** From the contract's state, best price first. Pages are read one by one, so the side may change meanwhile. */
+  /** From the contract's state, best price first. Give a chain held `atOneHeight`, or pages may disagree. */
   async side(order_type: BoardOrder["order_type"]): Promise<BoardOrder[]> {
     const orders: BoardOrder[] = [];
     let start_after: string | null = null;

@@ -1,6 +1,7 @@
 // How a command declares itself and gets what it needs.
 import { type Command, InvalidArgumentError } from "commander";
-import { openSession, type Session, type SessionOptions } from "./session";
+import { isUnreachable, reasonOf } from "../client/errors";
+import { NodeSession, openSession, type Session, type SessionOptions } from "./session";
 import { type Streams, Terminal } from "./terminal";
 
 export interface Context<Options = object> {
@@ -37,6 +38,16 @@ export const addCommand = (
   examples: readonly string[],
 ): Command => parent.command(usage).description(summary).addHelpText("after", examplesText(examples));
 
+/** A node that goes away after a transaction must not make it look as if nothing had happened. */
+function withWhatLanded(error: unknown, sessions: readonly Session[]): unknown {
+  const landed = sessions
+    .map((session) => session instanceof NodeSession && session.chain.lastLanded)
+    .find(Boolean);
+  if (!landed || landed.code !== 0 || !isUnreachable(error)) return error;
+  const success = `transaction ${landed.hash} succeeded in block ${landed.height}`;
+  return new Error(`${success}, but the command could not finish: ${reasonOf(error)}`, { cause: error });
+}
+
 /** Makes `handler` an action for commander. It gets the command's arguments after the context. */
 export function action<Options, Arguments extends unknown[]>(
   handler: (context: Context<Options>, ...args: Arguments) => Promise<void>,
@@ -67,6 +78,8 @@ export function action<Options, Arguments extends unknown[]>(
     };
     try {
       await handler(context, ...(this.processedArgs as Arguments));
+    } catch (error) {
+      throw withWhatLanded(error, sessions);
     } finally {
       stopListening();
       for (const session of sessions) await session.close();

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command, type CommanderError, Option } from "commander";
-import { reasonOf } from "../client/errors";
+import { Command, type CommanderError } from "commander";
+import { isUnconfirmed, reasonOf, type UnconfirmedError } from "../client/errors";
 import { packageDirectory } from "../client/wasm-files";
 import { isPhraseError } from "../market/phrase";
 import { examplesText, setSurroundings, type Surroundings } from "./command";
@@ -23,14 +23,11 @@ import { registerTestMarketCommands } from "./commands/test-market";
 import { registerTradesCommand } from "./commands/trades";
 import { registerUpdateCommand } from "./commands/update";
 import { registerUpkeepCommands } from "./commands/upkeep";
-import { holdsPhrase } from "./session";
+import { holdsPhrase, nodeOptions, programOption as option } from "./node-settings";
 import { Terminal } from "./terminal";
 
 const EXIT_FAILED = 1;
 const EXIT_USAGE = 2;
-
-const option = (flags: string, description: string, variable: string): Option =>
-  new Option(flags, description).env(`LIMITBOOK_${variable}`);
 
 function createProgram(surroundings: Surroundings): Command {
   const { version } = JSON.parse(readFileSync(join(packageDirectory, "package.json"), "utf8"));
@@ -45,13 +42,6 @@ function createProgram(surroundings: Surroundings): Command {
     )
     .addOption(option("--from <account>", "the embedded chain's account that sends (default: maker)", "FROM"))
     .addOption(option("--contract <address>", "the order book (default: the last one deployed)", "CONTRACT"))
-    .addOption(
-      option("--node <url>", "a node's RPC; sign with LIMITBOOK_MNEMONIC or --mnemonic-file", "NODE"),
-    )
-    .addOption(option("--prefix <prefix>", "the node's address prefix (default: wasm)", "PREFIX"))
-    .addOption(option("--gas-price <price>", "the node's gas price, as in 0.025uatom", "GAS_PRICE"))
-    .addOption(option("--mnemonic-file <file>", "a file that holds the mnemonic", "MNEMONIC_FILE"))
-    .addOption(option("--hd-path <path>", "the key's path (default: m/44'/118'/0'/0/0)", "HD_PATH"))
     .addHelpText(
       "after",
       examplesText([
@@ -68,6 +58,7 @@ function createProgram(surroundings: Surroundings): Command {
       outputError: () => {},
     })
     .exitOverride();
+  for (const each of nodeOptions()) program.addOption(each);
   setSurroundings(program, surroundings);
   program.commandsGroup("Try it:");
   registerDemoCommand(program, (args, openSession) => {
@@ -130,7 +121,11 @@ export async function runProgram(args: readonly string[], surroundings: Surround
   } catch (error) {
     const { code, exitCode, message } = error as CommanderError;
     if (!String(code).startsWith("commander.")) {
-      terminal.error(reasonOf(error));
+      const { transactionHash, lastHeight } = error as UnconfirmedError;
+      terminal.error(
+        reasonOf(error),
+        isUnconfirmed(error) ? { unconfirmed: { transactionHash, lastHeight } } : {},
+      );
       return isPhraseError(error) ? EXIT_USAGE : EXIT_FAILED;
     }
     if (exitCode === 0) return 0;

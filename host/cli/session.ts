@@ -1,30 +1,23 @@
-import { basename } from "node:path";
 import { Chain } from "../chain";
 import { addressPrefix } from "../client/asset";
 import type { ChainClient } from "../client/chain-client";
 import { unlessRefused } from "../client/errors";
 import { type GasPrice, parseGasPrice } from "../client/gas-price";
-import type { NodeClient } from "../network/node-client";
 import { Currencies } from "../market/currencies";
 import type { Currency } from "../market/currency";
+import type { KeyType } from "../network/key-type";
+import type { NodeClient } from "../network/node-client";
 import { COINS, FIRST_ACCOUNTS, fundOnce, openStoredChain } from "./embedded-chain";
 import { Names } from "./names";
-import { readUserText } from "./user-file";
+import { type NodeOptions, refuseWithoutNode, settingsOf, withRegistry } from "./node-settings";
 
 /** The program's own options, which every command takes. */
-export interface SessionOptions {
+export interface SessionOptions extends NodeOptions {
   /** Without it, the embedded chain and the names last only as long as the session. */
   readonly home?: string;
   readonly from?: string;
   readonly contract?: string;
-  readonly node?: string;
-  readonly prefix?: string;
-  readonly gasPrice?: string;
-  readonly mnemonicFile?: string;
-  readonly hdPath?: string;
 }
-
-const MAX_MNEMONIC_FILE_BYTES = 4_096;
 
 /** An open chain, and the names that people use for what is on it. */
 export abstract class Session {
@@ -36,9 +29,11 @@ export abstract class Session {
     readonly options: SessionOptions,
     readonly names: Names,
     coins: readonly Currency[],
+    listed: readonly Currency[] = [],
   ) {
     this.currencies = new Currencies(chain, {
       currencies: () => [...coins, ...names.list("asset")],
+      listed,
       pairs: () => names.list("pair"),
       isInCirculation: (denom) => this.isInCirculation(denom),
     });
@@ -150,21 +145,6 @@ export class EmbeddedSession extends Session {
   }
 }
 
-/** Whether twelve words in a row could be a mnemonic. */
-export const holdsPhrase = (text: string): boolean =>
-  /(^|[\s=])([a-z]{3,8}\s+){11}[a-z]{3,8}(\s|$)/.test(text);
-
-export function readMnemonic({ mnemonicFile }: SessionOptions): string | undefined {
-  if (mnemonicFile === undefined) return process.env.LIMITBOOK_MNEMONIC || undefined;
-  // An error about the file would repeat its name.
-  if (holdsPhrase(basename(mnemonicFile).toLowerCase())) {
-    throw new Error(
-      "a mnemonic stands where its file's name belongs; put it in a file, or in LIMITBOOK_MNEMONIC",
-    );
-  }
-  return readUserText(mnemonicFile, MAX_MNEMONIC_FILE_BYTES);
-}
-
 /** Any other failure comes up again with the request that it matters to. */
 function explainPrefix(error: Error): void {
   const prefix = /expected '?(\w+)'?,? got '?\w/.exec(error.message)?.[1];
@@ -173,25 +153,18 @@ function explainPrefix(error: Error): void {
 
 export class NodeSession extends Session {
   declare readonly chain: NodeClient;
+  /** Of the mnemonic, as the chain has settled it. */
+  keyType: KeyType | undefined;
   private signer: string | undefined;
 
-  static async open(url: string, options: SessionOptions): Promise<NodeSession> {
+  static async open(given: SessionOptions): Promise<NodeSession> {
+    const { assets, ...options } = withRegistry(given);
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- CosmJS would slow every other command's start
-    const { connectNode } = require("../network/node-client") as typeof import("../network/node-client");
-    const { client, address } = await connectNode({
-      url,
-      mnemonic: readMnemonic(options),
-      prefix: options.prefix ?? "wasm",
-      hdPath: options.hdPath,
-      gasPrice: options.gasPrice === undefined ? undefined : parseGasPrice(options.gasPrice),
-    });
-    const session = new NodeSession(
-      client,
-      options,
-      new Names(options.home, `node ${await client.getChainId()}`),
-      [],
-    );
-    session.signer = address;
+    const { connectNode } = require("../network/connect") as typeof import("../network/connect");
+    const { client, address, keyType } = await connectNode(settingsOf(options));
+    const names = new Names(options.home, `node ${await client.getChainId()}`);
+    const session = new NodeSession(client, options, names, [], assets);
+    [session.signer, session.keyType] = [address, keyType];
     if (address) await client.getAccount(address).catch(explainPrefix);
     return session;
   }
@@ -227,8 +200,11 @@ export class NodeSession extends Session {
   }
 }
 
-export const openSession = (options: SessionOptions): Promise<Session> =>
-  options.node ? NodeSession.open(options.node, options) : EmbeddedSession.open(options);
+export async function openSession(options: SessionOptions): Promise<Session> {
+  if (options.node) return NodeSession.open(options);
+  refuseWithoutNode(options);
+  return EmbeddedSession.open(options);
+}
 
 /** For what no node can do. */
 export function requireEmbedded(session: Session, what: string): EmbeddedSession {

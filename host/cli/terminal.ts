@@ -57,10 +57,11 @@ export class Terminal {
     for (const text of texts) this.progress(`warning: ${text}`);
   }
 
-  error(message: string): void {
+  /** `details` are for --json. */
+  error(message: string, details: object = {}): void {
     const text = message.length > MAX_ERROR_LENGTH ? `${message.slice(0, MAX_ERROR_LENGTH)}…` : message;
     this.streams.stderr.write(
-      `${this.wantsJson ? toJson({ error: text }) : `limitbook: ${safeText(text)}`}\n`,
+      `${this.wantsJson ? toJson({ error: text, ...details }) : `limitbook: ${safeText(text)}`}\n`,
     );
   }
 

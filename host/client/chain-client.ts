@@ -1,6 +1,7 @@
 // The part of CosmJS's SigningCosmWasmClient that we rely on. The embedded chain has the same methods.
 import type * as chain from "../chain";
 import type { Coin, EncodeObject, ExecuteInstruction, Fee } from "../chain";
+import type { GasPrice } from "./gas-price";
 
 export type { Coin, EncodeObject, ExecuteInstruction, Fee, StdFee } from "../chain";
 
@@ -27,7 +28,14 @@ export interface ChainReader {
   getCodeDetails(codeId: number): Promise<chain.CodeDetails>;
   queryContractRaw(address: string, key: Uint8Array): Promise<Uint8Array | null>;
   queryContractSmart(address: string, query: object): Promise<unknown>;
+  /** These two are a NodeClient's. */
+  atOneHeight?(): ChainReader;
+  searchTxNewestFirst?(query: string, expectedCount?: number): AsyncIterable<IndexedTx>;
 }
+
+/** For an answer that takes several queries. A client that cannot hold a height gives each its latest. */
+export const atOneHeight = (chain: ChainReader): ChainReader =>
+  "atOneHeight" in chain ? chain.atOneHeight!() : chain;
 
 /** Reading a chain and sending transactions to it: the embedded `Chain`, or a SigningCosmWasmClient. */
 export interface ChainClient extends ChainReader {
@@ -52,4 +60,6 @@ export interface ChainClient extends ChainReader {
   ): Promise<TxResult>;
   /** The gas that the messages would use. It throws if they would fail. */
   simulate(sender: string, messages: readonly EncodeObject[], memo: string | undefined): Promise<number>;
+  /** A NodeClient's: what the next transaction would pay for a unit of gas. */
+  getGasPrice?(): Promise<GasPrice>;
 }

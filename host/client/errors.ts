@@ -1,23 +1,44 @@
 // Errors are told apart by name, because a test runner may load a class twice.
+import type { IndexedTx } from "./chain-client";
 
 /** The node did not answer. Unlike a refusal, this says nothing about the request. */
 export class UnreachableError extends Error {
   override readonly name = "UnreachableError";
 }
 
-/** The transaction may have reached the node, and may yet be put in a block. */
+interface Following {
+  /** Of the same transaction as it was signed before, at lower fees. At most one of them all can land. */
+  readonly earlierHashes?: readonly string[];
+  readonly trouble?: string;
+  settle(timeoutMs?: number): Promise<IndexedTx | null>;
+}
+
+/** The transaction may have reached the node, and may be in a block or yet be put in one. */
 export class UnconfirmedError extends Error {
   override readonly name = "UnconfirmedError";
+  readonly #following: Following;
 
   constructor(
     readonly transactionHash: string,
     /** No later block can hold it. */
     readonly lastHeight: number,
+    following: Following,
   ) {
+    const { earlierHashes = [], trouble } = following;
     super(
-      `transaction ${transactionHash} was sent but not confirmed in time; it can still land up to block ` +
-        `${lastHeight}, so look it up before sending again`,
+      `transaction ${[transactionHash, ...earlierHashes].join(" or ")} was sent but not confirmed in time` +
+        `${trouble ? ` (${trouble})` : ""}; it can still land up to block ${lastHeight}, so look it up ` +
+        "before sending again",
     );
+    this.#following = following;
+  }
+
+  /**
+   * Follows the transaction further. It gives the transaction in its block, where it failed unless `code` is 0,
+   * or null if it is in none for good. While neither is certain, it throws an UnconfirmedError again.
+   */
+  settle(timeoutMs?: number): Promise<IndexedTx | null> {
+    return this.#following.settle(timeoutMs);
   }
 }
 

@@ -7,7 +7,8 @@ export interface GasPrice {
   readonly denom: string;
 }
 
-export const isDenom = (text: string): boolean => /^[a-zA-Z][a-zA-Z0-9/:._-]{2,127}$/.test(text);
+/** The SDK asks for three characters by default, but some chains allow two. */
+export const isDenom = (text: string): boolean => /^[a-zA-Z][a-zA-Z0-9/:._-]{1,127}$/.test(text);
 
 export function parseGasPrice(text: string): GasPrice {
   const start = text.search(/[a-zA-Z]/);

@@ -1,8 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { TxEvent } from "../client/chain-client";
-import { isUnconfirmed, isUnreachable, reasonOf, unlessRefused } from "../client/errors";
+import { isUnconfirmed, isUnreachable, reasonOf, type UnconfirmedError } from "../client/errors";
 import { readFills } from "../client/receipts";
-import { checkFeeIsPriced, type Market, type Outcome, type Plan, profitOf } from "./market";
+import {
+  atCurrentGasPrice,
+  checkFeeIsPriced,
+  type Market,
+  type Outcome,
+  type Plan,
+  profitOf,
+} from "./market";
 import { Planner } from "./planner";
 
 export interface TradeSums extends Outcome {
@@ -28,12 +35,9 @@ export type StepResult = "traded" | "idle" | "skipped" | "retry";
 
 interface Unconfirmed {
   readonly plan: Plan;
-  readonly transactionHash: string;
-  readonly lastHeight: number;
+  readonly error: UnconfirmedError;
 }
 
-/** A node indexes a block's transactions a moment after it reports the block. */
-const INDEX_LAG_BLOCKS = 2;
 const MAX_BACKOFF_MS = 30_000;
 
 function sumsOf(plan: Plan, { spent, received }: Outcome, fillCount: number): TradeSums {
@@ -64,7 +68,7 @@ export class Keeper {
 
   /** The hash of a transaction whose fate is not known yet. */
   get unconfirmedHash(): string | undefined {
-    return this.unconfirmed?.transactionHash;
+    return this.unconfirmed?.error.transactionHash;
   }
 
   /** Looks at each new block until `stop`. A transaction that is under way is seen to its end first. */
@@ -112,7 +116,7 @@ export class Keeper {
   }
 
   private async choose(news: KeeperEvent[]): Promise<Plan | undefined> {
-    const { market } = this;
+    const market = await atCurrentGasPrice(this.market);
     const skip = (error: unknown): undefined => {
       if (isUnreachable(error)) throw error;
       news.push({ event: "skipped", reason: reasonOf(error) });
@@ -136,7 +140,7 @@ export class Keeper {
       if (isUnreachable(error)) throw error;
       if (!isUnconfirmed(error)) return this.failed(reasonOf(error), paidItsFee(error) ? plan.feeValue : 0n);
       const { transactionHash, lastHeight } = error;
-      this.unconfirmed = { plan, transactionHash, lastHeight };
+      this.unconfirmed = { plan, error };
       this.report({ event: "unconfirmed", transactionHash, lastHeight });
       return "idle";
     }
@@ -144,12 +148,14 @@ export class Keeper {
   }
 
   /** Nothing new is sent until the transaction is found, or no block can hold it any more. */
-  private async settle({ plan, transactionHash, lastHeight }: Unconfirmed): Promise<StepResult> {
-    const height = await this.market.chain.getHeight();
-    const found = await unlessRefused(this.market.chain.getTx(transactionHash));
-    if (!found && height < lastHeight + INDEX_LAG_BLOCKS) return "idle";
+  private async settle({ plan, error }: Unconfirmed): Promise<StepResult> {
+    const { transactionHash } = error;
+    const found = await error
+      .settle(0)
+      .catch((open) => (isUnconfirmed(open) ? undefined : Promise.reject(open)));
+    if (found === undefined) return "idle";
     this.unconfirmed = undefined;
-    if (!found) return this.failed(`transaction ${transactionHash} was not found, and has expired`, 0n);
+    if (!found) return this.failed(`transaction ${transactionHash} is in no block, and has expired`, 0n);
     if (found.code !== 0) return this.failed(reasonOf(found.rawLog), plan.feeValue);
     return this.traded(plan, transactionHash, found.height, found.events);
   }

@@ -15,7 +15,10 @@ export interface Market {
   readonly asset: AssetInfo;
   /** The pair's other asset, which the keeper holds only within a transaction. */
   readonly other: AssetInfo;
+  /** A node's client may say that the chain demands more. */
   readonly gasPrice: GasPrice;
+  /** The gas limit over the simulated gas. */
+  readonly gasMultiplier?: number;
   /** So many units of `asset` are worth `perFeeUnits` of the fee's coin. Needed if that coin is not of the pair. */
   readonly feeCoinPrice?: { readonly assetUnits: bigint; readonly perFeeUnits: bigint };
   readonly minProfit: bigint;
@@ -54,7 +57,13 @@ export const profitOf = ({ received, spent, feeValue }: Outcome & Cost): bigint 
 export const leastProfit = ({ minProfit }: Market): bigint => (minProfit > 0n ? minProfit : 1n);
 
 /** A node's estimate leaves out paying the fee, and the state may move before the block. */
-const GAS_LIMIT_PERCENT = 130n;
+const GAS_MULTIPLIER = 1.3;
+
+/** The fee is part of a plan's profit, so it is settled before planning, and never raised when sending. */
+export async function atCurrentGasPrice(market: Market): Promise<Market> {
+  const { chain } = market;
+  return "getGasPrice" in chain ? { ...market, gasPrice: await chain.getGasPrice!() } : market;
+}
 
 export const paysFeeIn = ({ gasPrice }: Market, info: AssetInfo): boolean =>
   sameAsset({ denom: gasPrice.denom }, info);
@@ -101,5 +110,6 @@ export async function estimateCost(
   market: Market,
   instructions: readonly ExecuteInstruction[],
 ): Promise<Cost> {
-  return costOfGas(market, divideUp(BigInt(await simulate(market, instructions)) * GAS_LIMIT_PERCENT, 100n));
+  const perMille = BigInt(Math.round((market.gasMultiplier ?? GAS_MULTIPLIER) * 1000));
+  return costOfGas(market, divideUp(BigInt(await simulate(market, instructions)) * perMille, 1000n));
 }

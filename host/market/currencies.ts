@@ -14,6 +14,8 @@ export interface PairInfo {
 /** What its user knows of one chain. Lists are oldest first. */
 export interface Directory {
   currencies(): readonly Currency[];
+  /** From a registry, where symbols may repeat. The user's own come first. */
+  readonly listed?: readonly Currency[];
   /** The ways round that pairs have been typed. */
   pairs(): readonly PairInfo[];
   /** Whether there are any coins of this denom to be had. */
@@ -39,6 +41,11 @@ export class Currencies {
   known(): Currency[] {
     const all = this.directory.currencies();
     return [...new Map(all.map((currency) => [currency.symbol.toUpperCase(), currency])).values()];
+  }
+
+  /** Those of the registry that go by their symbol: no other has it, and the user has not given it away. */
+  listed(): Currency[] {
+    return (this.directory.listed ?? []).filter((currency) => this.goesBySymbol(currency));
   }
 
   bySymbol(symbol: string): Currency | undefined {
@@ -113,7 +120,7 @@ export class Currencies {
   /** The contract writes amounts as in `40uusd`. This puts those of named assets in whole coins. */
   inWholeCoins(text: string): string {
     return text.replace(/(?<=^|\s)(\d+)([a-z][\w/:.-]*\w)/gi, (written, units: string, name: string) => {
-      const currency = this.known().find(({ info }) => assetName(info) === name);
+      const currency = this.named({ denom: name }) ?? this.named({ token: name });
       return currency ? showAmount(BigInt(units), currency) : written;
     });
   }
@@ -136,11 +143,35 @@ export class Currencies {
   }
 
   private named(asset: AssetInfo): Currency | undefined {
-    return this.known().find(({ info }) => sameAsset(info, asset));
+    const isIt = ({ info }: Currency): boolean => sameAsset(info, asset);
+    const listed = this.directory.listed?.find(isIt);
+    return this.known().find(isIt) ?? (listed && this.goesBySymbol(listed) ? listed : undefined);
+  }
+
+  private listedAs(symbol: string): Currency[] {
+    return (this.directory.listed ?? []).filter((each) => each.symbol.toUpperCase() === symbol.toUpperCase());
+  }
+
+  private goesBySymbol({ symbol }: Currency): boolean {
+    return this.listedAs(symbol).length === 1 && !this.bySymbol(symbol);
+  }
+
+  /** It never guesses: between two assets, or between whole coins and smallest units as with `INJ` and `inj`. */
+  private async findListed(text: string): Promise<Currency | undefined> {
+    const found = this.listedAs(text);
+    if (found.length === 0) return undefined;
+    if (found.length > 1) {
+      const names = found.map(({ info }) => assetName(info)).join(", ");
+      throw new Error(`the chain registry has several ${text}: ${names}; choose with "limitbook asset add"`);
+    }
+    if (found[0].symbol !== text && isDenom(text) && (await this.directory.isInCirculation(text))) {
+      throw new Error(`${text} is both a denom and a symbol; write ${found[0].symbol} for whole coins`);
+    }
+    return found[0];
   }
 
   private async find(text: string): Promise<Currency | undefined> {
-    const named = this.bySymbol(text);
+    const named = this.bySymbol(text) ?? (await this.findListed(text));
     if (named) return named;
     if (addressPrefix(text)) {
       const token = text.toLowerCase();

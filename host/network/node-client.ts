@@ -1,164 +1,201 @@
-// Loads CosmJS, so host/index.ts must not import this file.
-import { setTimeout as sleep } from "node:timers/promises";
-import { SigningCosmWasmClient } from "@cosmjs/cosmwasm";
-import { DirectSecp256k1HdWallet, makeCosmoshubPath } from "@cosmjs/proto-signing";
-import type { EncodeObject, OfflineSigner } from "@cosmjs/proto-signing";
-import { stringToPath } from "@cosmjs/crypto";
-import {
-  createProtobufRpcClient,
-  type DeliverTxResponse,
-  GasPrice as CosmJsGasPrice,
-} from "@cosmjs/stargate";
-import { Comet1Client, Comet38Client, HttpClient, Tendermint37Client } from "@cosmjs/tendermint-rpc";
-import type { CometClient } from "@cosmjs/tendermint-rpc";
-import { TxBody, TxRaw } from "cosmjs-types/cosmos/tx/v1beta1/tx";
-import { QueryClientImpl } from "cosmjs-types/cosmwasm/wasm/v1/query";
-import type { Coin, Fee } from "../client/chain-client";
-import { formatDecimal } from "../client/decimal";
-import { UnconfirmedError, UnreachableError } from "../client/errors";
+// CosmJS's client, with our transport under its queries and our sender under its transactions.
+import { SigningCosmWasmClient, type UploadResult } from "@cosmjs/cosmwasm";
+import { anyToSinglePubkey, type OfflineSigner, type Registry } from "@cosmjs/proto-signing";
+import { type Account, createProtobufRpcClient, type DeliverTxResponse } from "@cosmjs/stargate";
+import type { SearchTxQuery } from "@cosmjs/stargate";
+import { Comet1Client, Comet38Client, Tendermint37Client } from "@cosmjs/tendermint-rpc";
+import type { CometClient, RpcClient } from "@cosmjs/tendermint-rpc";
+import { QueryClientImpl as BankQueries } from "cosmjs-types/cosmos/bank/v1beta1/query";
+import { PageRequest } from "cosmjs-types/cosmos/base/query/v1beta1/pagination";
+import { QueryClientImpl as WasmQueries } from "cosmjs-types/cosmwasm/wasm/v1/query";
+import type { AccessConfig } from "cosmjs-types/cosmwasm/wasm/v1/types";
+import { checkCall, optional, text } from "../chain/rules";
+import type { ChainReader, Coin, EncodeObject, Fee, IndexedTx } from "../client/chain-client";
 import type { GasPrice } from "../client/gas-price";
-import { sha256Hex } from "../client/sha256";
+import type { Method } from "./answers";
+import { COSMOS_KEY_URL } from "./key-type";
+import { readAccount } from "./queries";
+import type { Sender } from "./sender";
+import { multiplier } from "./settings";
+import { findInIndex, searchNewestFirst } from "./transactions";
+import { type Params, pinnedToOneHeight, type Rpc, type Transport } from "./transport";
 
-export interface NodeSettings {
-  /** The node's CometBFT RPC, over HTTP or HTTPS. */
-  readonly url: string;
-  /** Without one, the client only reads. */
-  readonly mnemonic?: string;
-  readonly prefix?: string;
-  readonly hdPath?: string;
-  readonly gasPrice?: GasPrice;
-  readonly requestTimeoutMs?: number;
-  readonly confirmTimeoutMs?: number;
-  /** After this many blocks a transaction that is in none of them is void. */
-  readonly validForBlocks?: number;
+export interface Connection {
+  readonly transport: Transport;
+  readonly sender: Sender;
+  readonly registry: Registry;
+  readonly chainId: string;
+  readonly cometVersion: string;
+  /** Only if the user has set one. */
+  readonly gasMultiplier: number | undefined;
 }
 
-const REQUEST_TIMEOUT_MS = 20_000;
-const CONFIRM_TIMEOUT_MS = 60_000;
-const CONFIRM_POLL_MS = 250;
-const VALID_FOR_BLOCKS = 100;
+/** The sender signs, so CosmJS is given no key. */
+const NO_SIGNER = { getAccounts: async () => [] } as unknown as OfflineSigner;
 
-/** Tells a node that does not answer from one that refuses. */
-class Transport extends HttpClient {
-  override async execute(...request: Parameters<HttpClient["execute"]>): ReturnType<HttpClient["execute"]> {
-    try {
-      return await super.execute(...request);
-    } catch (error) {
-      const { message, cause } = error as Error & { cause?: { code?: string; message?: string } };
-      // CosmJS reports a JSON-RPC error as its JSON.
-      if (message.startsWith("{")) throw error;
-      // Only the origin, because a provider's key may stand in the path.
-      const origin = new URL(this.url).origin;
-      const reason = cause?.code ?? cause?.message ?? message;
-      throw new UnreachableError(`no answer from the node at ${origin}: ${reason}`, { cause: error });
-    }
-  }
+function cometOver(rpc: Rpc, version: string): CometClient {
+  const client: RpcClient = {
+    async execute({ id, method, params }) {
+      return { jsonrpc: "2.0", id, result: await rpc.read(method as Method, params as Params) };
+    },
+    disconnect() {},
+  };
+  if (version.startsWith("1.")) return Comet1Client.create(client);
+  return /^0\.3[0-7]\./.test(version) ? Tendermint37Client.create(client) : Comet38Client.create(client);
 }
 
-async function connectComet(transport: Transport): Promise<CometClient> {
-  const oldest = Tendermint37Client.create(transport);
-  const { version } = (await oldest.status()).nodeInfo;
-  if (version.startsWith("1.")) return Comet1Client.create(transport);
-  return /^0\.3[0-7]\./.test(version) ? oldest : Comet38Client.create(transport);
-}
+const queryText = (query: SearchTxQuery): string =>
+  typeof query === "string"
+    ? query
+    : query
+        .map(({ key, value }) => `${key}=${typeof value === "string" ? `'${value}'` : value}`)
+        .join(" AND ");
 
-/** A SigningCosmWasmClient whose transactions expire, and that never loses track of one. */
+const notFollowed = (method: string): Promise<never> =>
+  Promise.reject(new Error(`${method} would send a transaction that nobody follows; use signAndBroadcast`));
+
+/** A SigningCosmWasmClient for the nodes and gateways that people really use. `connectNode` makes one. */
 export class NodeClient extends SigningCosmWasmClient {
   constructor(
-    comet: CometClient,
-    signer: OfflineSigner,
-    private readonly settings: Omit<NodeSettings, "mnemonic">,
+    private readonly connection: Connection,
+    private readonly rpc: Rpc = connection.transport,
   ) {
-    const { gasPrice, confirmTimeoutMs } = settings;
-    super(comet, signer, {
-      gasPrice: gasPrice && CosmJsGasPrice.fromString(formatDecimal(gasPrice.price) + gasPrice.denom),
-      broadcastTimeoutMs: confirmTimeoutMs,
-    });
+    super(cometOver(rpc, connection.cometVersion), NO_SIGNER, { registry: connection.registry });
   }
 
-  override async signAndBroadcast(
-    sender: string,
-    messages: readonly EncodeObject[],
-    fee: Fee,
-    memo?: string,
-    timeoutHeight?: bigint,
-  ): Promise<DeliverTxResponse> {
-    if (typeof fee !== "object" && !this.settings.gasPrice) {
-      throw new Error("the node's gas price is needed to send; give it, as in --gas-price 0.025uatom");
-    }
-    timeoutHeight ??= BigInt((await this.getHeight()) + (this.settings.validForBlocks ?? VALID_FOR_BLOCKS));
-    return super.signAndBroadcast(sender, messages, fee, memo, timeoutHeight);
+  /** This client's newest transaction that is known to be in a block. */
+  get lastLanded(): IndexedTx | undefined {
+    return this.connection.sender.lastLanded;
   }
 
-  /** Sends once. If the answer is lost the node may still have the transaction, so it is looked for all the same. */
-  override async broadcastTx(tx: Uint8Array, timeoutMs = CONFIRM_TIMEOUT_MS): Promise<DeliverTxResponse> {
-    const transactionHash = sha256Hex(tx).toUpperCase();
-    try {
-      await this.broadcastTxSync(tx);
-    } catch (error) {
-      const isRejected = typeof (error as { codespace?: unknown }).codespace === "string";
-      if (isRejected) throw error;
-    }
-    for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(CONFIRM_POLL_MS)) {
-      const found = await this.getTx(transactionHash).catch(() => null);
-      if (found) return { ...found, transactionHash };
-    }
-    const { timeoutHeight } = TxBody.decode(TxRaw.decode(tx).bodyBytes);
-    throw new UnconfirmedError(transactionHash, timeoutHeight > 0n ? Number(timeoutHeight) : Infinity);
+  /** A reader whose queries all see the block that its first one saw. */
+  atOneHeight(): ChainReader {
+    return new NodeClient(this.connection, pinnedToOneHeight(this.rpc));
   }
 
-  getAllBalances(address: string): Promise<readonly Coin[]> {
-    return this.forceGetQueryClient().bank.allBalances(address);
+  /** What the next transaction would pay for a unit of gas. */
+  getGasPrice(): Promise<GasPrice> {
+    return this.connection.sender.gasPrice();
+  }
+
+  override async getChainId(): Promise<string> {
+    return this.connection.chainId;
+  }
+
+  override async getHeight(): Promise<number> {
+    const { sync_info } = await this.rpc.read("status");
+    return Math.max(Number(sync_info.latest_block_height), this.connection.transport.height);
+  }
+
+  override async getAccount(address: string): Promise<Account | null> {
+    const found = await readAccount(this.rpc, address);
+    if (!found) return null;
+    const { pubKey, accountNumber, sequence } = found;
+    // Every chain's name for an Ethereum key stands for the same message, and CosmJS knows one of them.
+    const typeUrl = pubKey?.typeUrl.replace(/.*\.ethsecp256k1\./, "/cosmos.evm.crypto.v1.ethsecp256k1.");
+    const isSingle = typeUrl === COSMOS_KEY_URL || typeUrl?.includes("ethsecp256k1");
+    if (pubKey && !isSingle) return super.getAccount(address);
+    const pubkey = pubKey ? anyToSinglePubkey({ typeUrl: typeUrl!, value: pubKey.value }) : null;
+    return { address: found.address, pubkey, accountNumber, sequence: Number(sequence) };
+  }
+
+  /** Null means that the node's index lacks it. Without an index this throws. */
+  override async getTx(hash: string): Promise<IndexedTx | null> {
+    return (await findInIndex(this.rpc, hash.toUpperCase())) ?? null;
+  }
+
+  /** Oldest first. */
+  override async searchTx(query: SearchTxQuery): Promise<IndexedTx[]> {
+    const found: IndexedTx[] = [];
+    for await (const tx of searchNewestFirst(this.rpc, queryText(query))) found.push(tx);
+    return found.reverse();
+  }
+
+  /** Downloads little more than is taken from it. `expectedCount` sizes the first page. */
+  searchTxNewestFirst(query: SearchTxQuery, expectedCount?: number): AsyncIterable<IndexedTx> {
+    return searchNewestFirst(this.rpc, queryText(query), expectedCount);
+  }
+
+  async getAllBalances(address: string): Promise<readonly Coin[]> {
+    const queries = (this.atOneHeight() as NodeClient).forceGetQueryClient();
+    const bank = new BankQueries(createProtobufRpcClient(queries));
+    const coins: Coin[] = [];
+    let key: Uint8Array | undefined;
+    do {
+      const pagination = PageRequest.fromPartial({ key });
+      const page = await bank.AllBalances({ address, pagination, resolveDenom: false });
+      coins.push(...page.balances);
+      key = page.pagination?.nextKey;
+    } while (key?.length);
+    return coins;
   }
 
   getSupply(denom: string): Promise<Coin> {
     return this.forceGetQueryClient().bank.supplyOf(denom);
   }
 
+  /** CosmJS asks first whether the contract exists, which the node checks anyway. */
+  override async queryContractRaw(address: string, key: Uint8Array): Promise<Uint8Array | null> {
+    return (await this.forceGetQueryClient().wasm.queryContractRaw(address, key)).data ?? null;
+  }
+
   /** A smart query as bytes both ways, so that no integer passes through a float. */
   async queryContractBytes(address: string, queryData: Uint8Array): Promise<Uint8Array> {
-    const queries = new QueryClientImpl(createProtobufRpcClient(this.forceGetQueryClient()));
+    const queries = new WasmQueries(createProtobufRpcClient(this.forceGetQueryClient()));
     return (await queries.SmartContractState({ address, queryData })).data;
   }
-}
 
-async function walletOf(mnemonic: string, { prefix, hdPath }: NodeSettings): Promise<OfflineSigner> {
-  const words = mnemonic.toLowerCase().match(/\S+/g) ?? [];
-  const hdPaths = [hdPath === undefined ? makeCosmoshubPath(0) : stringToPath(hdPath)];
-  try {
-    return await DirectSecp256k1HdWallet.fromMnemonic(words.join(" "), { prefix, hdPaths });
-  } catch {
-    // The library's message may quote a word.
-    throw new Error(
-      [12, 15, 18, 21, 24].includes(words.length)
-        ? "the mnemonic has a wrong or misplaced word: it is not a BIP-39 phrase in English"
-        : `a mnemonic is 12, 15, 18, 21 or 24 words and nothing else, not ${words.length}`,
+  override simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
+    return this.connection.sender.simulate(sender, { messages, memo: memo ?? "" });
+  }
+
+  /** For "auto" CosmJS would use a multiplier of its own. */
+  override upload(
+    sender: string,
+    wasm: Uint8Array,
+    fee: Fee,
+    memo?: string,
+    permission?: AccessConfig,
+  ): Promise<UploadResult> {
+    return super.upload(
+      sender,
+      wasm,
+      (fee === "auto" && this.connection.gasMultiplier) || fee,
+      memo,
+      permission,
     );
   }
-}
 
-function checkUrl(url: string): void {
-  const parsed = URL.canParse(url) ? new URL(url) : undefined;
-  if (!parsed || !["http:", "https:"].includes(parsed.protocol)) {
-    throw new Error("the node's URL must begin with http:// or https://, as in http://127.0.0.1:26657");
+  /** Every other method that sends ends here. */
+  override async signAndBroadcast(
+    sender: string,
+    messages: readonly EncodeObject[],
+    fee: Fee,
+    memo = "",
+    timeoutHeight?: bigint,
+  ): Promise<DeliverTxResponse> {
+    const factor = fee === "auto" || (fee && typeof fee === "object") ? 1 : fee;
+    checkCall("signAndBroadcast", [factor, memo], { fee: multiplier, memo: optional(text) });
+    const tx = await this.connection.sender.send(sender, { messages, memo, timeoutHeight }, fee);
+    const { hash, height, txIndex, code, events, msgResponses, gasUsed, gasWanted } = tx;
+    // CosmJS throws on the log of a success unless it is of one form. The events say the same.
+    const rawLog = code === 0 ? "" : tx.rawLog;
+    return { transactionHash: hash, height, txIndex, code, events, msgResponses, gasUsed, gasWanted, rawLog };
   }
-  if (parsed.username || parsed.password)
-    throw new Error("the node's URL must not hold a user or a password");
-}
 
-/** `address` is the mnemonic's account. */
-export async function connectNode({
-  mnemonic,
-  ...settings
-}: NodeSettings): Promise<{ client: NodeClient; address?: string }> {
-  checkUrl(settings.url);
-  const signer: OfflineSigner =
-    mnemonic === undefined
-      ? { getAccounts: async () => [], signDirect: () => Promise.reject(new Error("there is no mnemonic")) }
-      : await walletOf(mnemonic, settings);
-  const comet = await connectComet(
-    new Transport(settings.url, settings.requestTimeoutMs ?? REQUEST_TIMEOUT_MS),
-  );
-  const [account] = await signer.getAccounts();
-  return { client: new NodeClient(comet, signer, settings), address: account?.address };
+  override sign(): Promise<never> {
+    return notFollowed("sign");
+  }
+
+  override broadcastTx(): Promise<never> {
+    return notFollowed("broadcastTx");
+  }
+
+  override broadcastTxSync(): Promise<never> {
+    return notFollowed("broadcastTxSync");
+  }
+
+  override signAndBroadcastSync(): Promise<never> {
+    return notFollowed("signAndBroadcastSync");
+  }
 }

@@ -1,5 +1,5 @@
 // The four commands of LuxGate's description. The command line and the RPC server both call these.
-import type { ChainReader, TxResult } from "../../client/chain-client";
+import { atOneHeight, type ChainReader, type TxResult } from "../../client/chain-client";
 import { parseDecimal, powerOfTen, shortestDecimal } from "../../client/decimal";
 import { type Account, BoardContract, type BoardOrder } from "../board-contract";
 import { JsonNumber } from "../exact-json";
@@ -62,8 +62,6 @@ const sent = ({ transactionHash }: TxResult, sender: string): Sent => ({
 });
 
 export class Markets {
-  private lastTransaction: Promise<unknown> = Promise.resolve();
-
   constructor(
     private readonly chain: ChainReader,
     private readonly list: MarketList,
@@ -85,7 +83,7 @@ export class Markets {
     source: "logs" | "state" = "logs",
   ): Promise<Record<"sell" | "buy", ListedOrder[]>> {
     const market = this.list.get(tradePair);
-    const board = new BoardContract(this.chain, market.address);
+    const board = new BoardContract(atOneHeight(this.chain), market.address);
     const orders =
       source === "logs"
         ? await LogBook.read(board, market.deployment_block, this.list.bookPath(market))
@@ -99,24 +97,17 @@ export class Markets {
     const quantity = shortestDecimal(order.quantity, "amount");
     const price = shortestDecimal(order.price, "price");
     const payer = this.wallet.payer();
-    const result = await this.inTurn(() => board.place(payer, { ...order, owner, quantity, price }));
+    const result = await board.place(payer, { ...order, owner, quantity, price });
     return [{ ...sent(result, payer.address), refund_address: hash160(owner) }];
   }
 
   async take(tradePair: string, refundAddress: string): Promise<[Sent]> {
     const board = this.board(tradePair);
     const owner = this.wallet.account(this.wallet.resolve(refundAddress));
-    return [sent(await this.inTurn(() => board.take(owner)), owner.address)];
+    return [sent(await board.take(owner), owner.address)];
   }
 
   private board(tradePair: string): BoardContract {
     return new BoardContract(this.chain, this.list.get(tradePair).address);
-  }
-
-  /** Two transactions of one account that are signed at once would carry the same sequence number. */
-  private inTurn(send: () => Promise<TxResult>): Promise<TxResult> {
-    const result = this.lastTransaction.then(send);
-    this.lastTransaction = result.catch(() => {});
-    return result;
   }
 }

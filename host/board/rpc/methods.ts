@@ -1,5 +1,5 @@
 // JSON-RPC 2.0, and the older form that bitcoind's clients send.
-import { reasonOf } from "../../client/errors";
+import { isUnconfirmed, reasonOf } from "../../client/errors";
 import { orderType } from "../board-contract";
 import { isObject, JsonNumber, parseExact, quoted, stringifyExact } from "../exact-json";
 import type { Markets } from "../market/markets";
@@ -9,7 +9,7 @@ const PARSE_ERROR = -32700;
 export const INVALID_REQUEST = -32600;
 const METHOD_NOT_FOUND = -32601;
 const INVALID_PARAMS = -32602;
-/** The request was understood, and the market list, the chain or the contract refused it. */
+/** The request was understood, and the market list, the chain or the contract refused it, unless `data` says unconfirmed. */
 const FAILED = -32000;
 
 const MAX_BATCH = 100;
@@ -64,7 +64,7 @@ const METHODS: ReadonlyMap<string, Method> = new Map(
   }),
 );
 
-type Outcome = { result: unknown } | { error: { code: number; message: string } };
+type Outcome = { result: unknown } | { error: { code: number; message: string; data?: object } };
 
 const failure = (code: number, message: string): Outcome => ({ error: { code, message } });
 
@@ -88,6 +88,10 @@ async function call(markets: Markets, name: string, params: unknown): Promise<Ou
     run = read(params);
     return { result: (await run(markets)) ?? null };
   } catch (error) {
+    if (isUnconfirmed(error)) {
+      const data = { unconfirmed: { txid: error.transactionHash, last_block: error.lastHeight } };
+      return { error: { code: FAILED, message: reasonOf(error), data } };
+    }
     return failure(run ? FAILED : INVALID_PARAMS, reasonOf(error));
   }
 }

@@ -2,6 +2,7 @@
 import { dirname, resolve } from "node:path";
 import type { AssetInfo } from "../../client/asset";
 import { parseDecimal } from "../../client/decimal";
+import { KEY_TYPES } from "../../network/key-type";
 import { orderType } from "../board-contract";
 import { parseExact } from "../exact-json";
 import { LOOPBACK } from "../listen";
@@ -15,6 +16,7 @@ import {
   optional,
   type Read,
   text,
+  word,
 } from "../shape";
 import { EARLIER_CHECKSUMS, shippedChecksum } from "./lock-contract";
 import type { PartySetup } from "./party";
@@ -29,8 +31,12 @@ const MAX_SECONDS = 30 * 86_400;
 const connectionFields = {
   home: optional(text),
   node: optional(text),
+  chain: optional(text),
+  chain_id: optional(text),
   prefix: optional(text),
   gas_price: optional(text),
+  max_gas_price: optional(text),
+  key_type: optional(word(...KEY_TYPES)),
   mnemonic_file: optional(text),
   hd_path: optional(text),
 };
@@ -66,7 +72,7 @@ const file = object({
 });
 
 /** An embedded chain's home or a node's URL, and the key to use there. Paths are absolute. */
-export type Connection = { [Name in keyof typeof connectionFields]: string | undefined };
+export type Connection = { [Name in keyof typeof connectionFields]: Read<(typeof connectionFields)[Name]> };
 
 export interface Side {
   readonly connection: Connection;
@@ -87,17 +93,21 @@ export interface SwapConfig extends Pick<
 }
 
 function connectionOf(given: Connection, name: string, directory: string): Connection {
-  const { home, node, prefix, gas_price, mnemonic_file, hd_path } = given;
+  const { home, node, chain, chain_id, prefix, gas_price, max_gas_price, key_type, mnemonic_file, hd_path } =
+    given;
   if ((home === undefined) === (node === undefined)) throw new Error(`${name} needs either home or node`);
+  if (node === undefined && (chain ?? chain_id ?? max_gas_price) !== undefined)
+    throw new Error(`${name} has chain, chain_id or max_gas_price, so it needs node`);
   const absolute = (path?: string): string | undefined => path && resolve(directory, path);
-  return { home: absolute(home), node, prefix, gas_price, mnemonic_file: absolute(mnemonic_file), hd_path };
+  const paths = { home: absolute(home), mnemonic_file: absolute(mnemonic_file) };
+  return { ...paths, node, chain, chain_id, prefix, gas_price, max_gas_price, key_type, hd_path };
 }
 
 function sideOf(given: Read<typeof side>, name: string, directory: string): Side {
   const { denom, token, decimals } = given;
   if ((denom === undefined) === (token === undefined)) throw new Error(`${name} needs either denom or token`);
-  if (given.node !== undefined && given.gas_price === undefined)
-    throw new Error(`${name} has a node, so it needs gas_price`);
+  if (given.node !== undefined && (given.gas_price ?? given.chain) === undefined)
+    throw new Error(`${name} has a node, so it needs gas_price or chain`);
   return {
     connection: connectionOf(given, name, directory),
     asset: denom ? { denom } : { token: token! },

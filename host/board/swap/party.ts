@@ -16,7 +16,7 @@ export interface Purse extends Account {
   readonly asset: AssetInfo;
   readonly decimals: number;
   /** What the account must hold for fees: a party that cannot pay for its redeem loses the swap. */
-  readonly feeReserve?: Asset;
+  feeReserve?(): Promise<Asset>;
 }
 
 export interface PartySetup {
@@ -175,11 +175,12 @@ export abstract class Party {
 
   protected async requireOwnFunds(): Promise<void> {
     const { paying, receiving } = this;
-    const reserve = paying.feeReserve;
-    const fees = reserve && sameAsset(reserve, paying.asset) ? reserve.amount : 0n;
+    const reserves = [await paying.feeReserve?.(), await receiving.feeReserve?.()];
+    const fees = reserves[0] && sameAsset(reserves[0], paying.asset) ? reserves[0].amount : 0n;
     await requireBalance(paying, paying.asset, BigInt(this.payment(paying).amount) + fees, "the swap");
-    for (const purse of [paying, receiving]) {
-      if (purse.feeReserve) await requireBalance(purse, purse.feeReserve, purse.feeReserve.amount, "fees");
+    for (const [index, purse] of [paying, receiving].entries()) {
+      const reserve = reserves[index];
+      if (reserve) await requireBalance(purse, reserve, reserve.amount, "fees");
     }
   }
 }

@@ -9,55 +9,93 @@ import { Taker } from "../../board/swap/taker";
 import type { Role, Terms } from "../../board/swap/terms";
 import { timeText } from "../../board/swap/timing";
 import { askMaker, listenForTakers } from "../../board/swap/wire";
-import { feeUnits } from "../../client/gas-price";
+import type { Asset } from "../../client/asset";
+import { formatDecimal, multiply } from "../../client/decimal";
+import { feeUnits, parseGasPrice } from "../../client/gas-price";
+import { type KeyType, suggestsEthereum } from "../../network/key-type";
+import { keyOf } from "../../network/keys";
 import type { Context } from "../command";
-import { readMnemonic, type SessionOptions } from "../session";
+import { readMnemonic, withRegistry } from "../node-settings";
+import { NodeSession, type Session, type SessionOptions } from "../session";
 import { readUserText } from "../user-file";
 
-export { newMnemonic } from "../../board/swap/proof";
+export { newMnemonic } from "../../network/keys";
 
 const MAX_FILE_BYTES = 65_536;
 /** Two transactions with tokens, and room to spare. */
 const RESERVED_GAS = 1_000_000n;
+/** A redeem that is not paid for loses the whole amount, so the cap is higher than for an order. */
+const DEFAULT_CAP_FACTOR = 100n;
 
-export async function readProver(options: SessionOptions): Promise<Prover> {
+async function readProver(options: SessionOptions, keyType: KeyType): Promise<Prover> {
   const mnemonic = readMnemonic(options);
   if (mnemonic === undefined)
     throw new Error("no key: give mnemonic_file in the file, or --mnemonic-file, or set LIMITBOOK_MNEMONIC");
-  return proverOf(mnemonic, options.prefix ?? "wasm", options.hdPath);
+  return proverOf(
+    await keyOf(mnemonic, { prefix: options.prefix ?? "wasm", hdPath: options.hdPath, keyType }),
+  );
+}
+
+const proverOn = (session: Session): Promise<Prover> =>
+  readProver(
+    session.options,
+    (session instanceof NodeSession ? session.keyType : session.options.keyType) ?? "cosmos",
+  );
+
+/** A node is asked only if the address depends on it. */
+export async function addressOf(context: Context, mnemonicFile: string): Promise<string> {
+  const options = withRegistry({ ...context.options, mnemonicFile });
+  const { keyType, prefix = "wasm", hdPath, node, chain } = options;
+  if (keyType || !suggestsEthereum(prefix, hdPath))
+    return (await readProver(options, keyType ?? "cosmos")).address;
+  if (node) return (await proverOn(await context.open({ mnemonicFile }))).address;
+  if (chain || suggestsEthereum(prefix, undefined)) return (await readProver(options, "ethereum")).address;
+  context.terminal.warn([
+    "a wallet may show another address for coin type 60: give --node or --key-type ethereum",
+  ]);
+  return (await readProver(options, "cosmos")).address;
 }
 
 /** Only the key may come from the command line or the environment: the chains are the file's. */
-const optionsOf = (connection: Connection, { options }: Context): SessionOptions => ({
-  home: connection.home,
-  node: connection.node,
-  prefix: connection.prefix,
-  gasPrice: connection.gas_price,
-  mnemonicFile: connection.mnemonic_file ?? options.mnemonicFile,
-  hdPath: connection.hd_path ?? options.hdPath,
-});
+function optionsOf(connection: Connection, { options }: Context): SessionOptions {
+  const { home, node, chain, prefix, gas_price, max_gas_price } = connection;
+  const { gasPrice } = withRegistry({ chain, gasPrice: gas_price });
+  const usual = node && gasPrice ? parseGasPrice(gasPrice) : undefined;
+  const cap =
+    usual && formatDecimal(multiply(usual.price, { digits: DEFAULT_CAP_FACTOR, scale: 0 })) + usual.denom;
+  return {
+    ...{ home, node, chain, prefix, gasPrice, chainId: connection.chain_id, spareFills: undefined },
+    maxGasPrice: max_gas_price ?? cap,
+    mnemonicFile: connection.mnemonic_file ?? options.mnemonicFile,
+    hdPath: connection.hd_path ?? options.hdPath,
+    keyType: connection.key_type ?? options.keyType,
+  };
+}
+
+/** At the chain's price of the moment. It fails if that leaves no room under the cap. */
+async function feeReserveOn({ chain, gasPrice, options }: NodeSession): Promise<Asset> {
+  const current = await chain.getGasPrice();
+  const [units, usual, most] = [current, gasPrice!, parseGasPrice(options.maxGasPrice!)].map((price) =>
+    feeUnits(RESERVED_GAS, price),
+  );
+  if (units > usual && units === most) {
+    throw new Error(
+      `gas on ${await chain.getChainId()} is at the max_gas_price of ${options.maxGasPrice} already`,
+    );
+  }
+  // A node knows an account, and takes its signature, only once it has been sent something.
+  return { denom: current.denom, amount: units || 1n };
+}
 
 async function openPurse(
   { connection, asset, decimals }: Side,
   context: Context,
 ): Promise<Purse & { prover: Prover }> {
-  const options = optionsOf(connection, context);
-  const prover = await readProver(options);
-  const { chain, gasPrice } = await context.open(options);
-  // A node knows an account, and takes its signature, only once it has been sent something.
-  const feeReserve =
-    options.node && gasPrice
-      ? { denom: gasPrice.denom, amount: feeUnits(RESERVED_GAS, gasPrice) || 1n }
-      : undefined;
-  return {
-    chain,
-    chainId: await chain.getChainId(),
-    address: prover.address,
-    asset,
-    decimals,
-    feeReserve,
-    prover,
-  };
+  const session = await context.open(optionsOf(connection, context));
+  const [{ chain }, prover] = [session, await proverOn(session)];
+  const feeReserve = session instanceof NodeSession ? () => feeReserveOn(session) : undefined;
+  const chainId = await chain.getChainId();
+  return { chain, chainId, address: prover.address, asset, decimals, feeReserve, prover };
 }
 
 async function runMaker(
@@ -110,11 +148,11 @@ export async function runParty(role: Role, context: Context, file: string): Prom
   const config = parseSwapConfig(readUserText(file, MAX_FILE_BYTES), file);
   const base = await openPurse(config.base, context);
   const quote = await openPurse(config.quote, context);
-  const boardOptions = optionsOf(config.board.connection, context);
-  const { chain } = await context.open(boardOptions);
+  const boardSession = await context.open(optionsOf(config.board.connection, context));
+  const { chain } = boardSession;
   const prover =
     role === "maker"
-      ? await readProver(boardOptions)
+      ? await proverOn(boardSession)
       : (paysBase(role, config.order.order_type) ? base : quote).prover;
   const board = new BoardContract(chain, config.board.address);
   const boardChainId = await chain.getChainId();

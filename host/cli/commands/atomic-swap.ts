@@ -1,20 +1,18 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { writePrivateFile } from "../../board/stored-file";
 import type { Role } from "../../board/swap/terms";
 import { wasmFiles } from "../../client/wasm-files";
+import { codeIdOf, type CodeOptions, withCodeOptions } from "../code";
 import { action, addCommand, type Context } from "../command";
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- CosmJS would slow every other command's start
 const loadParty = (): typeof import("./atomic-swap-party") => require("./atomic-swap-party");
 
-async function deploy({ terminal, open }: Context): Promise<void> {
+async function deploy({ options, terminal, open }: Context<CodeOptions>): Promise<void> {
   const session = await open();
-  const { codeId, checksum } = await session.chain.upload(
-    session.sender(),
-    readFileSync(wasmFiles.swapLock),
-    "auto",
-  );
+  const codeId = await codeIdOf(session.chain, session.sender(), wasmFiles.swapLock, options);
+  const { checksum } = await session.chain.getCodeDetails(codeId);
   const { contractAddress } = await session.chain.instantiate(
     session.sender(),
     codeId,
@@ -25,13 +23,14 @@ async function deploy({ terminal, open }: Context): Promise<void> {
   terminal.print({ address: contractAddress, checksum }, [contractAddress]);
 }
 
-async function key({ options, terminal }: Context, mnemonicFile: string): Promise<void> {
-  const { newMnemonic, readProver } = loadParty();
+async function key(context: Context, mnemonicFile: string): Promise<void> {
+  const { terminal } = context;
+  const { newMnemonic, addressOf } = loadParty();
   if (!existsSync(mnemonicFile)) {
-    writePrivateFile(mnemonicFile, `${await newMnemonic()}\n`);
+    writePrivateFile(mnemonicFile, `${newMnemonic()}\n`);
     terminal.progress(`Wrote a new mnemonic to ${mnemonicFile}`);
   }
-  const { address } = await readProver({ ...options, mnemonicFile });
+  const address = await addressOf(context, mnemonicFile);
   terminal.print({ address }, [address]);
 }
 
@@ -42,9 +41,9 @@ export function registerAtomicSwapCommands(program: Command): void {
     "atomic-swap maker maker.json",
     "atomic-swap taker taker.json",
   ]);
-  addCommand(swap, "deploy", "deploy a lock contract, with no admin", ["atomic-swap deploy"]).action(
-    action(deploy),
-  );
+  withCodeOptions(
+    addCommand(swap, "deploy", "deploy a lock contract, with no admin", ["atomic-swap deploy"]),
+  ).action(action(deploy));
   addCommand(swap, "key <file>", "print the address of a mnemonic file, and make the file if there is none", [
     "atomic-swap key maker.key",
   ]).action(action(key));

@@ -1,6 +1,5 @@
 // LuxGate's four commands, their RPC server, and the board's deployment.
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { type Account, orderType } from "../../board/board-contract";
@@ -12,6 +11,7 @@ import { addressPrefix } from "../../client/asset";
 import { wasmFiles } from "../../client/wasm-files";
 import { amountOf } from "../../market/currency";
 import { readPhrase } from "../../market/phrase";
+import { codeIdOf, type CodeOptions, withCodeOptions } from "../code";
 import { action, addCommand, type Context, wholeNumber } from "../command";
 import type { Session } from "../session";
 import type { Terminal } from "../terminal";
@@ -33,7 +33,7 @@ async function openMarkets({ options, open }: BoardContext): Promise<Markets> {
     ? `node-${encodeURIComponent(await session.chain.getChainId())}`
     : "embedded";
   return new Markets(session.chain, new MarketList(join(options.home!, "markets", chainName)), {
-    prefix: options.node ? (options.prefix ?? "wasm") : addressPrefix(session.address("maker"))!,
+    prefix: options.node ? (session.options.prefix ?? "wasm") : addressPrefix(session.address("maker"))!,
     resolve: (text) => session.address(text),
     payer: () => accountOf(session),
     account(address) {
@@ -63,7 +63,7 @@ const withRefundKeys = (command: Command): Command =>
   );
 
 async function deployMarket(
-  { options, terminal, open }: Context<{ admin?: string }>,
+  { options, terminal, open }: Context<CodeOptions & { admin?: string }>,
   tradePair: string,
   words: string[],
 ): Promise<void> {
@@ -73,7 +73,7 @@ async function deployMarket(
   const deposit = amountOf(amount, await session.currencies.resolve(asset, { mayBeNew: true }));
   if (!("denom" in deposit)) throw new Error(`the deposit must be a coin, and ${asset} is a token`);
   const admin = options.admin === undefined ? undefined : session.address(options.admin);
-  const { codeId } = await chain.upload(sender, readFileSync(wasmFiles.orderBoard), "auto");
+  const codeId = await codeIdOf(chain, sender, wasmFiles.orderBoard, options);
   const msg = { trade_pair: tradePair, deposit: { denom: deposit.denom, amount: String(deposit.amount) } };
   const { contractAddress, height } = await chain.instantiate(
     sender,
@@ -102,9 +102,11 @@ async function serve(context: BoardContext<{ port: number; cookieFile?: string }
 }
 
 export function registerBoardCommands(program: Command): void {
-  addCommand(program, "deploymarket <trade_pair> <deposit...>", "deploy an order board for one market", [
-    "deploymarket LUX/BTC 10 LUX",
-  ])
+  withCodeOptions(
+    addCommand(program, "deploymarket <trade_pair> <deposit...>", "deploy an order board for one market", [
+      "deploymarket LUX/BTC 10 LUX",
+    ]),
+  )
     .usage("<trade_pair> <deposit> <asset> [options]")
     .option("--admin <account>", "who may migrate it (default: nobody)")
     .action(action(deployMarket));

@@ -102,6 +102,7 @@ async function keep(context: Context<KeeperOptions>, words: string[]): Promise<v
     asset: asset.info,
     other: other.info,
     gasPrice,
+    gasMultiplier: options.gasMultiplier,
     feeCoinPrice:
       options.feeCoinPrice === undefined
         ? undefined

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readMnemonic } from "../../../host/cli/session";
+import { readMnemonic } from "../../../host/cli/node-settings";
 import { safeText, toJson } from "../../../host/cli/terminal";
 import { commandLine } from "./command-line";
 

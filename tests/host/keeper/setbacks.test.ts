@@ -124,10 +124,15 @@ describe("after a time-out", () => {
     let land, landed;
     const { chain, counts } = firstSend((send) => {
       land = async () => (landed = await send().catch((error) => error));
-      return Promise.reject(new UnconfirmedError("HASH", lastHeight));
+      return Promise.reject(unconfirmed);
     });
-    const getTx = async () => (landed ? rig.chain.getTx(landed.transactionHash) : null);
-    const keeper = scene.keeper({ chain: withMethods(chain, { getTx }), maxSpend: 100n * E6 });
+    const unconfirmed = new UnconfirmedError("HASH", lastHeight, {
+      async settle() {
+        if (landed) return rig.chain.getTx(landed.transactionHash);
+        return (await rig.chain.getHeight()) < lastHeight ? Promise.reject(unconfirmed) : null;
+      },
+    });
+    const keeper = scene.keeper({ chain, maxSpend: 100n * E6 });
     await keeper.step();
     for (let block = 0; block < 5; block++) {
       await rig.chain.advanceBlocks(1);
@@ -159,7 +164,7 @@ describe("after a time-out", () => {
 
   test("it trades again only when no block can hold the lost transaction", async () => {
     const { scene, keeper, counts } = await timeOut();
-    await rig.chain.advanceBlocks(6);
+    await rig.chain.advanceBlocks(4);
     expect(await keeper.step()).toBe("idle");
     await rig.chain.advanceBlocks(1);
     await keeper.step();

@@ -100,7 +100,10 @@ describe("the taker agrees to nothing", () => {
   });
 
   test("if it could not pay for both the swap and the fees in one asset", async () => {
-    const quote = { ...world.setup("taker").quote, feeReserve: { token: world.token, amount: 800_000_001n } };
+    const quote = {
+      ...world.setup("taker").quote,
+      feeReserve: async () => ({ token: world.token, amount: 800_000_001n }),
+    };
     await expect(world.taker({ quote }).start(directly(maker))).rejects.toThrow("and needs 900000001");
   });
 
@@ -110,7 +113,7 @@ describe("the taker agrees to nothing", () => {
   });
 
   test("if it could not pay the fee for its redeem", async () => {
-    const base = { ...world.setup("taker").base, feeReserve: { denom: "ufee", amount: 5n } };
+    const base = { ...world.setup("taker").base, feeReserve: async () => ({ denom: "ufee", amount: 5n }) };
     await expect(world.taker({ base }).start(directly(maker))).rejects.toThrow("and needs 5ufee for fees");
   });
 });

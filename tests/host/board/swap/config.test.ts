@@ -41,6 +41,8 @@ test.each([
   ["base needs either denom or token", { base: { ...FILE.base, token: address } }],
   ["quote needs either home or node", { quote: { ...FILE.quote, home: "btc" } }],
   ["quote has a node, so it needs gas_price", { quote: { ...FILE.quote, gas_price: undefined } }],
+  ["base has chain, chain_id or max_gas_price, so it needs node", { base: { ...FILE.base, chain: "juno" } }],
+  ["quote.key_type must be cosmos or ethereum", { quote: { ...FILE.quote, key_type: "eth" } }],
   ['listen "9889" is not of the form', { listen: "9889" }],
 ])("it says: %s", (cause, changes) => {
   expect(() => parse(changes)).toThrow(`swaps/maker.json: ${cause}`);

@@ -1,7 +1,7 @@
 import { Secp256k1HdWallet } from "@cosmjs/amino";
 import { stringToPath } from "@cosmjs/crypto";
-import { isProofBy, proverOf } from "../../../../host/board/swap/proof";
-import { hdPath, MNEMONIC } from "./world";
+import { isProofBy, proof } from "../../../../host/board/swap/proof";
+import { hdPath, MNEMONIC, proverAt } from "./world";
 
 const CLAIM = { role: "maker", challenge: "ab", content: { hash: "cd" } };
 
@@ -24,7 +24,7 @@ async function signedBy(index, signer) {
 }
 
 test("a proof is an ADR-36 signature, and counts only if its key is the address's own", async () => {
-  const owner = await proverOf(MNEMONIC, "wasm");
+  const owner = await proverAt("wasm");
   const [honest, forged] = [await signedBy(0, owner.address), await signedBy(1, owner.address)];
   expect(await owner.prove(CLAIM)).toEqual(honest);
   expect(isProofBy(owner.address, CLAIM, honest)).toBe(true);
@@ -32,8 +32,12 @@ test("a proof is an ADR-36 signature, and counts only if its key is the address'
   expect(isProofBy(owner.address, CLAIM, { ...honest, signature: forged.signature })).toBe(false);
 });
 
-test("an error about a mnemonic quotes none of its words", async () => {
-  await expect(proverOf(MNEMONIC.replace("about", "abuot"), "wasm")).rejects.toThrow(
-    /^the mnemonic is not a BIP-39 phrase of 12 to 24 English words$/,
-  );
+test("an Ethereum key proves its own address, and not the Cosmos address of the same key", async () => {
+  const path = "m/44'/60'/0'/0/0";
+  const [ethereum, cosmos] = [await proverAt("inj", path, "ethereum"), await proverAt("inj", path)];
+  const given = proof(await ethereum.prove(CLAIM), "proof");
+  expect(isProofBy(ethereum.address, CLAIM, given)).toBe(true);
+  expect(isProofBy(ethereum.address, { ...CLAIM, challenge: "ac" }, given)).toBe(false);
+  expect(isProofBy(cosmos.address, CLAIM, given)).toBe(false);
+  expect(isProofBy(ethereum.address, CLAIM, await cosmos.prove(CLAIM))).toBe(false);
 });

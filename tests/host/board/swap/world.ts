@@ -9,12 +9,15 @@ import { DEFAULT_TIMING } from "../../../../host/board/swap/timing";
 import { randomHex32 } from "../../../../host/board/swap/wire";
 import { Chain } from "../../../../host/chain";
 import { balanceOf } from "../../../../host/client/asset";
+import { keyOf } from "../../../../host/network/keys";
 import { newBoard } from "../../../assembly/order-board/board";
 import { builtWasm, cw20BaseWasm } from "../../../support/wasm";
 
 /** BIP-39's first test phrase. */
 export const MNEMONIC = `${"abandon ".repeat(11)}about`;
 export const hdPath = (index) => `m/44'/118'/0'/0/${index}`;
+export const proverAt = async (prefix, path = undefined, keyType = "cosmos") =>
+  proverOf(await keyOf(MNEMONIC, { prefix, hdPath: path, keyType }));
 
 const [LUX, BTC] = [50_000_000n, 900_000_000n];
 export const UNTOUCHED = { maker: [LUX, BTC], taker: [LUX, BTC] };
@@ -42,8 +45,8 @@ export async function newWorld(order_type = "sell") {
   const lux = new Chain({ chainId: "lux-1" });
   const btc = new Chain({ chainId: "btc-1", prefix: "btc" });
   const keysOf = async (index) => ({
-    lux: await proverOf(MNEMONIC, "wasm", hdPath(index)),
-    btc: await proverOf(MNEMONIC, "btc", hdPath(index)),
+    lux: await proverAt("wasm", hdPath(index)),
+    btc: await proverAt("btc", hdPath(index)),
   });
   const keys = { maker: await keysOf(0), taker: await keysOf(1), rival: await keysOf(2) };
   const ownerKey = (await keysOf(3)).lux;
