@@ -25,6 +25,10 @@ export interface NodeOptions {
   denoms?: string[];
   /** Accounts to fund instead of new ones: for the same people on a second chain. */
   mnemonics?: string[];
+  /** Only the first account may upload code. */
+  hasPermissionedUploads?: boolean;
+  /** Lines of config.toml to replace, as in `{ indexer: '"null"' }`. */
+  config?: Record<string, string>;
 }
 
 export interface NodeAccount {
@@ -39,9 +43,9 @@ export interface WasmdNode {
   accounts: NodeAccount[];
   /** Runs the wasmd command with this node's home directory, and gives its standard output. */
   wasmd(...args: string[]): Promise<string>;
-  /** Ends the process but keeps its state; `resume` starts it again at the same address. */
+  /** Ends the process but keeps its state; `resume` starts it again at the same address, with any more flags. */
   pause(): Promise<void>;
-  resume(): Promise<void>;
+  resume(...flags: string[]): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -89,11 +93,21 @@ export async function startNode(options: NodeOptions = {}): Promise<WasmdNode> {
   const wasmd = async (...args: string[]) =>
     (await promisify(execFile)(WASMD, [...args, "--home", home])).stdout;
   await writeGenesis(wasmd, chainId, addresses, denoms);
-  const config = join(home, "config/config.toml");
-  writeFileSync(
-    config,
-    readFileSync(config, "utf8").replace(/^timeout_commit = .*/m, 'timeout_commit = "150ms"'),
-  );
+  const edit = (file: string, change: (text: string) => string) =>
+    writeFileSync(join(home, file), change(readFileSync(join(home, file), "utf8")));
+  for (const [name, value] of Object.entries({ timeout_commit: '"150ms"', ...options.config })) {
+    edit("config/config.toml", (text) =>
+      text.replace(new RegExp(`^${name} = .*`, "m"), `${name} = ${value}`),
+    );
+  }
+  if (options.hasPermissionedUploads) {
+    edit("config/genesis.json", (text) => {
+      const genesis = JSON.parse(text);
+      const access = { permission: "AnyOfAddresses", addresses: [addresses[0]] };
+      genesis.app_state.wasm.params.code_upload_access = access;
+      return JSON.stringify(genesis);
+    });
+  }
 
   const [rpcPort, p2pPort, grpcPort] = await freePorts(3);
   const url = `http://127.0.0.1:${rpcPort}`;
@@ -117,9 +131,9 @@ export async function startNode(options: NodeOptions = {}): Promise<WasmdNode> {
     rmSync(home, { recursive: true, force: true });
   }
 
-  async function resume() {
+  async function resume(...moreFlags: string[]) {
     const log = openSync(join(home, "log"), "a");
-    child = spawn(WASMD, ["start", ...flags], { stdio: ["ignore", log, log] });
+    child = spawn(WASMD, ["start", ...flags, ...moreFlags], { stdio: ["ignore", log, log] });
     closeSync(log);
     // A node refuses every signature until it has made a block since its start.
     let firstHeight = NaN;
