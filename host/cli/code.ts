@@ -5,19 +5,13 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { ChainClient } from "../client/chain-client";
 import { isUnconfirmed, reasonOf } from "../client/errors";
 import { sha256Hex } from "../client/sha256";
+import { EARLIER_CHECKSUMS } from "../client/wasm-files";
 import { wholeNumber } from "./command";
 
 export interface CodeOptions {
   readonly codeId?: number;
   readonly checksum?: string;
 }
-
-/** Release 0.1.0's files, which a chain's governance may have stored. */
-const RELEASED_CHECKSUMS: Readonly<Record<string, string | undefined>> = {
-  "limit_order.wasm": "34333c383a1cc05d51b6a0a1c95c38ce199d7951702be67afd4dceaaecd6771b",
-  "order_board.wasm": "f8f9dc60e75e169889c504cec5695eaa12377817a6f19d9c21ad6b50b4dd9374",
-  "swap_lock.wasm": "a0813ee906f7210d7f618e970cb8dcb281ff006139a5bfa84ca11209c80ff23e",
-};
 
 function readChecksum(text: string): string {
   if (/^[\da-f]{64}$/i.test(text)) return text.toLowerCase();
@@ -58,7 +52,7 @@ export async function codeIdOf(
   if (codeId === undefined && checksum !== undefined) throw new Error("--checksum needs --code-id");
   if (codeId === undefined) return upload(chain, sender, wasm);
   const found = (await chain.getCodeDetails(codeId)).checksum.toLowerCase();
-  const trusted = checksum === undefined ? [sha256Hex(wasm), RELEASED_CHECKSUMS[name]] : [checksum];
+  const trusted = checksum === undefined ? [sha256Hex(wasm), ...(EARLIER_CHECKSUMS[name] ?? [])] : [checksum];
   if (trusted.includes(found)) return codeId;
   const wanted = checksum ?? `that of this package's ${name}, ${trusted[0]}`;
   throw new Error(`code ${codeId} has the checksum ${found}, not ${wanted}`);

@@ -18,6 +18,8 @@ export interface NodeOptions {
   readonly mnemonicFile?: string;
   readonly hdPath?: string;
   readonly keyType?: KeyType;
+  /** No flag sets these. */
+  readonly patience?: Pick<NodeSettings, "retryTimeoutMs" | "confirmTimeoutMs">;
 }
 
 const MAX_MNEMONIC_FILE_BYTES = 4_096;
@@ -90,7 +92,16 @@ export function withRegistry<Options extends NodeOptions>(
 export function settingsOf(options: NodeOptions): NodeSettings {
   const { chainId, prefix, gasPrice, maxGasPrice, gasMultiplier, spareFills, hdPath, keyType } = options;
   const key = { mnemonic: readMnemonic(options), prefix, hdPath, keyType };
-  return { url: options.node!, chainId, gasPrice, maxGasPrice, gasMultiplier, spareFills, ...key };
+  return {
+    url: options.node!,
+    chainId,
+    gasPrice,
+    maxGasPrice,
+    gasMultiplier,
+    spareFills,
+    ...key,
+    ...options.patience,
+  };
 }
 
 /** A command that was meant for a real chain must not run on the embedded one. */

@@ -1,4 +1,5 @@
 // Finds the limit order contract that a command is meant for.
+import { atOneHeight } from "../client/chain-client";
 import { unlessRefused } from "../client/errors";
 import { LimitOrderClient } from "../client/limit-order-client";
 import { LimitOrderReader } from "../client/limit-order-reader";
@@ -46,6 +47,12 @@ async function bookAddress(session: Session): Promise<string> {
 
 export const bookReader = async (session: Session): Promise<LimitOrderReader> =>
   new LimitOrderReader(session.chain, await bookAddress(session));
+
+/** For one view: all its queries see the same block. */
+export const bookSnapshot = async (
+  session: Session,
+  chain = atOneHeight(session.chain),
+): Promise<LimitOrderReader> => new LimitOrderReader(chain, await bookAddress(session));
 
 export async function bookClient(session: Session, usualAccount?: string): Promise<LimitOrderClient> {
   const sender = session.sender(usualAccount);

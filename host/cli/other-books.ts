@@ -1,5 +1,6 @@
 // A new order book takes over no funds, so commands name the others that still hold some.
 import type { Asset } from "../client/asset";
+import { atOneHeight } from "../client/chain-client";
 import { unlessRefused } from "../client/errors";
 import { LimitOrderReader } from "../client/limit-order-reader";
 import { type Holdings, holdingsIn, totals } from "../market/holdings";
@@ -46,7 +47,9 @@ export async function otherBooks(
   for (const address of otherAddresses(session, current)) {
     for (const owner of owners.length > 0 ? owners : [undefined]) {
       // A test chain may have been started again under the same name, without its contracts.
-      const held = await unlessRefused(holdingsIn(new LimitOrderReader(session.chain, address), owner));
+      const held = await unlessRefused(
+        holdingsIn(new LimitOrderReader(atOneHeight(session.chain), address), owner),
+      );
       if (held && held.inOrders.length + held.claimable.length > 0) found.push({ address, owner, ...held });
     }
   }

@@ -192,7 +192,8 @@ export class NodeSession extends Session {
   }
 
   async isInCirculation(denom: string): Promise<boolean> {
-    return (await this.chain.getSupply(denom)).amount !== "0";
+    // A chain refuses a denom that its rules do not allow.
+    return ((await unlessRefused(this.chain.getSupply(denom)))?.amount ?? "0") !== "0";
   }
 
   async close(): Promise<void> {

@@ -1,16 +1,12 @@
 // Tokens and pools to try things on: Oraiswap's Rust contracts, unchanged.
-import { readFileSync } from "node:fs";
 import { type Asset, assetInfoJson, assetJson, coinsOf, MAX_AMOUNT, withAmount } from "../client/asset";
 import type { ChainClient, ExecuteInstruction } from "../client/chain-client";
+import { codeIdOf, type CodeOptions } from "./code";
 
-export const oraiswapWasm = (name: "token" | "oracle" | "pair"): string =>
+export const POOL_CODES = ["pair", "oracle", "token"] as const;
+
+export const oraiswapWasm = (name: (typeof POOL_CODES)[number]): string =>
   require.resolve(`@oraichain/oraidex-contracts-build/data/oraiswap-${name}.wasm`);
-
-const upload = async (
-  chain: ChainClient,
-  sender: string,
-  name: "token" | "oracle" | "pair",
-): Promise<number> => (await chain.upload(sender, readFileSync(oraiswapWasm(name)), "auto")).codeId;
 
 /** Gives each holder `units` of a new CW20 token, and returns its address. `sender` may mint more. */
 export async function createToken(
@@ -22,6 +18,7 @@ export async function createToken(
     holders,
     units,
   }: { symbol: string; decimals: number; holders: string[]; units: bigint },
+  code?: CodeOptions,
 ): Promise<string> {
   const msg = {
     name: `Test ${symbol}`,
@@ -30,7 +27,7 @@ export async function createToken(
     initial_balances: holders.map((address) => ({ address, amount: units.toString() })),
     mint: { minter: sender },
   };
-  const codeId = await upload(chain, sender, "token");
+  const codeId = await codeIdOf(chain, sender, oraiswapWasm("token"), code);
   return (await chain.instantiate(sender, codeId, msg, symbol, "auto")).contractAddress;
 }
 
@@ -51,13 +48,18 @@ export async function createPool(
   sender: string,
   assets: readonly Asset[],
   commissionRate = "0.003",
+  givenCodeIds: readonly number[] = [],
 ): Promise<string> {
+  const codeIds = new Map<string, number>();
+  for (const [index, name] of POOL_CODES.entries()) {
+    codeIds.set(name, await codeIdOf(chain, sender, oraiswapWasm(name), { codeId: givenCodeIds[index] }));
+  }
   const instantiate = async (name: "oracle" | "pair", msg: object): Promise<string> =>
-    (await chain.instantiate(sender, await upload(chain, sender, name), msg, name, "auto")).contractAddress;
+    (await chain.instantiate(sender, codeIds.get(name)!, msg, name, "auto")).contractAddress;
   const oracle = await instantiate("oracle", {});
   const pair = await instantiate("pair", {
     asset_infos: assets.map(assetInfoJson),
-    token_code_id: await upload(chain, sender, "token"),
+    token_code_id: codeIds.get("token"),
     oracle_addr: oracle,
     commission_rate: commissionRate,
   });

@@ -256,4 +256,4 @@ export const listOptions = options({ limit });
 export const simulateSwapOptions = options({ ...SWAP_OPTIONS, sender });
 export const simulateFillOptions = options({ amount: optional(amount), minReceive: optional(amount) });
 export const simulateMatchOptions = options({ maxFills });
-export const tradesFilter = options({ fromHeight: optional(count), toHeight: optional(count) });
+export const tradesFilter = options({ fromHeight: optional(count), toHeight: optional(count), limit });

@@ -34,8 +34,8 @@ export interface ChainReader {
 }
 
 /** For an answer that takes several queries. A client that cannot hold a height gives each its latest. */
-export const atOneHeight = (chain: ChainReader): ChainReader =>
-  "atOneHeight" in chain ? chain.atOneHeight!() : chain;
+export const atOneHeight = <Reader extends ChainReader>(chain: Reader): Reader =>
+  "atOneHeight" in chain ? (chain.atOneHeight!() as Reader) : chain;
 
 /** Reading a chain and sending transactions to it: the embedded `Chain`, or a SigningCosmWasmClient. */
 export interface ChainClient extends ChainReader {

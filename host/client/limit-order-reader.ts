@@ -1,7 +1,7 @@
 import * as is from "./argument-rules";
 import { checkCall } from "./argument-rules";
 import { type Asset, type AssetInfo, assetInfoJson, type AssetJson, assetJson, readAsset } from "./asset";
-import type { ChainReader } from "./chain-client";
+import { atOneHeight, type ChainReader } from "./chain-client";
 import { newFeatureIn, unsupported } from "./first-release/features";
 import { planOrder, quoteFill } from "./first-release/order-plan";
 import * as answers from "./limit-order-answers";
@@ -9,8 +9,8 @@ import { optionalAmount, pricedOrderJson, swapOptionsJson } from "./limit-order-
 import type { FillQuote, Level, MatchQuote, Order, OrderQuote, PricedOrder } from "./limit-order-types";
 import type { PriceLevel, SwapOptions, SwapQuote, Trade } from "./limit-order-types";
 import { readPriceLevels } from "./price-levels";
-import { readFills } from "./receipts";
 import { plainPricedOrder } from "./spread-orders";
+import { fillsByTransaction } from "./trade-history";
 
 const ORDERS_PAGE = 30;
 const CURSOR_PAGE = 100;
@@ -52,15 +52,19 @@ export class LimitOrderReader {
     checkCall("orders", arguments, { filter: is.ordersFilter });
     const { owner, limit = Infinity, oldestFirst } = filter;
     const orders: Order[] = [];
+    const chain = atOneHeight(this.reader);
     while (orders.length < limit) {
-      const page = await this.query<{ orders: answers.OrderJson[] }>({
-        orders: {
-          bidder_addr: owner,
-          start_after: orders.at(-1)?.id,
-          limit: Math.min(ORDERS_PAGE, limit - orders.length),
-          order_by: oldestFirst ? "asc" : "desc",
+      const page = await this.query<{ orders: answers.OrderJson[] }>(
+        {
+          orders: {
+            bidder_addr: owner,
+            start_after: orders.at(-1)?.id,
+            limit: Math.min(ORDERS_PAGE, limit - orders.length),
+            order_by: oldestFirst ? "asc" : "desc",
+          },
         },
-      });
+        chain,
+      );
       orders.push(...page.orders.map(answers.readOrder));
       if (page.orders.length < ORDERS_PAGE) break;
     }
@@ -92,7 +96,7 @@ export class LimitOrderReader {
   async depth(offer: AssetInfo, ask: AssetInfo, options: { limit?: number } = {}): Promise<Level[]> {
     checkCall("depth", arguments, { ...SIDE, options: is.listOptions });
     const { limit = Infinity } = options;
-    // Levels name no orders, so one that moved between two pages shows only when the next reading differs.
+    // Unless the client holds a height, an order can move between two pages. That shows when two readings differ.
     for (let reading = 1, previous = ""; ; reading++) {
       const pages: answers.LevelJson[][] = [];
       const levels: Level[] = [];
@@ -108,7 +112,12 @@ export class LimitOrderReader {
         if (levels.length > limit) break;
       }
       const text = JSON.stringify(pages);
-      if (pages.length === 1 || text === previous || reading === DEPTH_READINGS)
+      if (
+        pages.length === 1 ||
+        "atOneHeight" in this.reader ||
+        text === previous ||
+        reading === DEPTH_READINGS
+      )
         return levels.slice(0, limit);
       previous = text;
     }
@@ -201,20 +210,16 @@ export class LimitOrderReader {
     );
   }
 
-  /** Past fills, oldest first, from the blocks that the node has indexed. Both heights are included. */
-  async trades(filter: { fromHeight?: number; toHeight?: number } = {}): Promise<Trade[]> {
+  /** Past fills that the node has indexed, oldest first: all, or the latest `limit`. Both heights are included. */
+  async trades(filter: { fromHeight?: number; toHeight?: number; limit?: number } = {}): Promise<Trade[]> {
     checkCall("trades", arguments, { filter: is.tradesFilter });
-    const { fromHeight, toHeight } = filter;
-    const conditions = [`wasm-fill._contract_address='${this.address}'`];
-    if (fromHeight !== undefined) conditions.push(`tx.height>=${fromHeight}`);
-    if (toHeight !== undefined) conditions.push(`tx.height<=${toHeight}`);
-    const found = await this.reader.searchTx(conditions.join(" AND "));
-    return found
-      .filter(({ code }) => code === 0)
-      .sort((a, b) => a.height - b.height || a.txIndex - b.txIndex)
-      .flatMap(({ events, height, hash }) =>
-        readFills(events, this.address).map((fill) => ({ ...fill, height, transactionHash: hash })),
-      );
+    const { limit = Infinity } = filter;
+    const search = { ...filter, limit: limit === Infinity ? undefined : limit };
+    const found: Trade[] = [];
+    for await (const fills of fillsByTransaction(this.reader, this.address, search)) {
+      if (found.push(...fills.reverse()) >= limit) break;
+    }
+    return found.slice(0, limit).reverse();
   }
 
   /** Refuses a feature, if one is named, on a book of release 0.1.0. */
@@ -222,8 +227,8 @@ export class LimitOrderReader {
     if (feature && (await this.isFirstRelease())) throw unsupported(feature);
   }
 
-  private async query<Answer>(query: object): Promise<Answer> {
-    return (await this.reader.queryContractSmart(this.address, query)) as Answer;
+  private async query<Answer>(query: object, chain = this.reader): Promise<Answer> {
+    return (await chain.queryContractSmart(this.address, query)) as Answer;
   }
 
   private async *pages<Item>(
@@ -233,11 +238,15 @@ export class LimitOrderReader {
     wanted: number,
   ): AsyncGenerator<Item[]> {
     const limit = Math.max(1, Math.min(CURSOR_PAGE, wanted));
+    const chain = atOneHeight(this.reader);
     let next: string | null = null;
     do {
-      const page: Record<string, unknown> = await this.query({
-        [name]: { ...fields, start_after: next, limit },
-      });
+      const page: Record<string, unknown> = await this.query(
+        {
+          [name]: { ...fields, start_after: next, limit },
+        },
+        chain,
+      );
       yield page[list] as Item[];
       next = page.next as string | null;
     } while (next !== null);

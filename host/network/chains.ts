@@ -63,11 +63,12 @@ function gasPriceOf(token: FeeToken | undefined): string | undefined {
   return price === undefined ? undefined : spelled(price) + token.denom;
 }
 
-/** None if it is neither a coin nor a CW20 token, if its decimals are not given, or if its symbol is no word of its own. */
+/** None if it is neither a coin nor a CW20 token, if its decimals are not plain, or if its symbol is no word of its own. */
 function assetsOf({ base, symbol, display, typeAsset, denomUnits }: AssetEntry): KnownChain["assets"] {
-  const decimals = denomUnits.find(({ denom }) => denom.toLowerCase() === display.toLowerCase())?.exponent;
+  const decimals = denomUnits.find(({ denom }) => denom === display)?.exponent;
+  const isInDoubt = decimals === 0 && denomUnits.length > 1;
   const token = base.replace(/^cw20:/, "");
-  if (decimals === undefined || symbol === base || !/^[A-Za-z][\w.-]*$/.test(symbol)) return [];
+  if (decimals === undefined || isInDoubt || symbol === base || !/^[A-Za-z][\w.-]*$/.test(symbol)) return [];
   if (typeAsset === "cw20") return addressPrefix(token) ? [{ symbol, info: { token }, decimals }] : [];
   return isDenom(base) && token === base ? [{ symbol, info: { denom: base }, decimals }] : [];
 }

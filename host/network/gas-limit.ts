@@ -3,8 +3,8 @@ import { fromBase64, fromUtf8 } from "@cosmjs/encoding";
 import type { EncodeObject } from "../client/chain-client";
 import { isRecord } from "../chain/rules";
 
-/** One more fill, with its maker's payout, rounded up. A token's transfer is a call to another contract. */
-export const FILL_GAS = { coins: 60_000, token: 180_000 };
+/** One more fill, with its maker's payout, rounded up. Some chains charge 60,000 for each call to a token. */
+export const FILL_GAS = { coins: 45_000, token: 110_000 };
 
 /** A message may be for any contract, so nothing is assumed of it. */
 function parseObject(bytes: () => Uint8Array): Record<string, unknown> {

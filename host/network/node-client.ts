@@ -10,7 +10,7 @@ import { PageRequest } from "cosmjs-types/cosmos/base/query/v1beta1/pagination";
 import { QueryClientImpl as WasmQueries } from "cosmjs-types/cosmwasm/wasm/v1/query";
 import type { AccessConfig } from "cosmjs-types/cosmwasm/wasm/v1/types";
 import { checkCall, optional, text } from "../chain/rules";
-import type { ChainReader, Coin, EncodeObject, Fee, IndexedTx } from "../client/chain-client";
+import type { Coin, EncodeObject, Fee, IndexedTx } from "../client/chain-client";
 import type { GasPrice } from "../client/gas-price";
 import type { Method } from "./answers";
 import { COSMOS_KEY_URL } from "./key-type";
@@ -68,8 +68,8 @@ export class NodeClient extends SigningCosmWasmClient {
     return this.connection.sender.lastLanded;
   }
 
-  /** A reader whose queries all see the block that its first one saw. */
-  atOneHeight(): ChainReader {
+  /** A client whose queries all see the block that its first one saw. Searches and sending are not held. */
+  atOneHeight(): NodeClient {
     return new NodeClient(this.connection, pinnedToOneHeight(this.rpc));
   }
 
@@ -117,7 +117,7 @@ export class NodeClient extends SigningCosmWasmClient {
   }
 
   async getAllBalances(address: string): Promise<readonly Coin[]> {
-    const queries = (this.atOneHeight() as NodeClient).forceGetQueryClient();
+    const queries = this.atOneHeight().forceGetQueryClient();
     const bank = new BankQueries(createProtobufRpcClient(queries));
     const coins: Coin[] = [];
     let key: Uint8Array | undefined;

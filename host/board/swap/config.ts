@@ -2,6 +2,7 @@
 import { dirname, resolve } from "node:path";
 import type { AssetInfo } from "../../client/asset";
 import { parseDecimal } from "../../client/decimal";
+import { EARLIER_CHECKSUMS } from "../../client/wasm-files";
 import { KEY_TYPES } from "../../network/key-type";
 import { orderType } from "../board-contract";
 import { parseExact } from "../exact-json";
@@ -18,7 +19,7 @@ import {
   text,
   word,
 } from "../shape";
-import { EARLIER_CHECKSUMS, shippedChecksum } from "./lock-contract";
+import { shippedChecksum } from "./lock-contract";
 import type { PartySetup } from "./party";
 import { bytes32, denom } from "./terms";
 import { DEFAULT_TIMING } from "./timing";
@@ -129,7 +130,12 @@ function configOf(json: Read<typeof file>, path: string): SwapConfig {
     quote: sideOf(quote, "quote", directory),
     board: { address: board.address, connection: connectionOf(boardConnection, "board", directory) },
     lockContract: json.lock_contract,
-    trustedChecksums: [shippedChecksum(), ...EARLIER_CHECKSUMS, ...(json.trusted_checksums ?? [])],
+    // A lock contract has no admin, so it runs the code of its release for good.
+    trustedChecksums: [
+      shippedChecksum(),
+      ...EARLIER_CHECKSUMS["swap_lock.wasm"]!,
+      ...(json.trusted_checksums ?? []),
+    ],
     timing: {
       holdSeconds: json.hold_seconds ?? DEFAULT_TIMING.holdSeconds,
       marginSeconds: json.margin_seconds ?? DEFAULT_TIMING.marginSeconds,

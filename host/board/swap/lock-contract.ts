@@ -25,11 +25,6 @@ export interface LockReading {
 
 export const shippedChecksum = (): string => sha256Hex(readFileSync(wasmFiles.swapLock));
 
-/** A lock contract has no admin, so it runs the code of its release for good. */
-export const EARLIER_CHECKSUMS: readonly string[] = [
-  "a0813ee906f7210d7f618e970cb8dcb281ff006139a5bfa84ca11209c80ff23e", // 0.1.0
-];
-
 /** Fails unless the contract has trusted code, always had it, and cannot be given other code. Gives the chain's time. */
 export async function vetLockContract(
   chain: ChainReader,

@@ -77,3 +77,14 @@ export function requireSafeSchedule({ taker, maker }: Terms, clocks: Clocks, tim
 export function mayReveal({ maker }: Terms, clocks: Clocks, timing: Timing, isRepeat: boolean): boolean {
   return BigInt(maker.deadline) - later(clocks) >= inNanos(timing.marginSeconds) / (isRepeat ? 10n : 1n);
 }
+
+/**
+ * A client goes on trying after `mayReveal` has agreed: up to four requests and two waits for a block. These
+ * bounds keep all that within the tenth of the margin that is then left, for a margin of 200 s or more.
+ */
+export const revealingPatience = ({
+  marginSeconds,
+}: Timing): { retryTimeoutMs: number; confirmTimeoutMs: number } => ({
+  retryTimeoutMs: Math.min(Math.max(marginSeconds * 10, 2_000), 30_000),
+  confirmTimeoutMs: Math.min(marginSeconds * 25, 60_000),
+});

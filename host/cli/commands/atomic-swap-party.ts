@@ -7,7 +7,7 @@ import { type Prover, proverOf } from "../../board/swap/proof";
 import { openRecordFile } from "../../board/swap/record";
 import { Taker } from "../../board/swap/taker";
 import type { Role, Terms } from "../../board/swap/terms";
-import { timeText } from "../../board/swap/timing";
+import { revealingPatience, timeText } from "../../board/swap/timing";
 import { askMaker, listenForTakers } from "../../board/swap/wire";
 import type { Asset } from "../../client/asset";
 import { formatDecimal, multiply } from "../../client/decimal";
@@ -90,8 +90,9 @@ async function feeReserveOn({ chain, gasPrice, options }: NodeSession): Promise<
 async function openPurse(
   { connection, asset, decimals }: Side,
   context: Context,
+  patience: SessionOptions["patience"],
 ): Promise<Purse & { prover: Prover }> {
-  const session = await context.open(optionsOf(connection, context));
+  const session = await context.open({ ...optionsOf(connection, context), patience });
   const [{ chain }, prover] = [session, await proverOn(session)];
   const feeReserve = session instanceof NodeSession ? () => feeReserveOn(session) : undefined;
   const chainId = await chain.getChainId();
@@ -146,14 +147,13 @@ function report(
 
 export async function runParty(role: Role, context: Context, file: string): Promise<void> {
   const config = parseSwapConfig(readUserText(file, MAX_FILE_BYTES), file);
-  const base = await openPurse(config.base, context);
-  const quote = await openPurse(config.quote, context);
+  const isBasePaid = paysBase(role, config.order.order_type);
+  const forRedeem = role === "taker" ? revealingPatience(config.timing) : undefined;
+  const base = await openPurse(config.base, context, isBasePaid ? undefined : forRedeem);
+  const quote = await openPurse(config.quote, context, isBasePaid ? forRedeem : undefined);
   const boardSession = await context.open(optionsOf(config.board.connection, context));
   const { chain } = boardSession;
-  const prover =
-    role === "maker"
-      ? await proverOn(boardSession)
-      : (paysBase(role, config.order.order_type) ? base : quote).prover;
+  const prover = role === "maker" ? await proverOn(boardSession) : (isBasePaid ? base : quote).prover;
   const board = new BoardContract(chain, config.board.address);
   const boardChainId = await chain.getChainId();
   const log = (text: string): void => context.terminal.progress(text);

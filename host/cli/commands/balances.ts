@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { type Asset, balanceOf, withAmount } from "../../client/asset";
+import { atOneHeight } from "../../client/chain-client";
 import { formatUnits } from "../../client/decimal";
 import { distinct, holdingsIn, totalOf } from "../../market/holdings";
 import { action, addCommand, type Context } from "../command";
-import { bookReader, knownBook } from "../order-book";
+import { bookSnapshot, knownBook } from "../order-book";
 import { otherBooks } from "../other-books";
 import { EmbeddedSession, type Session } from "../session";
 import { type Align, listing } from "../table";
@@ -13,14 +14,16 @@ const LABELS = { available: "", inOrders: "  in orders", claimable: "  deposited
 
 type Account = { readonly address: string } & Record<keyof typeof LABELS, readonly Asset[]>;
 
+/** All at one height, or a fill between two queries would be counted twice or not at all. */
 async function accountOf(session: Session, address: string): Promise<Account> {
-  const coins = await session.chain.getAllBalances(address);
+  const chain = atOneHeight(session.chain);
+  const coins = await chain.getAllBalances(address);
   const available: Asset[] = coins.map(({ denom, amount }) => ({ denom, amount: BigInt(amount) }));
   for (const info of distinct(session.currencies.known().map(({ info }) => info))) {
-    if ("token" in info) available.push(withAmount(info, await balanceOf(session.chain, address, info)));
+    if ("token" in info) available.push(withAmount(info, await balanceOf(chain, address, info)));
   }
   if (knownBook(session) === undefined) return { address, available, inOrders: [], claimable: [] };
-  return { address, available, ...(await holdingsIn(await bookReader(session), address)) };
+  return { address, available, ...(await holdingsIn(await bookSnapshot(session, chain), address)) };
 }
 
 async function balances({ open, terminal }: Context, named: string[]): Promise<void> {

@@ -4,7 +4,7 @@ import { rungsOf } from "../../market/depth";
 import { action, addCommand, type Context, wholeNumber } from "../command";
 import { depthChart } from "../depth-chart";
 import { withPair } from "../options";
-import { bookReader } from "../order-book";
+import { bookSnapshot } from "../order-book";
 import { otherBooks } from "../other-books";
 
 async function book(
@@ -14,7 +14,7 @@ async function book(
   const session = await open();
   const pair = await session.currencies.readPair(words);
   const [base, quote] = [pair.base.info, pair.quote.info];
-  const reader = await bookReader(session);
+  const reader = await bookSnapshot(session);
   const limit = options.levels + 1;
   const levels = await reader.bidsAndAsks(base, quote, { limit });
   const sides = [rungsOf(levels.asks, "sell", pair), rungsOf(levels.bids, "buy", pair)];

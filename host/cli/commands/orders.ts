@@ -6,7 +6,7 @@ import { showExpiry } from "../../market/expiry";
 import { type OrderStatus, pairOfOrder, statusOf, viewOrder } from "../../market/order-view";
 import { action, addCommand, type Context, wholeNumber } from "../command";
 import { withWords } from "../options";
-import { bookReader } from "../order-book";
+import { bookSnapshot } from "../order-book";
 import { otherBooks } from "../other-books";
 import { EmbeddedSession, type Session } from "../session";
 import { type Align, listing } from "../table";
@@ -64,7 +64,7 @@ async function orders(
 ): Promise<void> {
   const session = await open();
   const { owner, pair } = await readFilter(session, words, from);
-  const reader = await bookReader(session);
+  const reader = await bookSnapshot(session);
   const found = pair
     ? (await reader.orders({ owner })).filter(({ offer, ask }) => isOfPair(infoOfPair(pair), offer, ask))
     : await reader.orders({ owner, limit: options.limit + 1 });

@@ -14,7 +14,7 @@ import { showPreview } from "../dry-run";
 import { shortfall } from "../funds";
 import { choiceOption, dryRunOption, expiresOption, expiryOf, maxFillsOption } from "../options";
 import { selfTradeOption, useBalanceOption, withWords } from "../options";
-import { bookClient, bookReader } from "../order-book";
+import { bookClient, bookSnapshot } from "../order-book";
 import { announce, delivered, printReceipt, restingIn, showExchange } from "../receipt";
 import type { Session } from "../session";
 import { senderIfAny, tradingAction } from "../trading";
@@ -105,7 +105,7 @@ async function place(context: Context<PlaceOptions>, side: Side, words: string[]
   const expires = await expiryOf(session, context.options.expires);
   const conditions = { execution, expires, maxFills, clientId, selfTrade, useBalance };
   const sender = dryRun ? senderIfAny(session) : session.sender();
-  const book = await bookReader(session);
+  const book = await bookSnapshot(session);
   const quote = await previewOrder(book, terms, { ...conditions, sender });
   const { offer, ask } = totalsOf(terms);
   const missing = sender && (await shortfall(session, sender, offer, useBalance ? book : undefined));

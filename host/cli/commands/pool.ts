@@ -1,5 +1,5 @@
 // Terraswap-style pools for the keeper to trade against.
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { sameAsset } from "../../client/asset";
 import { findConvention } from "../../keeper/convention";
 import { Pool } from "../../keeper/pool";
@@ -7,12 +7,12 @@ import { amountOf, type Currency, type Pair, showAmount } from "../../market/cur
 import { readPhrase } from "../../market/phrase";
 import { showAverage } from "../../market/price";
 import { lessSlippage, readSlippage } from "../../market/slippage";
-import { action, addCommand, type Context } from "../command";
+import { action, addCommand, type Context, wholeNumber } from "../command";
 import { requireFunds } from "../funds";
 import { SWAP_FORM, withPair, withSwapWords, withWords } from "../options";
 import { announce, printReceipt } from "../receipt";
 import type { Session } from "../session";
-import { createPool } from "../test-market";
+import { createPool, POOL_CODES } from "../test-market";
 
 const CREATE_FORM = "<amount> <asset> <quote-amount> <quote>";
 
@@ -47,7 +47,13 @@ async function describePool(pool: Pool, pair: Pair): Promise<{ json: object; lin
   return { json: { address: pool.address, reserves }, line };
 }
 
-async function makePool(context: Context, words: string[]): Promise<void> {
+function readCodeIds(text: string): number[] {
+  const ids = text.split(",").map((id) => wholeNumber(1)(id));
+  if (ids.length === POOL_CODES.length) return ids;
+  throw new InvalidArgumentError(`Expected three ids, for the ${POOL_CODES.join(", ")}, as in 7,8,9.`);
+}
+
+async function makePool(context: Context<{ codeId?: number[] }>, words: string[]): Promise<void> {
   const [amount, assetText, quoteAmount, quoteText] = readPhrase(words, CREATE_FORM);
   const session = await context.open();
   const pair = await session.currencies.readPair([assetText, quoteText]);
@@ -55,8 +61,8 @@ async function makePool(context: Context, words: string[]): Promise<void> {
   if (assets.some((asset) => asset.amount === 0n)) throw new Error("a pool needs some of both assets");
   const sender = session.sender();
   for (const asset of assets) await requireFunds(session, sender, asset);
-  announce(context, session, "Sending six transactions");
-  const address = await createPool(session.chain, sender, assets);
+  announce(context, session, `Sending ${context.options.codeId ? "three" : "six"} transactions`);
+  const address = await createPool(session.chain, sender, assets, undefined, context.options.codeId);
   session.names.add("pool", { address, assets: [pair.base.info, pair.quote.info] });
   const { json, line } = await describePool(new Pool(session.chain, address), pair);
   context.terminal.print(json, [line, { text: `  ${address}`, tone: "dim" }]);
@@ -111,7 +117,13 @@ export function registerPoolCommands(program: Command): void {
   const examples = ["pool create 1000 ATOM 10000 USD", "pool swap 100 ATOM for USD", "pool show ATOM/USD"];
   const pool = addCommand(program, "pool", "make, move and show a Terraswap-style pool", examples);
   const create = addCommand(pool, "create", "make a pool with 0.3% commission", [examples[0]]);
-  withWords(create, CREATE_FORM, "what the pool starts with, in whole coins").action(action(makePool));
+  withWords(create, CREATE_FORM, "what the pool starts with, in whole coins")
+    .option(
+      "--code-id <pair,oracle,token>",
+      "use code that is on the chain already, if it is this package's",
+      readCodeIds,
+    )
+    .action(action(makePool));
   withSwapWords(addCommand(pool, "swap", "trade with a pool, which moves its price", [examples[1]]))
     .option(...POOL_OPTION)
     .action(action(swapInPool));

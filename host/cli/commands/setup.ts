@@ -7,6 +7,7 @@ import { sha256Hex } from "../../client/sha256";
 import { wasmFiles } from "../../client/wasm-files";
 import { amountOf, type Currency, MAX_DECIMALS } from "../../market/currency";
 import { wordsOf } from "../../market/phrase";
+import { codeIdOf, type CodeOptions, withCodeOptions } from "../code";
 import { action, addCommand, type Context, wholeNumber } from "../command";
 import { bookReader, contractVersion } from "../order-book";
 import { otherBooks } from "../other-books";
@@ -14,10 +15,9 @@ import { announce } from "../receipt";
 import type { Session } from "../session";
 import { listing, table } from "../table";
 
-interface DeployOptions {
+interface DeployOptions extends CodeOptions {
   admin?: string;
   label: string;
-  codeId?: number;
   minOrder?: string[];
 }
 
@@ -42,7 +42,7 @@ export async function newDenomWarnings(session: Session, assets: readonly Asset[
 }
 
 async function deploy(context: Context<DeployOptions>): Promise<void> {
-  const { label, codeId, minOrder = [] } = context.options;
+  const { label, minOrder = [] } = context.options;
   const session = await context.open();
   const admin = context.options.admin === undefined ? undefined : session.address(context.options.admin);
   const minOrderSizes = await Promise.all(minOrder.map((text) => readMinimum(session, text)));
@@ -50,7 +50,8 @@ async function deploy(context: Context<DeployOptions>): Promise<void> {
   const sender = session.sender();
   const earlier = await otherBooks(session, undefined);
   context.terminal.warn(warnings);
-  announce(context, session, codeId === undefined ? "Uploading and instantiating" : "Instantiating");
+  announce(context, session, context.options.codeId ? "Instantiating" : "Uploading and instantiating");
+  const codeId = await codeIdOf(session.chain, sender, wasmFiles.limitOrder, context.options);
   const { address } = await LimitOrderClient.deploy(session.chain, sender, {
     admin,
     label,
@@ -58,15 +59,11 @@ async function deploy(context: Context<DeployOptions>): Promise<void> {
     minOrderSizes,
   });
   session.names.add("contract", { address });
-  const contract = await session.chain.getContract(address);
-  context.terminal.print(
-    { address, codeId: contract.codeId, admin: admin ?? null, warnings, ...earlier.json },
-    [
-      `The order book is at ${address}`,
-      `  code ${contract.codeId}, ${admin ? `which ${session.nameOf(admin)} can replace` : "with no admin"}`,
-      ...earlier.lines,
-    ],
-  );
+  context.terminal.print({ address, codeId, admin: admin ?? null, warnings, ...earlier.json }, [
+    `The order book is at ${address}`,
+    `  code ${codeId}, ${admin ? `which ${session.nameOf(admin)} can replace` : "with no admin"}`,
+    ...earlier.lines,
+  ]);
 }
 
 async function info({ open, terminal }: Context): Promise<void> {
@@ -153,20 +150,22 @@ async function addAsset(
 }
 
 async function listAssets({ open, terminal }: Context): Promise<void> {
-  const assets = (await open()).currencies.known();
+  const { currencies } = await open();
+  const assets = [...currencies.known(), ...currencies.listed()];
   const rows = assets.map(({ symbol, info, decimals }) => [symbol, String(decimals), assetName(info)]);
   const columns = { symbol: "left", decimals: "right", "denom or token": "left" } as const;
   terminal.print({ assets }, listing(Object.entries(columns), rows, "No asset has a symbol yet."));
 }
 
 export function registerSetupCommands(program: Command): void {
-  addCommand(program, "deploy", "deploy an order book, and use it from now on", [
-    "deploy",
-    'deploy --min-order "1 USD" --min-order "0.1 ATOM"',
-  ])
+  withCodeOptions(
+    addCommand(program, "deploy", "deploy an order book, and use it from now on", [
+      "deploy",
+      'deploy --min-order "1 USD" --min-order "0.1 ATOM"',
+    ]),
+  )
     .option("--admin <account>", "who may replace the code, and so take all funds (default: nobody)")
     .option("--label <label>", "the contract's label", "limitbook")
-    .option("--code-id <id>", "use code that is on the chain already", wholeNumber(1))
     .option(
       "--min-order <amount>",
       "the least that an order may offer or ask of an asset",

@@ -15,7 +15,7 @@ import { addCommand, type Context } from "../command";
 import { shortfall } from "../funds";
 import { dryRunOption, expiresOption, expiryOf, maxFillsOption, selfTradeOption } from "../options";
 import { SWAP_FORM, useBalanceOption, withSwapWords } from "../options";
-import { bookClient, bookReader } from "../order-book";
+import { bookClient, bookSnapshot } from "../order-book";
 import { announce, delivered, printReceipt, showExchange } from "../receipt";
 import type { Session } from "../session";
 import { counted } from "../table";
@@ -110,7 +110,7 @@ async function swap(context: Context<SwapOptions>, words: string[]): Promise<voi
   const sender = dryRun ? senderIfAny(session, "taker") : session.sender("taker");
   const to = options.to === undefined ? undefined : session.address(options.to);
   const expires = await readDeadline(session, options.expires);
-  const book = await bookReader(session);
+  const book = await bookSnapshot(session);
   await requireSupport(book, { expires, useBalance });
   const request = { amount: offer.amount, from, wanted, pair, sender, selfTrade, maxFills };
   const preview = await previewSwap(book, request);

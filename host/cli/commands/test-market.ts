@@ -5,6 +5,7 @@ import { parseUnits } from "../../client/decimal";
 import { amountOf, showAmount } from "../../market/currency";
 import { readDuration } from "../../market/expiry";
 import { readPhrase, wordsOf } from "../../market/phrase";
+import { type CodeOptions, withCodeOptions } from "../code";
 import { action, addCommand, type Context, wholeNumber } from "../command";
 import { announce } from "../receipt";
 import { EmbeddedSession, requireEmbedded, type Session } from "../session";
@@ -52,7 +53,7 @@ async function advance({ open, terminal }: Context, span: string): Promise<void>
 }
 
 async function makeToken(
-  context: Context<{ decimals: number; amount: string }>,
+  context: Context<CodeOptions & { decimals: number; amount: string }>,
   symbol: string,
 ): Promise<void> {
   const { decimals, amount } = context.options;
@@ -65,13 +66,18 @@ async function makeToken(
   checkNewSymbol(session, symbol);
   const isEmbedded = session instanceof EmbeddedSession;
   const holders = isEmbedded ? session.accounts().map((name) => session.address(name)) : [session.sender()];
-  announce(context, session, "Uploading and instantiating");
-  const token = await createToken(session.chain, isEmbedded ? session.faucet : holders[0], {
-    symbol,
-    decimals,
-    holders,
-    units,
-  });
+  announce(context, session, context.options.codeId ? "Instantiating" : "Uploading and instantiating");
+  const token = await createToken(
+    session.chain,
+    isEmbedded ? session.faucet : holders[0],
+    {
+      symbol,
+      decimals,
+      holders,
+      units,
+    },
+    context.options,
+  );
   const currency = { symbol, info: { token }, decimals };
   session.names.add("asset", currency);
   context.terminal.print(currency, [
@@ -83,7 +89,9 @@ async function makeToken(
 export function registerTestMarketCommands(program: Command): void {
   const tokenExamples = ["token create GOLD --decimals 18"];
   const token = addCommand(program, "token", "make a CW20 token for tests", tokenExamples);
-  addCommand(token, "create <symbol>", "make a token, and give some to each account", tokenExamples)
+  withCodeOptions(
+    addCommand(token, "create <symbol>", "make a token, and give some to each account", tokenExamples),
+  )
     .option("--decimals <count>", "its decimals", wholeNumber(0, 18), 6)
     .option("--amount <amount>", "what each account gets", "1000000")
     .action(action(makeToken));

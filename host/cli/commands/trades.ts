@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { sameAsset } from "../../client/asset";
 import type { Trade } from "../../client/limit-order-types";
+import { fillsByTransaction } from "../../client/trade-history";
 import { withCrossings } from "../../market/crossings";
 import { type Currency, type Pair, showAmount } from "../../market/currency";
 import { viewFill } from "../../market/order-view";
@@ -47,11 +48,15 @@ async function trades(
   if (session instanceof NodeSession) terminal.progress("Searching the node's index…");
   const isWanted = ({ sold, paid }: Trade): boolean =>
     wanted.every(({ info }) => sameAsset(info, sold) || sameAsset(info, paid));
-  const all = await reader.trades({ fromHeight: since });
-  const found = all.filter(isWanted);
-  const hashes = new Set(found.slice(-limit).map(({ transactionHash }) => transactionHash));
-  const latest = all.filter(({ transactionHash }) => hashes.has(transactionHash));
-  const shown = (await withCrossings(session.chain, reader.address, latest)).filter(isWanted).slice(-limit);
+  const found: Trade[] = [];
+  // One more than is shown tells whether there are earlier ones.
+  const search = { fromHeight: since, limit: limit + 1 };
+  for await (const fills of fillsByTransaction(session.chain, reader.address, search)) {
+    if (!fills.some(isWanted)) continue;
+    const marked = await withCrossings(session.chain, reader.address, fills);
+    if (found.push(...marked.filter(isWanted).reverse()) > limit) break;
+  }
+  const shown = found.slice(0, limit).reverse();
   const rows: string[][] = [];
   for (const trade of shown) rows.push(await rowOf(session, trade, pair));
   const hasMore = found.length > shown.length;

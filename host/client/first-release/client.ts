@@ -1,6 +1,6 @@
 import { type AssetInfo, assetName, readAssetText, sumAssets, withAmount } from "../asset";
 import type { ChainReader, ExecuteInstruction } from "../chain-client";
-import { reasonOf } from "../errors";
+import { isUnconfirmed, reasonOf } from "../errors";
 import { contractEvents } from "../events";
 import type { LimitOrderClient } from "../limit-order-client";
 import * as messages from "../limit-order-messages";
@@ -186,7 +186,7 @@ export class FirstReleaseClient {
       try {
         return await run(plan);
       } catch (error) {
-        if (attempt === ATTEMPTS || !BOOK_MOVED.test(reasonOf(error))) throw error;
+        if (attempt === ATTEMPTS || isUnconfirmed(error) || !BOOK_MOVED.test(reasonOf(error))) throw error;
         const next = await makePlan();
         if (textOf(next) === textOf(plan)) throw error;
         plan = next;

@@ -1,3 +1,4 @@
+import { revealingPatience } from "../../../../host/board/swap/timing";
 import { directly, intercept, newWorld, settle, TRADED, UNTOUCHED } from "./world";
 
 let world, maker, taker, terms;
@@ -145,3 +146,11 @@ test("a maker whose account has meanwhile locked under the same hash for another
   await settle(maker);
   expect(world.record("maker").stage).toBe("listening");
 });
+
+test.each([200, 600, 86_400])(
+  "with a margin of %d s, a client stops sending the secret within a tenth of it",
+  (marginSeconds) => {
+    const { retryTimeoutMs, confirmTimeoutMs } = revealingPatience({ marginSeconds });
+    expect(4 * retryTimeoutMs + 2 * confirmTimeoutMs).toBeLessThanOrEqual(marginSeconds * 100);
+  },
+);
