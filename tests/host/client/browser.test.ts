@@ -48,3 +48,16 @@ test("everything under host/market loads in a browser", async () => {
     files.length,
   );
 });
+
+test("the network entry bundles for a browser, without the chain registry", async () => {
+  const { metafile, warnings } = await build({
+    stdin: { contents: 'export * from "limitbook/network";', resolveDir: ROOT },
+    bundle: true,
+    platform: "browser",
+    metafile: true,
+    write: false,
+    logLevel: "silent",
+  });
+  expect(warnings).toEqual([]);
+  expect(Object.keys(metafile.inputs).join()).not.toMatch(/chain-registry|lmdb/);
+});
