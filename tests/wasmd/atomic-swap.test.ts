@@ -2,8 +2,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { jsonOf, launch } from "../host/board/command";
+import { forwardTo, isBroadcast, startGateway, times, txOf } from "../support/gateway";
 import { freePort, scratch } from "../support/scratch";
 import { cw20BaseWasm } from "../support/wasm";
+import { feeMarket } from "./faults";
 import { GAS_PRICE, startNode } from "./node";
 
 const directory = scratch();
@@ -79,7 +81,7 @@ beforeAll(async () => {
     name: "Bitcoin",
     symbol: "BTC",
     decimals: 8,
-    initial_balances: [{ address: addresses.taker, amount: "300000000" }],
+    initial_balances: [{ address: addresses.taker, amount: "500000000" }],
   };
   token = (await client.instantiate(address, codeId, info, "BTC", "auto")).contractAddress;
 });
@@ -102,10 +104,63 @@ test("they trade, though the maker is killed after its lock and a node goes away
   expect(results).toMatchObject([{ code: 0 }, { code: 0 }]);
   expect(await Promise.all(["maker", "taker", "refund"].map(holdings))).toEqual([
     [-2_000_000n, 100_000_000n],
-    [2_000_000n, 200_000_000n],
+    [2_000_000n, 400_000_000n],
     [10_000_000n, 0n],
   ]);
   expect(await on(lux, "getmarket", "LUX/BTC")).toEqual({ sell: [], buy: [] });
+});
+
+test("the maker redeems, though the gas price rises fourfold and the node drops its first redeem", async () => {
+  const before = await Promise.all(["maker", "taker"].map(holdings));
+  const [contact, gateway] = [await list(), await startGateway(forwardTo(btc.url))];
+  const quote = {
+    node: gateway.url,
+    gas_price: GAS_PRICE,
+    mnemonic_file: keyOf("maker"),
+    token,
+    decimals: 8,
+  };
+  // The maker's only transaction on this chain is its redeem. By then the taker has been paid.
+  const raisePrice = async () => {
+    await btc.pause();
+    await btc.resume("--minimum-gas-prices", "0.1stake");
+    return { result: { code: 0 } };
+  };
+  gateway.use(times(1, isBroadcast, raisePrice));
+  const maker = party("price", "maker", contact, { quote })();
+  await maker.says(/^listening/m);
+  const results = await Promise.all([maker.ended, party("price", "taker", contact)().ended]);
+  await btc.pause();
+  await btc.resume();
+
+  expect(results).toMatchObject([{ code: 0 }, { code: 0 }]);
+  expect(await Promise.all(["maker", "taker"].map(holdings))).toEqual([
+    [before[0][0] - 2_000_000n, before[0][1] + 100_000_000n],
+    [before[1][0] + 2_000_000n, before[1][1] - 100_000_000n],
+  ]);
+  const [first, last] = [0, -1].map((index) => txOf(gateway.broadcasts().at(index)));
+  expect([(first.units * 1000n) / first.gas, (last.units * 1000n) / last.gas]).toEqual([25n, 100n]);
+});
+
+test("a party does not begin where gas is at its cap already", async () => {
+  const contact = await list();
+  const gateway = await startGateway(forwardTo(btc.url));
+  gateway.use(feeMarket({ thousandths: 100 }));
+  const prices = { gas_price: GAS_PRICE, max_gas_price: "0.05stake" };
+  const quote = { node: gateway.url, ...prices, mnemonic_file: keyOf("maker"), token, decimals: 8 };
+  const { code, stderr } = await party("capped", "maker", contact, { quote })().ended;
+  expect([code, stderr]).toEqual([
+    1,
+    "limitbook: gas on btc-1 is at the max_gas_price of 0.05stake already\n",
+  ]);
+  await on(
+    lux,
+    "takeorderfrommarket",
+    "LUX/BTC",
+    addresses.refund,
+    "--refund-mnemonic-file",
+    keyOf("refund"),
+  );
 });
 
 test("both get their funds back if the taker is away until it is too late to reveal the secret", async () => {

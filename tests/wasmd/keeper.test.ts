@@ -1,54 +1,32 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LimitOrderClient, LimitOrderReader } from "../../host";
 import { createPool, createToken } from "../../host/cli/test-market";
 import { balanceOf } from "../../host/client/asset";
 import { parseGasPrice } from "../../host/client/gas-price";
-import { connectNode } from "../../host/network/node-client";
 import { Keeper } from "../../host/keeper/keeper";
 import { Pool } from "../../host/keeper/pool";
+import { connectNode } from "../../host/network";
+import { always, CUT, forwardTo, isBroadcast, startGateway, times, txOf } from "../support/gateway";
+import { feeMarket, noIndex, rateLimit } from "./faults";
 import { GAS_PRICE, startNode } from "./node";
 
 const E6 = 10n ** 6n;
 const E18 = 10n ** 18n;
 const usd = (coins) => ({ denom: "uusd", amount: coins * E6 });
 
-let node, proxy, maker, market, gold;
-/** Stands in for the keeper's next broadcast, and gets a function that passes it on. */
-let onBroadcast;
-let broadcastCount;
-
-/** Between the keeper and the node, to lose or delay what a test chooses. */
-async function startProxy() {
-  const server = createServer(async (request, response) => {
-    const body = await text(request);
-    const forward = async () => (await fetch(node.url, { method: "POST", body })).text();
-    let handle = forward;
-    if (JSON.parse(body).method === "broadcast_tx_sync") {
-      broadcastCount++;
-      const interfere = onBroadcast;
-      onBroadcast = undefined;
-      if (interfere) handle = () => interfere(forward);
-    }
-    const answer = await handle().catch(() => undefined);
-    if (answer === undefined) response.destroy();
-    else response.end(answer);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return server;
-}
+let node, gateway, maker, market, gold;
 
 async function keeperClient(settings = {}) {
-  const url = `http://127.0.0.1:${proxy.address().port}`;
-  return (await connectNode({ url, mnemonic: node.accounts[1].mnemonic, prefix: "wasm", ...settings }))
-    .client;
+  const { mnemonic } = node.accounts[1];
+  return (await connectNode({ url: gateway.url, mnemonic, gasPrice: GAS_PRICE, ...settings })).client;
 }
+
+/** Between the keeper's next broadcast and the node, `event` happens. */
+const beforeBroadcast = (event) => times(1, isBroadcast, (call, next) => event().then(() => next(call)));
 
 beforeAll(async () => {
   node = await startNode();
-  proxy = await startProxy();
+  gateway = await startGateway(forwardTo(node.url));
   const { client, address } = node.accounts[0];
   const token = await createToken(client, address, {
     symbol: "GOLD",
@@ -73,11 +51,8 @@ beforeAll(async () => {
   };
 });
 
-afterAll(async () => {
-  proxy?.closeAllConnections();
-  proxy?.close();
-  await node?.stop();
-});
+afterAll(() => node?.stop());
+beforeEach(() => gateway.use());
 
 async function wealth() {
   const held = (denom) => balanceOf(node.accounts[0].client, market.account, { denom });
@@ -87,7 +62,6 @@ async function wealth() {
 /** Runs a keeper through `story`, which can wait for its events. What it logs must add up to what it earned. */
 async function withKeeper(story, changes = {}) {
   const [events, stop, before] = [[], new AbortController(), await wealth()];
-  broadcastCount = 0;
   const running = new Keeper({ ...market, ...changes }, (event) => events.push(event)).run(stop.signal, 20);
   async function until(name, count = 1) {
     const deadline = Date.now() + 120_000;
@@ -131,64 +105,88 @@ test("it trades in both directions across 6 and 18 decimals, and matches a cross
 
 test("a lost race costs the fee and no more", async () => {
   const { orderId } = await sellCheaply();
-  onBroadcast = (forward) => maker.cancelOrder(orderId).then(forward);
+  gateway.use(beforeBroadcast(() => maker.cancelOrder(orderId)));
   const [lost] = await withKeeper((until) => until("failed"));
   expect(lost.reason).toMatch(/^min_receive not met/);
   expect(lost.feeValue).toBeGreaterThan(0n);
 });
 
-test("it outlives a sequence mismatch", async () => {
+test("it trades though another program uses its account's sequence first", async () => {
   await sellCheaply();
   const { client, address } = node.accounts[1];
   const free = { gas: "200000", amount: [] };
-  onBroadcast = (forward) =>
-    client.sendTokens(address, address, [{ denom: "uatom", amount: "1" }], free).then(forward);
-  const events = await withKeeper((until) => until("trade"));
-  expect(kinds(events)).toEqual(["failed", "trade"]);
-  expect(events[0]).toMatchObject({
-    reason: expect.stringContaining("account sequence mismatch"),
-    feeValue: 0n,
-  });
-});
-
-test("a broadcast whose answer is lost is found, and not sent again", async () => {
-  await sellCheaply();
-  onBroadcast = (forward) => forward().then(() => undefined);
+  gateway.use(
+    beforeBroadcast(() => client.sendTokens(address, address, [{ denom: "uatom", amount: "1" }], free)),
+  );
   expect(kinds(await withKeeper((until) => until("trade")))).toEqual(["trade"]);
-  expect(broadcastCount).toBe(1);
 });
 
-test("a transaction that arrives after the time-out is the only one sent", async () => {
+test("a broadcast whose answer is lost is found, with no index too", async () => {
   await sellCheaply();
-  let deliver;
-  onBroadcast = async (forward) => void (deliver = forward);
+  gateway.use(
+    noIndex,
+    times(1, isBroadcast, (call, next) => next(call).then(() => CUT)),
+  );
+  expect(kinds(await withKeeper((until) => until("trade")))).toEqual(["trade"]);
+  expect(gateway.distinctTxs()).toBe(1);
+});
+
+test("a transaction that arrives after the time-out is the only one sent, and its profit is counted", async () => {
+  await sellCheaply();
+  let isHeld = true;
+  gateway.use(
+    noIndex,
+    always(
+      (call) => isBroadcast(call) && isHeld,
+      () => CUT,
+    ),
+  );
   const chain = await keeperClient({ confirmTimeoutMs: 1, validForBlocks: 100_000 });
   const events = await withKeeper(
     async (until) => {
       await until("unconfirmed");
       for (const height = await chain.getHeight(); (await chain.getHeight()) < height + 5;) await sleep(20);
-      await deliver();
+      isHeld = false;
       await until("trade");
     },
     { chain },
   );
-  expect([kinds(events), broadcastCount]).toEqual([["unconfirmed", "trade"], 1]);
+  expect([kinds(events), gateway.distinctTxs()]).toEqual([["unconfirmed", "trade"], 1]);
 });
 
 test("a lost transaction expires before the trade is sent again, and the node then refuses it", async () => {
   await sellCheaply();
-  let deliver;
-  onBroadcast = async (forward) => void (deliver = forward);
-  const chain = await keeperClient({ confirmTimeoutMs: 1, validForBlocks: 40 });
-  const events = await withKeeper(
-    async (until) => {
-      await until("trade");
-      expect(await deliver()).toContain("timeout height");
-    },
-    { chain },
+  gateway.use(
+    always(
+      (call) => isBroadcast(call) && call.params.tx === gateway.broadcasts()[0].params.tx,
+      () => CUT,
+    ),
   );
+  const chain = await keeperClient({ confirmTimeoutMs: 1, validForBlocks: 40 });
+  const events = await withKeeper((until) => until("trade"), { chain });
+  expect((await forwardTo(node.url)(gateway.broadcasts()[0])).result.log).toContain("timeout height");
   expect(kinds(events).slice(0, 2)).toEqual(["unconfirmed", "failed"]);
   expect(events.at(-1).height).toBeGreaterThan(events[0].lastHeight);
+});
+
+test("when the gas price rises fourfold under a plan, it plans again and counts the higher fee", async () => {
+  await sellCheaply();
+  const prices = { thousandths: 10 };
+  gateway.use(
+    beforeBroadcast(async () => (prices.thousandths = 100)),
+    feeMarket(prices),
+  );
+  const events = await withKeeper((until) => until("trade"), { chain: await keeperClient() });
+  expect(kinds(events)).toEqual(["failed", "trade"]);
+  const { gas, units } = txOf(gateway.broadcasts().at(-1));
+  expect([events[0].feeValue, events[1].feeValue, (units * 1000n) / gas]).toEqual([0n, units, 125n]);
+});
+
+test("behind a limit of 15 requests a second it trades, with no setback", async () => {
+  await sellCheaply();
+  gateway.use(rateLimit(15));
+  expect(kinds(await withKeeper((until) => until("trade")))).toEqual(["trade"]);
+  expect(gateway.calls.some(({ status }) => status === 429)).toBe(true);
 });
 
 test("it outlives a node that stops and comes back", async () => {
