@@ -87,14 +87,11 @@ export async function requote({ chain, book, pool, size, limit }) {
 async function realMarket(env) {
   const missing = ["GAS_PRICE", "MNEMONIC", "BOOK", "POOL", "SIZE", "LIMIT"].filter((name) => !env[name]);
   if (missing.length > 0) throw new Error(`with RPC_URL, also set ${missing.join(", ")}`);
-  const { SigningCosmWasmClient } = await import("@cosmjs/cosmwasm");
-  const { DirectSecp256k1HdWallet } = await import("@cosmjs/proto-signing");
-  const { GasPrice } = await import("@cosmjs/stargate");
+  const { connectNode } = await import("limitbook/network");
   const prefix = env.BOOK.slice(0, env.BOOK.lastIndexOf("1"));
-  const wallet = await DirectSecp256k1HdWallet.fromMnemonic(env.MNEMONIC, { prefix });
-  const gasPrice = GasPrice.fromString(env.GAS_PRICE);
-  const chain = await SigningCosmWasmClient.connectWithSigner(env.RPC_URL, wallet, { gasPrice });
-  const book = new LimitOrderClient(chain, env.BOOK, (await wallet.getAccounts())[0].address);
+  const settings = { url: env.RPC_URL, mnemonic: env.MNEMONIC, prefix, gasPrice: env.GAS_PRICE };
+  const { client: chain, address } = await connectNode(settings);
+  const book = new LimitOrderClient(chain, env.BOOK, address);
   return { chain, book, pool: env.POOL, size: BigInt(env.SIZE), limit: BigInt(env.LIMIT) };
 }
 

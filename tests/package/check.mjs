@@ -104,6 +104,11 @@ for (const [origin, specifier] of Object.entries(origins)) {
       assert.equal(JSON.parse(bin("jest", "--json")).numPassedTests, 2);
     });
 
+    test("limitbook/network loads, with its types and the chain registry", () => {
+      bin("tsc", ...TSC_FLAGS, "--skipLibCheck", "network.mts");
+      assert.equal(run(project, process.execPath, "network.mjs"), "osmosis-1 true\n");
+    });
+
     test("the example bot loads", () => {
       const bot = pathToFileURL(join(installed, "examples/market-maker.mjs"));
       const script = `console.log(Object.keys(await import("${bot}")).join())`;
