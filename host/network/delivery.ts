@@ -39,9 +39,9 @@ const usedSequence = ({ code, events }: IndexedTx): boolean => code === 0 || eve
 export class Delivery {
   /** What last kept it from a block, or from being found. */
   trouble: string | undefined;
-  private bytes: Uint8Array;
-  /** Each signing that a node may have. */
-  private readonly sent = new Set<Uint8Array>();
+  /** Oldest first. One that a node refused is looked for too: a gateway may have given it to another as well. */
+  private readonly signings: Uint8Array[];
+  private mayBeOut = false;
   private resendAt = 0;
   /** It is in no block up to this one, unless `passedOver` holds it. */
   private clearedHeight: number;
@@ -54,16 +54,16 @@ export class Delivery {
     private readonly transport: Transport,
     readonly draft: Draft,
   ) {
-    [this.bytes, this.clearedHeight] = [draft.bytes, draft.height];
+    [this.signings, this.clearedHeight] = [[draft.bytes], draft.height];
   }
 
   /** Oldest first. */
   get hashes(): string[] {
-    return [...this.sent].map(hashOf);
+    return this.signings.map(hashOf);
   }
 
   get canStillLand(): boolean {
-    return this.sent.size > 0 && this.fate === undefined && this.usedHeight === undefined;
+    return this.mayBeOut && this.fate === undefined && this.usedHeight === undefined;
   }
 
   /** Returns once a node may have it. If this throws, none has. */
@@ -71,9 +71,9 @@ export class Delivery {
     const deadline = Date.now() + this.transport.limits.retryTimeoutMs;
     for (let failures = 0; ; failures++) {
       const fault = await this.broadcast().catch((error) =>
-        this.sent.size > 0 ? undefined : Promise.reject(error),
+        this.mayBeOut ? undefined : Promise.reject(error),
       );
-      if (!fault || this.sent.size > 0) return;
+      if (!fault || this.mayBeOut) return;
       const pauseMs = fault.retryAfterMs ?? backoffMs(failures);
       if (fault.kind === "final" || Date.now() + pauseMs > deadline) {
         throw this.transport.unreachable(`${fault.reason}; the transaction was not sent`);
@@ -100,11 +100,11 @@ export class Delivery {
 
   /** A Fault is worth another try, and a refusal is thrown. */
   private async broadcast(): Promise<Fault | undefined> {
-    const answer = await this.transport.tryOnce("broadcast_tx_sync", { tx: toBase64(this.bytes) });
+    const answer = await this.transport.tryOnce("broadcast_tx_sync", { tx: toBase64(this.signings.at(-1)!) });
     this.resendAt = this.clearedHeight + 1;
     if (answer instanceof Fault) {
       if (answer.reason.includes("already exists in cache")) return this.accepted();
-      if (answer.mayHaveArrived) this.sent.add(this.bytes);
+      if (answer.mayHaveArrived) this.mayBeOut = true;
       this.trouble = answer.reason;
       return answer;
     }
@@ -114,15 +114,15 @@ export class Delivery {
     this.trouble = log;
     if (sdkCode === SDK.mempoolFull) return new Fault("broken", log || "mempool is full", false);
     // What took the sequence may be this very transaction, if a gateway passed it on twice.
-    if (sdkCode === SDK.wrongSequence) return void this.sent.add(this.bytes);
+    if (sdkCode === SDK.wrongSequence) return void (this.mayBeOut = true);
     const raised = sdkCode === SDK.insufficientFee ? await this.draft.raiseFee(log) : undefined;
     if (!raised) throw new BroadcastTxError(code, codespace, log);
-    this.bytes = raised;
+    this.signings.push(raised);
     return this.broadcast();
   }
 
   private accepted(): undefined {
-    this.sent.add(this.bytes);
+    this.mayBeOut = true;
     this.resendAt = this.clearedHeight + RESEND_EVERY_BLOCKS;
     this.trouble = undefined;
   }
@@ -151,7 +151,7 @@ export class Delivery {
 
   private async lookInBlocks(toHeight: number): Promise<Fate> {
     for (; this.clearedHeight < toHeight; this.clearedHeight++) {
-      for (const found of await findInBlock(this.transport, this.clearedHeight + 1, [...this.sent])) {
+      for (const found of await findInBlock(this.transport, this.clearedHeight + 1, this.signings)) {
         if (usedSequence(found)) return found;
         this.passedOver = found;
       }

@@ -54,6 +54,7 @@ async function searchPage(
 /**
  * A node numbers pages by running the search again, so they shift when a block arrives or another node answers.
  * Instead each request here starts below the last whole block. Only within one block are pages numbered.
+ * Bounds are inclusive, because CometBFT reads `<` as `<=` if the query already has a `<=`.
  */
 export async function* searchNewestFirst(
   rpc: Rpc,
@@ -68,14 +69,14 @@ export async function* searchNewestFirst(
     const whole = txs.filter(({ height }) => height > lastHeight);
     const taken = whole.length > 0 ? whole : await searchBlock(rpc, query, lastHeight, txs.length);
     yield* taken;
-    [bound, left] = [` AND tx.height<${taken.at(-1)!.height}`, count - taken.length];
+    [bound, left] = [` AND tx.height<=${taken.at(-1)!.height - 1}`, count - taken.length];
     size = Math.min(2 * size, MAX_PAGE);
   } while (left > 0);
 }
 
 async function searchBlock(rpc: Rpc, query: string, height: number, least: number): Promise<IndexedTx[]> {
   const found: IndexedTx[] = [];
-  const inBlock = `${query} AND tx.height>${height - 1} AND tx.height<${height + 1}`;
+  const inBlock = `${query} AND tx.height>=${height} AND tx.height<=${height}`;
   for (let page = 1, count = least; found.length < count; page++) {
     const answer = await searchPage(rpc, inBlock, page, MAX_PAGE, count);
     found.push(...answer.txs);

@@ -53,7 +53,7 @@ test("a refusal is the contract's own words, and a missing setting is named", as
   expect(await errorOf(`cancel 1 ${maker} --from taker`)).toContain("but the mnemonic signs for");
   expect(await errorOf(`cancel 1 ${maker} --prefix osmo`)).toContain("--prefix wasm");
   expect(await errorOf(`deploy ${maker} --prefix osmo`)).toContain("--prefix wasm");
-  expect(await errorOf(`cancel 1 ${maker} --hd-path m/44'/330'/0'/0/0`)).toContain("does not exist on chain");
+  expect(await errorOf(`deploy ${maker} --hd-path m/44'/330'/0'/0/0`)).toContain("does not exist on chain");
   expect(await errorOf("fund bidder")).toBe("fund works only on the embedded chain, not with --node");
 });
 

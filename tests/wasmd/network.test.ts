@@ -2,12 +2,15 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { LimitOrderClient, LimitOrderReader } from "../../host";
+import { runProgram } from "../../host/cli/program";
+import { openSession } from "../../host/cli/session";
 import { createToken } from "../../host/cli/test-market";
 import { connectNode, isUnconfirmed } from "../../host/network";
 import { FILL_GAS } from "../../host/network/gas-limit";
 import { keyOf } from "../../host/network/keys";
 import { commandLine } from "../host/cli/command-line";
-import { always, forwardTo, isBroadcast, startGateway, times, txOf } from "../support/gateway";
+import { hashOf } from "../host/network/mock-node";
+import { always, CUT, forwardTo, isBroadcast, startGateway, times, txOf } from "../support/gateway";
 import { ethereumChain } from "./ethereum-chain";
 import { feeMarket, laggingNode, mempoolFull, noIndex, rateLimit } from "./faults";
 import { GAS_PRICE, startNode } from "./node";
@@ -142,6 +145,22 @@ test("an order whose fate cannot be read is unconfirmed, with its hash, and is t
   expect(await book.orders()).toHaveLength(1);
 });
 
+test("the command's JSON tells an unconfirmed transaction from a failure", async () => {
+  gateway.use(always(isBroadcast, () => CUT));
+  const line = `sell 10 uatom at 2 uusd ${signed} --contract ${book.address} --node ${gateway.url} --home ${cli.home} --json`;
+  let written = "";
+  const stream = { write: (text) => (written += text) };
+  const impatiently = (options) => openSession({ ...options, patience: { confirmTimeoutMs: 0 } });
+  expect(
+    await runProgram(line.split(" "), { stdout: stream, stderr: stream, openSession: impatiently }),
+  ).toBe(1);
+  const [first] = gateway.broadcasts();
+  expect(JSON.parse(written).unconfirmed).toEqual({
+    transactionHash: hashOf(first.params.tx),
+    lastHeight: Number(txOf(first).timeoutHeight),
+  });
+});
+
 test("trades --limit 5 downloads the newest few of 400 fills, and gives what a whole search ends with", async () => {
   const maker = bookOf(2);
   await maker.submitOrder({ offer: atom(1_000_000n), ask: usd(1_000_000n) });
@@ -173,6 +192,11 @@ test("trades --limit 5 downloads the newest few of 400 fills, and gives what a w
   expect(all).toEqual(await new LimitOrderReader(client, book.address).trades());
   expect(all).toHaveLength(400);
   expect(await trader.trades({ limit: 135 })).toEqual(all.slice(-135));
+  // Pages of three transactions, inside bounds of the caller's own.
+  const query = `wasm-fill._contract_address='${book.address}' AND tx.height>=1 AND tx.height<=${all.at(-1).height}`;
+  const hashes = [];
+  for await (const { hash } of (await bot()).client.searchTxNewestFirst(query, 3)) hashes.unshift(hash);
+  expect(hashes).toEqual([...new Set(all.map(({ transactionHash }) => transactionHash))]);
   expect(await book.trades({ limit: 135 })).toEqual(all.slice(-135));
 });
 

@@ -81,6 +81,17 @@ describe.each([
     expect(transactionHash).toBe(hashOf(gateway.broadcasts()[0].params.tx));
   });
 
+  test("if one node refuses its fee while another, behind the same gateway, takes it", async () => {
+    const { send } = await connect();
+    gateway.use(
+      ...faults,
+      times(1, isBroadcast, (call, next) => next(call).then(() => tooLow(14_000))),
+    );
+    const { transactionHash } = await send();
+    expect([transactionHash]).toEqual(landedHashes());
+    expect(transactionHash).toBe(hashOf(gateway.broadcasts()[0].params.tx));
+  });
+
   test("if a block first holds it as a failure that took no fee", async () => {
     const { send } = await connect();
     const failBeforeFee = ({ params }) => {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { answerBody } from "../../../../host/board/rpc/methods";
+import { UnconfirmedError } from "../../../../host/client/errors";
 import { newBoard } from "../../../assembly/order-board/board";
 import { damaged, runs } from "../../../support/random";
 import { marketsOf } from "../market/markets";
@@ -164,4 +165,10 @@ test("calls that come at once send their transactions one after another", async 
     expect.stringContaining("txid"),
   ]);
   expect(trace).toEqual(["signed", "in a block", "signed", "in a block"]);
+});
+
+test("a transaction that may have landed is told from a failure", async () => {
+  markets = { take: () => Promise.reject(new UnconfirmedError("HASH", 77, {})) };
+  const { error } = await call("takeorderfrommarket", ["LUX/BTC", owner]);
+  expect(error.data).toEqual({ unconfirmed: { txid: "HASH", last_block: 77 } });
 });
