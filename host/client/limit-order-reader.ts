@@ -130,8 +130,9 @@ export class LimitOrderReader {
     options: { limit?: number } = {},
   ): Promise<{ bids: PriceLevel[]; asks: PriceLevel[] }> {
     checkCall("bidsAndAsks", arguments, { base: is.assetInfo, quote: is.assetInfo, options: is.listOptions });
+    const held = new LimitOrderReader(atOneHeight(this.reader), this.address);
     const side = (offer: AssetInfo, ask: AssetInfo): Promise<PriceLevel[]> =>
-      readPriceLevels((limit) => this.book(offer, ask, { limit }), base, options.limit ?? Infinity);
+      readPriceLevels((limit) => held.book(offer, ask, { limit }), base, options.limit ?? Infinity);
     return { bids: await side(quote, base), asks: await side(base, quote) };
   }
 

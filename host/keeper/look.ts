@@ -6,7 +6,7 @@ import { type Lot, lotOf } from "./order-walk";
 import type { PoolQuote } from "./pool";
 import { PoolCurve } from "./pool-curve";
 
-/** CosmJS reads the account's sequence before each simulation. */
+/** A simulation may need the account's sequence first. */
 export const SIMULATION_REQUESTS = 2;
 const ORDERS_A_PAGE = 100;
 

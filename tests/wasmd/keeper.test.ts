@@ -182,11 +182,32 @@ test("when the gas price rises fourfold under a plan, it plans again and counts 
   expect([events[0].feeValue, events[1].feeValue, (units * 1000n) / gas]).toEqual([0n, units, 125n]);
 });
 
-test("behind a limit of 15 requests a second it trades, with no setback", async () => {
-  await sellCheaply();
+test("behind a limit of 15 requests a second it trades, and a plan takes at most 25 with its sending", async () => {
   gateway.use(rateLimit(15));
-  expect(kinds(await withKeeper((until) => until("trade")))).toEqual(["trade"]);
-  expect(gateway.calls.some(({ status }) => status === 429)).toBe(true);
+  const events = await withKeeper(
+    async (until) => {
+      // The first plan finds the pool's convention too.
+      await sellCheaply();
+      await until("trade");
+      await maker.batch(
+        [91n, 93n, 95n, 97n].map((ask) => ({ submit: { offer: gold(100n), ask: usd(10n * ask) } })),
+      );
+      await until("trade", 2);
+    },
+    { chain: await keeperClient() },
+  );
+  expect(events.map(({ event, fillCount }) => [event, fillCount])).toEqual([
+    ["trade", 1],
+    ["trade", 4],
+  ]);
+  const passed = gateway.calls.filter(({ status }) => status !== 429);
+  expect(passed.length).toBeLessThan(gateway.calls.length);
+  const sentAt = passed.findIndex(
+    (call) => isBroadcast(call) && call.params.tx === gateway.broadcasts().at(-1).params.tx,
+  );
+  const requests = sentAt - passed.slice(0, sentAt).findLastIndex(({ method }) => method === "status") + 1;
+  console.log(`from seeing the block to the broadcast: ${requests} requests`);
+  expect(requests).toBeLessThanOrEqual(25);
 });
 
 test("it outlives a node that stops and comes back", async () => {

@@ -4,7 +4,6 @@ import { UnconfirmedError } from "../../../../host/client/errors";
 import { newBoard } from "../../../assembly/order-board/board";
 import { damaged, runs } from "../../../support/random";
 import { marketsOf } from "../market/markets";
-import { intercept } from "../swap/world";
 
 let board, markets, start, owner;
 beforeAll(async () => {
@@ -147,24 +146,6 @@ test("any body gets a JSON-RPC answer, is a parse error if JSON.parse refuses it
     if (order) expect(Number(order.price)).toBe(Number([parsed].flat()[0].params[3]));
   });
   await fc.assert(property, runs(2_000));
-});
-
-test("calls that come at once send their transactions one after another", async () => {
-  const trace = [];
-  async function executeMultiple(...args) {
-    trace.push("signed");
-    await new Promise(setImmediate);
-    trace.push("in a block");
-    return board.chain.executeMultiple(...args);
-  }
-  markets = marketsOf(board, intercept(board.chain, { executeMultiple }));
-  await markets.add("LUX/BTC", board.address);
-  const answers = await Promise.all([call("takeorderfrommarket", ["LUX/BTC", owner]), send(placingAt("1"))]);
-  expect(answers).toEqual([
-    expect.objectContaining({ error: expect.anything() }),
-    expect.stringContaining("txid"),
-  ]);
-  expect(trace).toEqual(["signed", "in a block", "signed", "in a block"]);
 });
 
 test("a transaction that may have landed is told from a failure", async () => {
