@@ -1,6 +1,6 @@
 // How a command declares itself and gets what it needs.
 import { type Command, InvalidArgumentError } from "commander";
-import { isUnreachable, reasonOf } from "../client/errors";
+import { causesOf, isUnreachable, reasonOf } from "../client/errors";
 import { NodeSession, openSession, type Session, type SessionOptions } from "./session";
 import { type Streams, Terminal } from "./terminal";
 
@@ -43,7 +43,7 @@ function withWhatLanded(error: unknown, sessions: readonly Session[]): unknown {
   const landed = sessions
     .map((session) => session instanceof NodeSession && session.chain.lastLanded)
     .find(Boolean);
-  if (!landed || landed.code !== 0 || !isUnreachable(error)) return error;
+  if (!landed || landed.code !== 0 || !causesOf(error).some(isUnreachable)) return error;
   const success = `transaction ${landed.hash} succeeded in block ${landed.height}`;
   return new Error(`${success}, but the command could not finish: ${reasonOf(error)}`, { cause: error });
 }

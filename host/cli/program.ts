@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, type CommanderError } from "commander";
-import { isUnconfirmed, reasonOf, type UnconfirmedError } from "../client/errors";
+import { causesOf, isUnconfirmed, reasonOf } from "../client/errors";
 import { packageDirectory } from "../client/wasm-files";
 import { isPhraseError } from "../market/phrase";
 import { examplesText, setSurroundings, type Surroundings } from "./command";
@@ -121,11 +121,9 @@ export async function runProgram(args: readonly string[], surroundings: Surround
   } catch (error) {
     const { code, exitCode, message } = error as CommanderError;
     if (!String(code).startsWith("commander.")) {
-      const { transactionHash, lastHeight } = error as UnconfirmedError;
-      terminal.error(
-        reasonOf(error),
-        isUnconfirmed(error) ? { unconfirmed: { transactionHash, lastHeight } } : {},
-      );
+      const open = causesOf(error).find(isUnconfirmed);
+      const unconfirmed = open && { transactionHash: open.transactionHash, lastHeight: open.lastHeight };
+      terminal.error(reasonOf(error), { unconfirmed });
       return isPhraseError(error) ? EXIT_USAGE : EXIT_FAILED;
     }
     if (exitCode === 0) return 0;

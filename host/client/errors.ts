@@ -49,6 +49,12 @@ export const isUnreachable = (error: unknown): boolean => nameOf(error) === "Unr
 export const isUnconfirmed = (error: unknown): error is UnconfirmedError =>
   nameOf(error) === "UnconfirmedError";
 
+/** The error and those behind it, since a caller may have put it in other words. */
+export function causesOf(error: unknown): unknown[] {
+  const { cause } = Object(error) as Error;
+  return [error, ...(cause === undefined ? [] : causesOf(cause))];
+}
+
 /** The result, or undefined if the chain refuses. */
 export async function unlessRefused<T>(request: Promise<T>): Promise<T | undefined> {
   try {

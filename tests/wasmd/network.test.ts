@@ -116,18 +116,14 @@ test("to a full mempool the same bytes are sent again, and if it stays full that
   expect(await book.orders()).toHaveLength(1);
 });
 
-test("a node that goes away after the block does not hide that the transaction landed", async () => {
-  // The command asks this token for its decimals only to print the receipt.
-  const { client, address } = node.accounts[0];
-  const holders = [node.accounts[1].address];
-  const token = await createToken(client, address, { symbol: "GOLD", decimals: 0, holders, units: 10n });
-  await bookOf(1).submitOrder({ offer: { token, amount: 10n }, ask: usd(20n) });
-  const isAfterwards = ({ params }) =>
-    gateway.broadcasts().length > 0 && params.path?.endsWith("SmartContractState");
-  gateway.use(always(isAfterwards, () => ({ status: 403, body: "" })));
-  const { stderr } = await cli.run(`cancel --all ${signed} --contract ${book.address}`);
-  expect(await book.orders()).toEqual([]);
-  expect(stderr).toMatch(/transaction [\dA-F]{64} succeeded in block \d+, but the command could not finish/);
+test("a node that goes away after a block does not hide that the transaction landed", async () => {
+  const isAfterUpload = ({ params }) => gateway.broadcasts().length > 0 && params.path?.endsWith("/Simulate");
+  gateway.use(always(isAfterUpload, () => ({ status: 403, body: "" })));
+  const { stderr } = await cli.run(`deploy ${signed}`);
+  const hash = hashOf(gateway.broadcasts()[0].params.tx);
+  expect(stderr).toMatch(
+    new RegExp(`transaction ${hash} succeeded in block \\d+, but the command could not finish`),
+  );
 });
 
 test("an order whose fate cannot be read is unconfirmed, with its hash, and is then settled", async () => {
