@@ -3,11 +3,19 @@ import type { Command } from "commander";
 
 const REPEATED = ["home", "contract", "from"];
 
-/** Scripts keep LIMITBOOK_FROM set for the commands that send, so only a typed --from may narrow a list. */
 export const typedOption = (command: Command, name: string): string | undefined =>
   command.getOptionValueSourceWithGlobals(name) === "cli"
     ? String(command.optsWithGlobals()[name])
     : undefined;
+
+/** Scripts give every command the same --from, so it cannot narrow a list. A person is told that it does not. */
+export function fromNotice(command: Command): string[] {
+  const from = typedOption(command, "from");
+  if (from === undefined) return [];
+  const advice =
+    command.name() === "trades" ? "" : `; for one account, run "limitbook ${command.name()} ${from}"`;
+  return [`--from only chooses who sends, so this lists every account${advice}`];
+}
 
 const forShell = (text: string): string =>
   /^[\w./:@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;

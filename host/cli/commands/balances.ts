@@ -8,7 +8,7 @@ import { bookSnapshot, knownBook } from "../order-book";
 import { otherBooks } from "../other-books";
 import { EmbeddedSession, type Session } from "../session";
 import { type Align, listing } from "../table";
-import { typedOption } from "../typed-options";
+import { fromNotice } from "../typed-options";
 
 const LABELS = { available: "", inOrders: "  in orders", claimable: "  deposited or to claim" } as const;
 
@@ -26,11 +26,12 @@ async function accountOf(session: Session, address: string): Promise<Account> {
   return { address, available, ...(await holdingsIn(await bookSnapshot(session, chain), address)) };
 }
 
-async function balances({ open, terminal }: Context, named: string[]): Promise<void> {
+async function balances({ open, terminal }: Context, named: string[], command: Command): Promise<void> {
   const session = await open();
   const usual = (): string[] =>
     session instanceof EmbeddedSession ? session.ownAccounts() : [session.sender()];
   const addresses = named.length > 0 ? named.map((name) => session.address(name)) : usual();
+  if (named.length === 0 && addresses.length > 1) terminal.warn(fromNotice(command));
   const accounts = await Promise.all(addresses.map((address) => accountOf(session, address)));
   const held = accounts.flatMap((account) => [
     ...account.available,
@@ -61,10 +62,5 @@ export function registerBalancesCommand(program: Command): void {
     "show what accounts hold, have in orders and can withdraw",
     ["balances", "balances taker"],
   );
-  command.action(
-    action((context: Context, named: string[]) => {
-      const from = typedOption(command, "from");
-      return balances(context, named.length === 0 && from !== undefined ? [from] : named);
-    }),
-  );
+  command.action(action((context: Context, named: string[]) => balances(context, named, command)));
 }

@@ -10,7 +10,7 @@ import { bookSnapshot } from "../order-book";
 import { otherBooks } from "../other-books";
 import { EmbeddedSession, type Session } from "../session";
 import { type Align, listing } from "../table";
-import { typedOption } from "../typed-options";
+import { fromNotice } from "../typed-options";
 
 const COLUMNS: Readonly<Record<string, Align>> = {
   id: "right",
@@ -52,18 +52,14 @@ async function readWords(session: Session, words: string[]): Promise<Filter> {
   };
 }
 
-async function readFilter(session: Session, words: string[], from: string | undefined): Promise<Filter> {
-  const { owner, pair } = await readWords(session, words);
-  return { owner: owner ?? (from === undefined ? undefined : session.address(from)), pair };
-}
-
 async function orders(
   { open, options, terminal }: Context<{ limit: number }>,
   words: string[],
-  from: string | undefined,
+  command: Command,
 ): Promise<void> {
   const session = await open();
-  const { owner, pair } = await readFilter(session, words, from);
+  const { owner, pair } = await readWords(session, words);
+  if (owner === undefined) terminal.warn(fromNotice(command));
   const reader = await bookSnapshot(session);
   const found = pair
     ? (await reader.orders({ owner })).filter(({ offer, ask }) => isOfPair(infoOfPair(pair), offer, ask))
@@ -112,11 +108,9 @@ async function orders(
 export function registerOrdersCommand(program: Command): void {
   const examples = ["orders", "orders maker --limit 500", "orders maker ATOM/USD"];
   const command = addCommand(program, "orders", "list orders, newest first", examples);
-  withWords(command, "[owner] [pair]", "an account, a pair, or both; --from also names the account")
+  withWords(command, "[owner] [pair]", "an account, a pair, or both")
     .option("--limit <count>", "how many", wholeNumber(1), 50)
     .action(
-      action((context: Context<{ limit: number }>, words: string[]) =>
-        orders(context, words, typedOption(command, "from")),
-      ),
+      action((context: Context<{ limit: number }>, words: string[]) => orders(context, words, command)),
     );
 }

@@ -11,6 +11,12 @@ import { bookReader } from "../order-book";
 import { otherAddresses, otherBooks } from "../other-books";
 import { NodeSession, type Session } from "../session";
 import { type Align, listing } from "../table";
+import { fromNotice } from "../typed-options";
+
+interface TradesOptions {
+  limit: number;
+  since?: number;
+}
 
 const COLUMNS: Readonly<Record<string, Align>> = {
   block: "right",
@@ -36,9 +42,11 @@ async function rowOf(session: Session, trade: Trade, typed: Pair | undefined): P
 }
 
 async function trades(
-  { open, options, terminal }: Context<{ limit: number; since?: number }>,
+  { open, options, terminal }: Context<TradesOptions>,
   words: string[],
+  command: Command,
 ): Promise<void> {
+  terminal.warn(fromNotice(command));
   const { limit, since } = options;
   const session = await open();
   const filter = words.length === 0 ? undefined : await session.currencies.readAssetOrPair(words);
@@ -80,14 +88,11 @@ async function trades(
 
 export function registerTradesCommand(program: Command): void {
   const examples = ["trades", "trades ATOM", "trades ATOM/USD --since 1200"];
-  withWords(
-    addCommand(program, "trades", "list the latest fills", examples),
-    "[asset] [quote]",
-    "an asset, or a pair",
-  )
+  const command = addCommand(program, "trades", "list the latest fills", examples);
+  withWords(command, "[asset] [quote]", "an asset, or a pair")
     .option("--limit <count>", "how many", wholeNumber(1), 50)
     .option("--since <block>", "the first block to search", (text) =>
       wholeNumber(0)(text.replace(/^block:/i, "")),
     )
-    .action(action(trades));
+    .action(action((context: Context<TradesOptions>, words: string[]) => trades(context, words, command)));
 }

@@ -113,21 +113,19 @@ test("a dry run of a sale reads as a sale", async () => {
   );
 });
 
-test("a typed --from chooses whose orders and balances are listed, and the variable does not", async () => {
-  const { each, json } = commandLine();
-  const idsOf = async (line) => (await json(line)).orders.map(({ id }) => id);
+test("--from narrows no list, as scripts expect, and a person is told so", async () => {
+  const { each, json, run } = commandLine();
   await each("sell 1 ATOM at 10 USD", "sell 1 ATOM at 11 USD --from taker");
-  expect(await idsOf("orders --from taker")).toEqual([2]);
-  expect(await idsOf("--from taker orders ATOM/USD")).toEqual([2]);
-  expect(await idsOf("orders maker --from taker")).toEqual([1]);
-  expect((await json("balances --from taker")).accounts).toEqual((await json("balances taker")).accounts);
-  process.env.LIMITBOOK_FROM = "taker";
-  try {
-    expect(await idsOf("orders")).toEqual([2, 1]);
-    expect((await json("balances")).accounts).toHaveLength(3);
-  } finally {
-    delete process.env.LIMITBOOK_FROM;
+  expect((await json("orders --from taker")).orders.map(({ id }) => id)).toEqual([2, 1]);
+  expect((await json("balances --from taker")).accounts).toHaveLength(3);
+  for (const list of ["orders", "balances"]) {
+    expect((await run(`${list} --from taker`)).stderr).toContain(
+      `for one account, run "limitbook ${list} taker"`,
+    );
+    expect((await run(`${list} maker --from taker`)).stderr).toBe("");
   }
+  expect((await run("trades --from taker")).stderr).toContain("this lists every account");
+  expect((await run("trades")).stderr).toBe("");
 });
 
 test("refusals name the account, and say what to do", async () => {
