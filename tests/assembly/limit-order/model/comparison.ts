@@ -1,6 +1,7 @@
 // Takes one run through the contract, the model and the replica, and checks after every step that they agree.
 import { deepStrictEqual, match, ok } from "node:assert";
-import { apply, emptyState, Refusal } from "./book";
+import { apply, emptyState } from "./book";
+import { Refusal } from "./funds";
 import { messageOf, simulationOf, text } from "./messages";
 import { ACCOUNTS, ASSETS, COINS, operationOf } from "./operations";
 import { askLeft, isFillable, queueOf, sizeLeft, sizeOf } from "./order";
