@@ -6,7 +6,17 @@ export class UnreachableError extends Error {
   override readonly name = "UnreachableError";
 }
 
+/** What it takes to find a transaction, with or without an index. */
+export interface SentTx {
+  /** Of each signing, newest first. At most one can land. */
+  readonly hashes: readonly string[];
+  /** The first and the last block that can hold it. */
+  readonly firstHeight: number;
+  readonly lastHeight: number;
+}
+
 interface Following {
+  readonly firstHeight?: number;
   /** Of the same transaction as it was signed before, at lower fees. At most one of them all can land. */
   readonly earlierHashes?: readonly string[];
   readonly trouble?: string;
@@ -16,6 +26,7 @@ interface Following {
 /** The transaction may have reached the node, and may be in a block or yet be put in one. */
 export class UnconfirmedError extends Error {
   override readonly name = "UnconfirmedError";
+  readonly sent: SentTx;
   readonly #following: Following;
 
   constructor(
@@ -24,12 +35,13 @@ export class UnconfirmedError extends Error {
     readonly lastHeight: number,
     following: Following,
   ) {
-    const { earlierHashes = [], trouble } = following;
+    const { earlierHashes = [], firstHeight = 1, trouble } = following;
     super(
       `transaction ${[transactionHash, ...earlierHashes].join(" or ")} was sent but not confirmed in time` +
         `${trouble ? ` (${trouble})` : ""}; it can still land up to block ${lastHeight}, so look it up ` +
         "before sending again",
     );
+    this.sent = { hashes: [transactionHash, ...earlierHashes], firstHeight, lastHeight };
     this.#following = following;
   }
 

@@ -20,7 +20,7 @@ export interface TxJson {
 export interface Answers {
   status: {
     node_info: { network: string; version: string };
-    sync_info: { latest_block_height: string; catching_up?: boolean };
+    sync_info: { latest_block_height: string; latest_block_time?: string; catching_up?: boolean };
   };
   abci_query: { response: { code?: number; log?: string; value?: string | null; height?: string } };
   block: { block: { header: { height: string }; data: { txs?: string[] | null } } };

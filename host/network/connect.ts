@@ -32,7 +32,12 @@ export async function connectNode(given: NodeSettings): Promise<NodeConnection> 
   let signer = await keyWith(settings.keyType ?? (suggestsEthereum(prefix, hdPath) ? "ethereum" : "cosmos"));
 
   const transport = new Transport(settings.url, settings);
-  const { network: chainId, version: cometVersion } = (await transport.read("status")).node_info;
+  const { node_info, sync_info } = await transport.read("status");
+  const { network: chainId, version: cometVersion } = node_info;
+  const tip = {
+    height: Number(sync_info.latest_block_height),
+    timeMs: Date.parse(sync_info.latest_block_time ?? ""),
+  };
   if (settings.chainId !== undefined && chainId !== settings.chainId) {
     throw new Error(
       `the node at ${new URL(settings.url).origin} is on ${chainId}, not on ${settings.chainId}`,
@@ -54,7 +59,7 @@ export async function connectNode(given: NodeSettings): Promise<NodeConnection> 
   const registry = new Registry([...defaultRegistryTypes, ...wasmTypes]);
   const sender = new Sender(transport, new Signing(registry, chainId, signer, accounts), settings);
   const { gasMultiplier } = given;
-  const client = new NodeClient({ transport, sender, registry, chainId, cometVersion, gasMultiplier });
+  const client = new NodeClient({ transport, sender, registry, chainId, cometVersion, gasMultiplier, tip });
   const [first] = accounts;
   if (!first) return { client };
   return { client, address: first.address, keyType: first.keyUrl === COSMOS_KEY_URL ? "cosmos" : "ethereum" };

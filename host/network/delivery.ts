@@ -6,10 +6,10 @@
 import { toBase64 } from "@cosmjs/encoding";
 import { BroadcastTxError } from "@cosmjs/stargate";
 import type { IndexedTx } from "../client/chain-client";
-import { reasonOf } from "../client/errors";
+import { reasonOf, type SentTx } from "../client/errors";
 import { Fault } from "./http";
 import { requireAccount } from "./queries";
-import { findInBlock, findInIndex, hashOf } from "./transactions";
+import { findInBlock, findInIndex, hashOf, usedSequence } from "./transactions";
 import { backoffMs, sleep, type Transport } from "./transport";
 
 /** After `expired` and `displaced`, in which another transaction took its sequence, it is in no block for good. */
@@ -32,9 +32,7 @@ const SDK = { insufficientFee: 13, inMempool: 19, mempoolFull: 20, wrongSequence
 const MAX_POLL_FACTOR = 5;
 /** A node may drop what it has accepted: when it restarts, or when the gas price rises. */
 const RESEND_EVERY_BLOCKS = 4;
-
-/** One that fails before its fee is taken has no events. It leaves the sequence unused, and may land again. */
-const usedSequence = ({ code, events }: IndexedTx): boolean => code === 0 || events.length > 0;
+const MAX_RESEND_PAUSE_BLOCKS = 16;
 
 export class Delivery {
   /** What last kept it from a block, or from being found. */
@@ -43,6 +41,8 @@ export class Delivery {
   private readonly signings: Uint8Array[];
   private mayBeOut = false;
   private resendAt = 0;
+  /** Blocks until the next broadcast, should this one fail too. */
+  private resendPause = 1;
   /** It is in no block up to this one, unless `passedOver` holds it. */
   private clearedHeight: number;
   /** A block by which the sequence was used. */
@@ -62,6 +62,18 @@ export class Delivery {
     return this.signings.map(hashOf);
   }
 
+  get sent(): SentTx {
+    return {
+      hashes: this.hashes.reverse(),
+      firstHeight: this.draft.height + 1,
+      lastHeight: this.draft.lastHeight,
+    };
+  }
+
+  get isSettled(): boolean {
+    return this.fate !== undefined;
+  }
+
   get canStillLand(): boolean {
     return this.mayBeOut && this.fate === undefined && this.usedHeight === undefined;
   }
@@ -76,7 +88,7 @@ export class Delivery {
       if (!fault || this.mayBeOut) return;
       const pauseMs = fault.retryAfterMs ?? backoffMs(failures);
       if (fault.kind === "final" || Date.now() + pauseMs > deadline) {
-        throw this.transport.unreachable(`${fault.reason}; the transaction was not sent`);
+        throw this.transport.unreachable(fault.reason, "the transaction was not sent");
       }
       await sleep(pauseMs);
     }
@@ -101,7 +113,8 @@ export class Delivery {
   /** A Fault is worth another try, and a refusal is thrown. */
   private async broadcast(): Promise<Fault | undefined> {
     const answer = await this.transport.tryOnce("broadcast_tx_sync", { tx: toBase64(this.signings.at(-1)!) });
-    this.resendAt = this.clearedHeight + 1;
+    this.resendAt = this.clearedHeight + this.resendPause;
+    this.resendPause = Math.min(2 * this.resendPause, MAX_RESEND_PAUSE_BLOCKS);
     if (answer instanceof Fault) {
       if (answer.reason.includes("already exists in cache")) return this.accepted();
       if (answer.mayHaveArrived) this.mayBeOut = true;
@@ -124,6 +137,7 @@ export class Delivery {
   private accepted(): undefined {
     this.mayBeOut = true;
     this.resendAt = this.clearedHeight + RESEND_EVERY_BLOCKS;
+    this.resendPause = 1;
     this.trouble = undefined;
   }
 
@@ -151,7 +165,7 @@ export class Delivery {
 
   private async lookInBlocks(toHeight: number): Promise<Fate> {
     for (; this.clearedHeight < toHeight; this.clearedHeight++) {
-      for (const found of await findInBlock(this.transport, this.clearedHeight + 1, this.signings)) {
+      for (const found of await findInBlock(this.transport, this.clearedHeight + 1, this.hashes)) {
         if (usedSequence(found)) return found;
         this.passedOver = found;
       }

@@ -6,6 +6,14 @@ import { isRecord } from "../chain/rules";
 /** One more fill, with its maker's payout, rounded up. Some chains charge 60,000 for each call to a token. */
 export const FILL_GAS = { coins: 45_000, token: 110_000 };
 
+/** One operation of a batch, with a payout in a token, rounded up. */
+export const SKIPPED_GAS = 120_000;
+
+export interface Simulation {
+  readonly gasUsed: number;
+  readonly events: readonly { readonly type: string }[];
+}
+
 /** A message may be for any contract, so nothing is assumed of it. */
 function parseObject(bytes: () => Uint8Array): Record<string, unknown> {
   try {
@@ -42,14 +50,16 @@ function gasPerFill({ typeUrl, value }: EncodeObject): number {
 
 /**
  * Makers may join between the simulation and the block. A multiple of a small estimate does not pay for them,
- * so each message that takes orders gets room for `spareFills` more.
+ * so each message that takes orders gets room for `spareFills` more. An optional operation that the simulation
+ * skipped took almost no gas there, and may run in the block.
  */
 export function gasLimitOf(
-  simulatedGas: number,
+  { gasUsed, events }: Simulation,
   messages: readonly EncodeObject[],
   multiplier: number,
   spareFills: number,
 ): bigint {
   const room = spareFills * messages.reduce((sum, message) => sum + gasPerFill(message), 0);
-  return BigInt(Math.ceil(simulatedGas * multiplier) + room);
+  const skipped = events.filter(({ type }) => type === "wasm-skip").length;
+  return BigInt(Math.ceil(gasUsed * multiplier) + room + skipped * SKIPPED_GAS);
 }

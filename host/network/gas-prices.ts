@@ -1,6 +1,6 @@
 // What gas costs now: the user's price, or more if the chain demands it, up to a cap.
 import type { StdFee } from "../client/chain-client";
-import { formatUnits, parseDecimal, powerOfTen } from "../client/decimal";
+import { divideUp, formatUnits, parseDecimal, powerOfTen } from "../client/decimal";
 import { unlessRefused } from "../client/errors";
 import { feeUnits, type GasPrice } from "../client/gas-price";
 import { query, textAt, textRequest } from "./queries";
@@ -12,6 +12,7 @@ const SCALE = 18;
 const MARKET_HEADROOM_PERCENT = 125n;
 const READING_LASTS_MS = 10_000;
 const REFUSAL_LASTS_MS = 60_000;
+const OVERPAYING_FACTOR = 10n;
 
 const scaled = ({ digits, scale }: GasPrice["price"]): bigint =>
   (digits * powerOfTen(SCALE)) / powerOfTen(scale);
@@ -20,13 +21,16 @@ const scaled = ({ digits, scale }: GasPrice["price"]): bigint =>
 const wireDecimal = (text: string): bigint | undefined =>
   /^\d{1,60}$/.test(text) ? BigInt(text) : undefined;
 
-/** The amount of one denom in a list such as `0.25uatom,10uosmo`. */
-function amountIn(coins: string, denom: string): bigint | undefined {
-  const found = [...coins.matchAll(/(\d{1,40}(?:\.\d{1,18})?)([a-z][\w/:.-]*)/gi)].find(
-    ([, , name]) => name.replace(/[:.]$/, "") === denom,
+/** The amounts by denom in a list such as `0.25uatom,10uosmo`. */
+const amountsIn = (coins: string): Map<string, bigint> =>
+  new Map(
+    [...coins.matchAll(/(\d{1,40}(?:\.\d{1,18})?)([a-z][\w/:.-]*)/gi)].map(([, amount, name]) => [
+      name.replace(/[:.]$/, ""),
+      scaled(parseDecimal(amount)),
+    ]),
   );
-  return found && scaled(parseDecimal(found[1]));
-}
+
+const shown = (price: bigint, denom: string): string => `${formatUnits(price, SCALE)}${denom}`;
 
 type Ask = (path: string, request?: Uint8Array) => Promise<Uint8Array>;
 
@@ -58,15 +62,25 @@ const SOURCES: readonly Source[] = [
   {
     isMarket: false,
     read: async (ask, denom) =>
-      amountIn(textAt(await ask("/cosmos.base.node.v1beta1.Service/Config"), 1), denom),
+      amountsIn(textAt(await ask("/cosmos.base.node.v1beta1.Service/Config"), 1)).get(denom),
   },
 ];
 
-/** The price that a refusal asks for, if it names one in this denom. */
-function requiredPrice(log: string, gas: bigint, denom: string): bigint | undefined {
-  const amount = amountIn(/(?:required[^:]*:|\(\S* <) (\S+)/.exec(log)?.[1] ?? "", denom);
+/** The prices that a refusal asks for, by denom. */
+function requiredPrices(log: string, gas: bigint): Map<string, bigint> {
+  const amounts = amountsIn(/(?:required[^:]*:|\(\S* <) (\S+)/.exec(log)?.[1] ?? "");
   // cosmos/evm names a price here, and all others a whole fee.
-  return amount === undefined || log.includes("gas prices too low") ? amount : amount / gas;
+  if (log.includes("gas prices too low")) return amounts;
+  return new Map([...amounts].map(([denom, amount]) => [denom, amount / gas]));
+}
+
+/** A chain rounds its fee up, so the price that it was set to is the shortest that gives the same fee. */
+function shortestPrice(price: bigint, gas: bigint): bigint {
+  const feeAt = (digits: bigint): bigint => divideUp(digits * gas, powerOfTen(SCALE));
+  for (let step = powerOfTen(SCALE); ; step /= 10n) {
+    const cut = price - (price % step);
+    if (feeAt(cut) === feeAt(price)) return cut;
+  }
 }
 
 /** The least price, as of the chain's last answer or refusal. */
@@ -76,6 +90,8 @@ interface Demand {
 }
 
 export class GasPrices {
+  /** Called once, if the usual price is far above what the chain asks. */
+  onOverpaying: ((warning: string) => void) | undefined;
   private readonly denom: string;
   private readonly least: bigint;
   private readonly cap: bigint;
@@ -92,26 +108,52 @@ export class GasPrices {
   }
 
   async current(): Promise<GasPrice> {
-    if (Date.now() >= this.demand.lastsUntil) this.demand = await this.readDemand();
+    if (Date.now() >= this.demand.lastsUntil) {
+      this.demand = await this.readDemand();
+      this.warnIfOverpaying(this.demand.price);
+    }
     const percent = this.source?.isMarket ? MARKET_HEADROOM_PERCENT : 100n;
     const wanted = (this.demand.price * percent) / 100n;
     return this.priceOf(wanted < this.least ? this.least : wanted < this.cap ? wanted : this.cap);
   }
 
-  /** Takes note of a fee that the chain found too low. It throws if the cap allows none that would do. */
+  /** Takes note of a fee that the chain found too low. It throws if no fee in this coin and under the cap would do. */
   noteRefusal(fee: StdFee, log: string): void {
     const gas = BigInt(fee.gas);
     const paid = BigInt(fee.amount.find(({ denom }) => denom === this.denom)?.amount ?? 0);
     const feeAt = (price: bigint): bigint => feeUnits(gas, this.priceOf(price));
-    const named = requiredPrice(log, gas, this.denom);
+    const required = requiredPrices(log, gas);
+    const named = required.get(this.denom);
+    // Osmosis takes other coins, and names the fee in its own.
+    const isTaken =
+      required.size > 0 ? log.includes(`${this.denom} which converts to`) : amountsIn(log).has(this.denom);
+    if (named === undefined && !isTaken) throw this.otherCoin(required, gas, log);
     const isNamed = named !== undefined && feeAt(named) > paid;
     const price = isNamed ? named : scaled({ digits: 2n * paid + 1n, scale: 0 }) / gas;
     this.demand = { price, lastsUntil: Date.now() + REFUSAL_LASTS_MS };
     if (isNamed ? feeAt(price) <= feeAt(this.cap) : paid < feeAt(this.cap)) return;
     throw new Error(
-      `the chain wants more for gas than the cap of ${formatUnits(this.cap, SCALE)}${this.denom}, ` +
+      `the chain wants more for gas than the cap of ${shown(this.cap, this.denom)}, ` +
         `which --max-gas-price sets: ${log}`,
     );
+  }
+
+  private otherCoin(required: Map<string, bigint>, gas: bigint, log: string): Error {
+    const prices = [...required].map(([denom, price]) => shown(shortestPrice(price, gas), denom));
+    return new Error(
+      prices.length > 0
+        ? `the node takes no fee in ${this.denom}; give --gas-price ${prices.join(" or ")}: ${log}`
+        : `the node refuses the fee in ${this.denom} and names no other; check the coin and the price of --gas-price: ${log}`,
+    );
+  }
+
+  private warnIfOverpaying(asked: bigint): void {
+    if (asked === 0n || this.least <= asked * OVERPAYING_FACTOR) return;
+    this.onOverpaying?.(
+      `the gas price ${shown(this.least, this.denom)} is ${this.least / asked} times the ` +
+        `${shown(asked, this.denom)} that the chain asks`,
+    );
+    this.onOverpaying = undefined;
   }
 
   private priceOf(digits: bigint): GasPrice {

@@ -11,7 +11,7 @@ export class Fault {
   constructor(
     readonly kind: FaultKind,
     readonly reason: string,
-    /** False only if the node has certainly not acted on the request. */
+    /** False only without a connection, or on the node's own word. A gateway may pass on what it then refuses. */
     readonly mayHaveArrived = true,
     readonly retryAfterMs?: number,
   ) {}
@@ -27,10 +27,11 @@ const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONN
 
 /** CometBFT gives every failure one code, so only its words tell them apart. The flag is `mayHaveArrived`. */
 const RPC_ERRORS: readonly [RegExp, FaultKind, boolean][] = [
-  [/rate.?limit|too many requests/i, "throttled", false],
+  [/rate.?limit|too many requests/i, "throttled", true],
   [/mempool is full|considered as full/, "broken", false],
   [/must be less than or equal to the current blockchain height|could not find results/, "behind", false],
-  [/indexing is disabled|not persisting|Tx too large|tx pre check|^Method not found/, "final", false],
+  [/indexing is disabled|not persisting|Tx too large|tx pre check/, "final", false],
+  [/^Method not found/, "final", true],
 ];
 
 function rpcFault(error: { message?: unknown; data?: unknown }): Fault {
@@ -47,9 +48,10 @@ function retryAfterMs(header: string | null): number | undefined {
 
 function statusFault({ status, headers }: Response): Fault {
   const pauseMs = retryAfterMs(headers.get("retry-after"));
-  const reason = `HTTP status ${status}`;
-  if (status === 429) return new Fault("throttled", `${reason}, too many requests`, false, pauseMs);
-  if (status < 500 && status !== 408) return new Fault("final", reason, false);
+  const pause = pauseMs ? `, and it asks for a pause of ${Math.ceil(pauseMs / 1000)} s` : "";
+  const reason = `HTTP status ${status}${status === 429 ? ", too many requests" : ""}${pause}`;
+  if (status === 429) return new Fault("throttled", reason, true, pauseMs);
+  if (status < 500 && status !== 408) return new Fault("final", reason);
   return new Fault(pauseMs === undefined ? "broken" : "throttled", reason, true, pauseMs);
 }
 

@@ -11,13 +11,15 @@ import { QueryClientImpl as WasmQueries } from "cosmjs-types/cosmwasm/wasm/v1/qu
 import type { AccessConfig } from "cosmjs-types/cosmwasm/wasm/v1/types";
 import { checkCall, optional, text } from "../chain/rules";
 import type { Coin, EncodeObject, Fee, IndexedTx } from "../client/chain-client";
+import type { SentTx } from "../client/errors";
 import type { GasPrice } from "../client/gas-price";
 import type { Method } from "./answers";
 import { COSMOS_KEY_URL } from "./key-type";
+import { type Finding, lookUp, type Wanted } from "./look-up";
 import { readAccount } from "./queries";
 import type { Sender } from "./sender";
 import { multiplier } from "./settings";
-import { findInIndex, searchNewestFirst } from "./transactions";
+import { feePaidBy, findInIndex, searchNewestFirst } from "./transactions";
 import { type Params, pinnedToOneHeight, type Rpc, type Transport } from "./transport";
 
 export interface Connection {
@@ -26,6 +28,8 @@ export interface Connection {
   readonly registry: Registry;
   readonly chainId: string;
   readonly cometVersion: string;
+  /** The node's newest block when the client connected. */
+  readonly tip: { readonly height: number; readonly timeMs: number };
   /** Only if the user has set one. */
   readonly gasMultiplier: number | undefined;
 }
@@ -66,6 +70,39 @@ export class NodeClient extends SigningCosmWasmClient {
   /** This client's newest transaction that is known to be in a block. */
   get lastLanded(): IndexedTx | undefined {
     return this.connection.sender.lastLanded;
+  }
+
+  /** What this client's transactions have paid in all, failed ones included. */
+  get feesPaid(): Coin[] {
+    return this.connection.sender.feesPaid;
+  }
+
+  feeOf(tx: IndexedTx): Coin[] {
+    return feePaidBy(tx);
+  }
+
+  /** This client's transactions that a node may have, and whose fate is not known yet. */
+  get unsettled(): SentTx[] {
+    return this.connection.sender.unsettled;
+  }
+
+  /** Calls back once, before signing, if the gas price is more than 10 times what the chain asks. */
+  onOverpaying(listener: (warning: string) => void): void {
+    const { prices } = this.connection.sender;
+    if (prices) prices.onOverpaying = listener;
+  }
+
+  /** Reads nothing older than a block that an earlier process saw at `timeMs`, unless the chain was reset since. */
+  resumeFrom(height: number, timeMs: number): void {
+    const { tip, transport } = this.connection;
+    // A lagging node's block is older than that sight. A first block bears the genesis time, which tells nothing.
+    const wasReset = tip.height < height && (tip.timeMs > timeMs || tip.height <= 1);
+    if (!wasReset) transport.requireHeight(height);
+  }
+
+  /** With `firstHeight` it needs no index. */
+  lookUp(wanted: Wanted): Promise<Finding> {
+    return lookUp(this.rpc, { ...wanted, hashes: wanted.hashes.map((hash) => hash.toUpperCase()) });
   }
 
   /** A client whose queries all see the block that its first one saw. Searches and sending are not held. */
@@ -145,8 +182,8 @@ export class NodeClient extends SigningCosmWasmClient {
     return (await queries.SmartContractState({ address, queryData })).data;
   }
 
-  override simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
-    return this.connection.sender.simulate(sender, { messages, memo: memo ?? "" });
+  override async simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
+    return (await this.connection.sender.simulate(sender, { messages, memo: memo ?? "" })).gasUsed;
   }
 
   /** For "auto" CosmJS would use a multiplier of its own. */

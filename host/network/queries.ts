@@ -64,7 +64,9 @@ export async function readAccount(rpc: Rpc, address: string): Promise<AccountSta
 export async function requireAccount(rpc: Rpc, address: string): Promise<AccountState> {
   const account = await readAccount(rpc, address);
   if (account) return account;
-  throw new Error(`the account ${address} does not exist on chain: send it some coins first`);
+  throw new Error(
+    `the account ${address} does not exist on chain: send it some coins first, or check the mnemonic and --hd-path if your wallet shows another address`,
+  );
 }
 
 /** The type URLs of the public keys that the chain knows. */

@@ -1,14 +1,15 @@
 // Sends each account's transactions one at a time: gas, fee, sequence, and the wait for a block.
 import { SimulateRequest, SimulateResponse } from "cosmjs-types/cosmos/tx/v1beta1/service";
-import type { Fee, IndexedTx, StdFee } from "../client/chain-client";
-import { isUnreachable, reasonOf, UnconfirmedError, UnreachableError } from "../client/errors";
+import type { Coin, Fee, IndexedTx, StdFee } from "../client/chain-client";
+import { isUnreachable, reasonOf, type SentTx, UnconfirmedError, UnreachableError } from "../client/errors";
 import { feeFor, type GasPrice } from "../client/gas-price";
 import { Delivery } from "./delivery";
-import { gasLimitOf } from "./gas-limit";
+import { gasLimitOf, type Simulation } from "./gas-limit";
 import { GasPrices } from "./gas-prices";
 import { query, requireAccount } from "./queries";
 import type { CheckedSettings } from "./settings";
 import type { Body, Signing } from "./signing";
+import { feePaidBy } from "./transactions";
 import type { Transport } from "./transport";
 
 /** For a key that other programs use too. */
@@ -16,7 +17,11 @@ const MAX_SEQUENCE_TRIES = 10;
 
 export class Sender {
   lastLanded: IndexedTx | undefined;
-  private readonly prices: GasPrices | undefined;
+  readonly prices: GasPrices | undefined;
+  private readonly fees = new Map<string, bigint>();
+  private readonly counted = new WeakSet<IndexedTx>();
+  /** In their first broadcast, which a node may have before it answers. */
+  private readonly starting = new Set<Delivery>();
   private readonly queues = new Map<string, Promise<unknown>>();
   private readonly latest = new Map<string, Delivery>();
   /** Guesses that save a simulation one request. A transaction is never signed with one. */
@@ -31,11 +36,21 @@ export class Sender {
     this.prices = gasPrice && new GasPrices(transport, gasPrice, maxGasPrice!);
   }
 
+  get feesPaid(): Coin[] {
+    return [...this.fees].map(([denom, units]) => ({ denom, amount: units.toString() }));
+  }
+
+  get unsettled(): SentTx[] {
+    return [...this.starting, ...this.latest.values()]
+      .filter(({ isSettled }) => !isSettled)
+      .map(({ sent }) => sent);
+  }
+
   async gasPrice(): Promise<GasPrice> {
     return this.requirePrices().current();
   }
 
-  async simulate(address: string, body: Body): Promise<number> {
+  async simulate(address: string, body: Body): Promise<Simulation> {
     this.signing.requireKey(address);
     let sequence = this.sequences.get(address) ?? (await requireAccount(this.transport, address)).sequence;
     for (let tries = 1; ; tries++) {
@@ -47,7 +62,8 @@ export class Sender {
           "/cosmos.tx.v1beta1.Service/Simulate",
           request.finish(),
         );
-        return Number(SimulateResponse.decode(value).gasInfo!.gasUsed);
+        const { gasInfo, result } = SimulateResponse.decode(value);
+        return { gasUsed: Number(gasInfo!.gasUsed), events: result?.events ?? [] };
       } catch (error) {
         // A node counts the transactions in its mempool too.
         const expected = /^account sequence mismatch, expected (\d+)/.exec(reasonOf(error))?.[1];
@@ -66,7 +82,8 @@ export class Sender {
       await this.awaitEarlier(address);
       for (let tries = 0; tries < MAX_SEQUENCE_TRIES; tries++) {
         const delivery = await this.prepare(address, body, fee);
-        await delivery.start();
+        this.starting.add(delivery);
+        await delivery.start().finally(() => this.starting.delete(delivery));
         this.latest.set(address, delivery);
         const fate = await this.follow(delivery, this.settings.confirmTimeoutMs);
         if (typeof fate === "object") return fate;
@@ -139,17 +156,27 @@ export class Sender {
     return feeFor(gas, await this.gasPrice());
   }
 
+  /** A transaction may be settled more than once. */
+  private countFee(tx: IndexedTx): void {
+    if (this.counted.has(tx)) return;
+    this.counted.add(tx);
+    for (const { denom, amount } of feePaidBy(tx))
+      this.fees.set(denom, (this.fees.get(denom) ?? 0n) + BigInt(amount));
+  }
+
   private async follow(delivery: Delivery, timeoutMs: number): Promise<IndexedTx | "expired" | "displaced"> {
     const { address, sequence, lastHeight } = delivery.draft;
     const fate = await delivery.follow(timeoutMs, this.settings.pollMs);
     if (typeof fate === "object") {
       this.sequences.set(address, sequence + 1n);
       this.lastLanded = fate;
+      this.countFee(fate);
     }
     if (fate) return fate;
     const { hashes, trouble } = delivery;
     throw new UnconfirmedError(hashes.at(-1)!, lastHeight, {
       earlierHashes: hashes.slice(0, -1),
+      firstHeight: delivery.sent.firstHeight,
       trouble,
       settle: async (waitMs = this.settings.confirmTimeoutMs) => {
         const later = await this.inTurn(address, () => this.follow(delivery, waitMs));

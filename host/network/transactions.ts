@@ -1,8 +1,9 @@
 // Finding transactions: in a node's index, or in its blocks.
 import { sha256 } from "@cosmjs/crypto";
-import { fixUint8Array, fromBase64, toBase64, toHex } from "@cosmjs/encoding";
+import { fixUint8Array, fromBase64, toHex } from "@cosmjs/encoding";
 import { TxMsgData } from "cosmjs-types/cosmos/base/abci/v1beta1/abci";
-import type { IndexedTx } from "../client/chain-client";
+import { AuthInfo, TxRaw } from "cosmjs-types/cosmos/tx/v1beta1/tx";
+import type { Coin, IndexedTx } from "../client/chain-client";
 import type { Answers, TxJson } from "./answers";
 import { Fault } from "./http";
 import type { Rpc } from "./transport";
@@ -11,6 +12,12 @@ import type { Rpc } from "./transport";
 const MAX_PAGE = 100;
 
 export const hashOf = (tx: Uint8Array): string => toHex(sha256(tx)).toUpperCase();
+
+/** One that fails before its fee is taken has no events. It leaves the sequence unused, and may land again. */
+export const usedSequence = ({ code, events }: IndexedTx): boolean => code === 0 || events.length > 0;
+
+export const feePaidBy = (found: IndexedTx): Coin[] =>
+  usedSequence(found) ? (AuthInfo.decode(TxRaw.decode(found.tx).authInfoBytes).fee?.amount ?? []) : [];
 
 function indexedTx({ height, index, tx, tx_result: result }: TxJson): IndexedTx {
   const bytes = fromBase64(tx);
@@ -91,17 +98,13 @@ export async function findInIndex(rpc: Rpc, hash: string): Promise<IndexedTx | u
 }
 
 /** Those of the transactions that this block holds. It needs no index. */
-export async function findInBlock(
-  rpc: Rpc,
-  height: number,
-  wanted: readonly Uint8Array[],
-): Promise<IndexedTx[]> {
+export async function findInBlock(rpc: Rpc, height: number, hashes: readonly string[]): Promise<IndexedTx[]> {
   const params = { height: String(height) };
   const otherBlock = (given: string): Fault | undefined =>
     given === params.height ? undefined : new Fault("broken", `it gave block ${given} for ${height}`);
   const { block } = await rpc.read("block", params, (answer) => otherBlock(answer.block.header.height));
-  const [txs, texts] = [block.data.txs ?? [], wanted.map(toBase64)];
-  const indexes = [...txs.keys()].filter((index) => texts.includes(txs[index]));
+  const txs = block.data.txs ?? [];
+  const indexes = [...txs.keys()].filter((index) => hashes.includes(hashOf(fromBase64(txs[index]))));
   if (indexes.length === 0) return [];
   const { txs_results } = await rpc.read("block_results", params, (answer) =>
     answer.txs_results?.length === txs.length

@@ -1,6 +1,7 @@
 // Requests to an address behind which there may be a gateway and several nodes.
 import { UnreachableError } from "../client/errors";
 import { type Answers, faultIn, heightOf, type Method } from "./answers";
+import { diagnose } from "./diagnosis";
 import { Fault, type HttpLimits, post } from "./http";
 
 export type Params = Readonly<Record<string, unknown>>;
@@ -46,6 +47,11 @@ export class Transport implements Rpc {
     return this.stateHeight;
   }
 
+  /** No later answer is from before this block. */
+  requireHeight(height: number): void {
+    if (height > this.stateHeight) this.stateHeight = height;
+  }
+
   async read<Name extends Method>(
     method: Name,
     params: Params = {},
@@ -81,16 +87,19 @@ export class Transport implements Rpc {
     }
     const height = heightOf(method, answer);
     if (height > 0 && height < leastHeight) {
-      return new Fault("behind", `it is at block ${height}, and has shown block ${leastHeight} before`);
+      return new Fault("behind", `it is at block ${height}, and the chain has reached block ${leastHeight}`);
     }
-    // A node stores a block before it has run it, so only state counts.
-    if (method === "abci_query") this.stateHeight = Math.max(this.stateHeight, height);
+    if (method === "abci_query") this.requireHeight(height);
+    // A node stores a block before it has run it, so its status vouches only for the one before.
+    if (method === "status")
+      this.requireHeight(Number((answer as Answers["status"]).sync_info.latest_block_height) - 1);
     return answer as Answers[Name];
   }
 
-  unreachable(reason: string): UnreachableError {
+  unreachable(reason: string, outcome?: string): UnreachableError {
     // Only the origin, because a provider's key may stand in the path.
-    return new UnreachableError(`no answer from the node at ${new URL(this.url).origin}: ${reason}`);
+    const diagnosis = diagnose(new URL(this.url).origin, reason);
+    return new UnreachableError(outcome ? `${diagnosis}; ${outcome}` : diagnosis);
   }
 }
 

@@ -311,3 +311,23 @@ test("--chain gives symbols and decimals, flags win over it, and a node of anoth
   expect(await cli.text(`sell 1.5 OSMO at 2000000 uusd ${local}`)).toContain("sell 1.5 OSMO");
   expect((await book.order(1)).offer).toEqual({ denom: "uosmo", amount: 1_500_000n });
 });
+
+test("operations that the simulation skipped have gas when the book moves back", async () => {
+  const terms = { base: { denom: "uatom" }, quote: { denom: "uusd" }, quantity: 1_000n };
+  const { trader } = await bot();
+  await trader.deposit(usd(100_000n));
+  const { orderId } = await bookOf(2).placeOrder({ ...terms, side: "sell", price: "2" });
+  gateway.use(
+    times(1, isBroadcast, (call, next) =>
+      bookOf(2)
+        .cancelOrder(orderId)
+        .then(() => next(call)),
+    ),
+  );
+  const bids = ["3", "3.1", "3.2", "3.3", "3.4", "3.5"].map((price) => ({
+    place: { ...terms, side: "buy", price, clientId: price, execution: "post_only" },
+    optional: true,
+  }));
+  const { orderIds, skipped } = await trader.batch(bids, { useBalance: true });
+  expect([orderIds.length, skipped]).toEqual([6, []]);
+});

@@ -1,6 +1,6 @@
 import { reasonOf } from "../../../host/client/errors";
 import * as messages from "../../../host/client/limit-order-messages";
-import { FILL_GAS } from "../../../host/network/gas-limit";
+import { FILL_GAS, SKIPPED_GAS } from "../../../host/network/gas-limit";
 import { always, isBroadcast, refusal, times, txOf } from "../../support/gateway";
 import { field, mockNode } from "./mock-node";
 
@@ -102,9 +102,23 @@ test("it pays up to the cap, and not one unit more", async () => {
 });
 
 test("refusals that name no fee end at the cap", async () => {
-  gateway.use(always(isBroadcast, () => refusal(13, "insufficient fee")));
+  gateway.use(always(isBroadcast, () => refusal(13, "insufficient fee: 1ufee")));
   await expect((await connect()).send()).rejects.toThrow("the cap of 0.25ufee");
   expect(feesSent()).toEqual([3_500n, 7_001n, 14_003n, 28_007n, 35_000n]);
+});
+
+test.each([
+  [
+    "got: 3500ufee required: 3501stake,140000uusd: insufficient fee",
+    "takes no fee in ufee; give --gas-price 0.025007stake or 1uusd",
+  ],
+  ["got: 3500ufee required: 3500stake: insufficient fee", "give --gas-price 0.025stake:"],
+  ["insufficient fee", "names no other"],
+])("no fee is raised in a coin that is not asked for: %s", async (log, advice) => {
+  gateway.use(always(isBroadcast, () => refusal(13, log)));
+  const { send } = await connect();
+  for (let count = 0; count < 2; count++) await expect(send()).rejects.toThrow(advice);
+  expect(feesSent()).toEqual([3_500n, 3_500n]);
 });
 
 test("a fee that the caller names is never raised, but the client learns the price", async () => {
@@ -140,6 +154,12 @@ describe("the gas limit", () => {
     const { client, address } = await connect({ gasMultiplier: 1.25, spareFills: 2 });
     await client.executeMultiple(address, [instruction], "auto");
     expect(txOf(gateway.broadcasts()[0]).gas).toBe(BigInt(125_000 + 2 * perFill));
+  });
+
+  test("has room for each operation that the simulation skipped", async () => {
+    node.simulatedEvents = ["wasm", "wasm-skip", "wasm-skip"].map((type) => ({ type }));
+    await (await connect()).send();
+    expect(txOf(gateway.broadcasts()[0]).gas).toBe(BigInt(140_000 + 2 * SKIPPED_GAS));
   });
 
   test("takes a call's own multiplier, and refuses one that cannot work", async () => {

@@ -28,6 +28,8 @@ export async function mockNode() {
     isMining: true,
     /** Answers by query path. */
     queries: {},
+    simulatedEvents: [],
+    blockTime: undefined,
     wrapAccount: (value) => ({ typeUrl: "/cosmos.auth.v1beta1.BaseAccount", value }),
     /** Puts a transaction in the newest block. */
     include(tx, tx_result = { code: 0, events: [{ type: "tx" }] }) {
@@ -49,7 +51,12 @@ export async function mockNode() {
     }
     if (path.endsWith("/Simulate")) {
       const gasInfo = { gasUsed: SIMULATED_GAS, gasWanted: 0n };
-      return queryAnswer(SimulateResponse.encode({ gasInfo }).finish(), node.height);
+      return queryAnswer(
+        SimulateResponse.encode(
+          SimulateResponse.fromPartial({ gasInfo, result: { events: node.simulatedEvents } }),
+        ).finish(),
+        node.height,
+      );
     }
     if (node.queries[path]) return queryAnswer(node.queries[path], node.height);
     return { result: { response: { code: 6, log: "unknown query path: unknown request", height: "0" } } };
@@ -71,7 +78,7 @@ export async function mockNode() {
     status: () => ({
       result: {
         node_info: { network: "mock-1", version: "0.38.0" },
-        sync_info: { latest_block_height: String(node.height) },
+        sync_info: { latest_block_height: String(node.height), latest_block_time: node.blockTime },
       },
     }),
     abci_query: query,

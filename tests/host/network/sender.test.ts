@@ -31,6 +31,10 @@ describe.each([
       "a gateway passes it on and answers 504",
       (call, next) => next(call).then(() => ({ status: 504, body: "" })),
     ],
+    ...[400, 403, 404, 429].map((status) => [
+      `a gateway passes it on and answers ${status}`,
+      (call, next) => next(call).then(() => ({ status, body: "" })),
+    ]),
     ["a gateway passes it on twice", (call, next) => next(call).then(() => next(call))],
     [
       "a gateway passes it on again after its block",
@@ -170,6 +174,28 @@ describe("a failure is certain", () => {
       /^Error when broadcasting tx \w+ at height \d+. Code: 5; Raw log: no$/,
     );
   });
+});
+
+test("bytes that the node keeps refusing are sent ever more rarely", async () => {
+  const { send } = await connect();
+  gateway.use(
+    times(1, isBroadcast, () => CUT),
+    always(isBroadcast, () => refusal(5, "insufficient funds")),
+  );
+  await expect(send()).rejects.toThrow("expired");
+  // After 0, 1, 3, 7, 15, 31, 47, 63, 79 and 95 of its 100 blocks.
+  expect(gateway.broadcasts()).toHaveLength(10);
+});
+
+test.each([
+  { status: 403, body: "" },
+  { status: 429, body: "" },
+  { error: { message: "Rate limit exceeded" } },
+  { error: { message: "Method not found" } },
+])("a gateway's %j leaves a transaction unconfirmed", async (reply) => {
+  const { send } = await connect({ confirmTimeoutMs: 0, retryTimeoutMs: 0 });
+  gateway.use(always(isBroadcast, () => reply));
+  await expect(send()).rejects.toMatchObject({ name: "UnconfirmedError" });
 });
 
 describe("it is unconfirmed, and can be settled later,", () => {

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { reasonOf, unlessRefused } from "../../../host/client/errors";
 import { connectNode } from "../../../host/network";
 import { always, CUT, nodeError, queryAnswer, times } from "../../support/gateway";
@@ -43,7 +45,7 @@ describe.each([
     gateway.use(() => reply);
     const error = await unlessRefused(client.queryContractSmart("contract", {})).catch((thrown) => thrown);
     expect(error.name).toBe("UnreachableError");
-    expect(error.message).toMatch(new RegExp(`^no answer from the node at ${gateway.url}: .*${reason}`));
+    expect(error.message).toMatch(new RegExp(`the node at ${gateway.url}[: ].*${reason}`));
     expect(error.message).not.toContain("secret-key");
   });
 });
@@ -100,7 +102,42 @@ test("a node that never answers, is not there, or is still syncing is named as s
   await expect(connect({ retryTimeoutMs: 0 })).rejects.toThrow("still catching up");
 });
 
+test.each([
+  [
+    nodeError("transaction indexing is disabled"),
+    /^the node at \S+ keeps no index.*use a node that has one$/,
+  ],
+  [nodeError("mempool is full"), /^the node at \S+ has no room.*try again later/],
+  [
+    { status: 429, headers: { "retry-after": "60" }, body: "" },
+    /^the node at \S+ limits requests.*60 s.*wait/,
+  ],
+  [{ status: 415, body: "" }, /not that of gRPC/],
+])("a clear answer is named with the next step: %j", async (reply, message) => {
+  gateway.use(() => reply);
+  await expect(connect({ retryTimeoutMs: 0 })).rejects.toThrow(message);
+});
+
+test("a gRPC port is named as such", async () => {
+  const settingsFrame = Buffer.from("000006040000000000000500004000", "hex");
+  const server = createServer((socket) =>
+    socket.on("error", () => {}).once("data", () => socket.end(settingsFrame)),
+  );
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const url = `http://127.0.0.1:${server.address().port}`;
+  await expect(connect({ url, retryTimeoutMs: 0 }).finally(() => server.close())).rejects.toThrow(
+    "not that of gRPC",
+  );
+});
+
 describe("several nodes behind one address", () => {
+  test("show a new client nothing older than the block before that of the status", async () => {
+    const { client } = await connect();
+    const replies = [answerAt(8), answerAt(9, "2")];
+    gateway.use(() => replies.shift());
+    expect(await client.queryContractSmart("c", {})).toBe(2);
+  });
+
   test("never show an older state after a newer one, not even as a refusal", async () => {
     const { client } = await connect();
     const replies = [

@@ -1,0 +1,36 @@
+// The fate of a transaction that another process sent.
+import type { Coin, IndexedTx } from "../client/chain-client";
+import type { SentTx } from "../client/errors";
+import { feePaidBy, findInBlock, findInIndex, usedSequence } from "./transactions";
+import type { Rpc } from "./transport";
+
+export type Wanted = Pick<SentTx, "hashes"> & Partial<SentTx>;
+
+/** `expired`: it changed nothing and never will. `unconfirmed`: nothing is certain. */
+export type Finding =
+  | { readonly status: "succeeded" | "failed"; readonly tx: IndexedTx; readonly fee: readonly Coin[] }
+  | { readonly status: "expired" | "unconfirmed"; readonly searchedTo?: number };
+
+const landed = (tx: IndexedTx): Finding => ({
+  status: tx.code === 0 ? "succeeded" : "failed",
+  tx,
+  fee: feePaidBy(tx),
+});
+
+/** An index may lag or be off, so only the blocks show that a transaction is in none. */
+export async function lookUp(
+  rpc: Rpc,
+  { hashes, firstHeight, lastHeight = Infinity }: Wanted,
+): Promise<Finding> {
+  for (const hash of hashes) {
+    const found = await findInIndex(rpc, hash).catch(() => undefined);
+    if (found?.hash === hash && usedSequence(found)) return landed(found);
+  }
+  if (firstHeight === undefined) return { status: "unconfirmed" };
+  const searchedTo = Math.min(Number((await rpc.read("status")).sync_info.latest_block_height), lastHeight);
+  for (let height = firstHeight; height <= searchedTo; height++) {
+    const found = (await findInBlock(rpc, height, hashes)).find(usedSequence);
+    if (found) return landed(found);
+  }
+  return { status: searchedTo === lastHeight ? "expired" : "unconfirmed", searchedTo };
+}
