@@ -13,6 +13,10 @@ import { Chain, LimitOrderClient } from "limitbook";
 
 /** The distance of each order from the pool's price, in hundredths of a percent. */
 const RUNGS = [50n, 100n, 150n];
+/** In blocks. Orders are renewed halfway, so those of a bot that has died soon expire. */
+const ORDER_LIFE = 200;
+/** A quote that lands late is stale, so it is given up early and made anew. */
+const HASTE = { validForBlocks: 3, retryTimeoutMs: 3_000, requestTimeoutMs: 5_000 };
 const DECIMALS = 20;
 const ONE = 10n ** BigInt(DECIMALS);
 
@@ -31,6 +35,7 @@ async function readPool(chain, pool) {
 /** Moves the ladder in one batch. What the account owns of the base, plus all its bids, stays within `limit`. */
 export async function requote({ chain, book, pool, size, limit }) {
   const { base, quote, mid } = await readPool(chain, pool);
+  const height = await chain.getHeight();
   // Orders first: a fill between the two reads is then counted twice, and never missed.
   const orders = await book.orders({ owner: book.sender });
   const balances = await book.balances(book.sender);
@@ -67,8 +72,13 @@ export async function requote({ chain, book, pool, size, limit }) {
       } else freeBase -= quantity - left;
 
       // An order does not remember that it was post-only, so each new price says so again.
-      const terms = { price: decimal(price), execution: "post_only" };
-      if (quantity === left && (!open || open.price === terms.price)) continue;
+      const terms = {
+        price: decimal(price),
+        execution: "post_only",
+        expires: { height: height + ORDER_LIFE },
+      };
+      const isCurrent = open?.price === terms.price && open.expires.height > height + ORDER_LIFE / 2;
+      if (quantity === left && (!open || isCurrent)) continue;
       // A new order must be worth one unit of the quote.
       if (!open && quantity * price < ONE) continue;
       // A new price alone keeps what is left. A new quantity is skipped if a fill lands first.
@@ -90,7 +100,7 @@ async function realMarket(env) {
   const { connectNode } = await import("limitbook/network");
   const prefix = env.BOOK.slice(0, env.BOOK.lastIndexOf("1"));
   const settings = { url: env.RPC_URL, mnemonic: env.MNEMONIC, prefix, gasPrice: env.GAS_PRICE };
-  const { client: chain, address } = await connectNode(settings);
+  const { client: chain, address } = await connectNode({ ...settings, ...HASTE });
   const book = new LimitOrderClient(chain, env.BOOK, address);
   return { chain, book, pool: env.POOL, size: BigInt(env.SIZE), limit: BigInt(env.LIMIT) };
 }
@@ -144,7 +154,7 @@ async function main() {
       const news = await requote(market);
       if (news) console.log(news);
     } catch (error) {
-      console.error(`not requoted: ${error.message}`);
+      console.error(`requote: ${error.message}`);
     }
     await sleep(1_000, undefined, { signal: stop.signal }).catch(() => {});
   }

@@ -136,4 +136,12 @@ for (const { side, offerLeft, askLeft } of ladder) {
   const [gives, gets] = side === "buy" ? [quoteReserve, baseReserve] : [baseReserve, quoteReserve];
   assert.ok(askLeft * gives > offerLeft * gets, `a ${side} order is on the wrong side of the pool's price`);
 }
+
+// Its orders outlive their first expiry only because it renews them.
+const lastExpiry = Math.max(...ladder.map(({ expires }) => expires.height));
+while ((await chain.getHeight()) < lastExpiry - 20) await book.withSender(taker).deposit(of(quote, 1n));
+await requote(calm);
+const renewed = await book.orders({ owner: bot });
+assert.equal(renewed.length, ladder.length);
+for (const { expires } of renewed) assert.ok(expires.height > lastExpiry);
 console.log(JSON.stringify({ ...seen, keeperSetbacks, orders: ladder.length }));
