@@ -1,4 +1,4 @@
-import { type AssetInfo, assetName, sameAsset } from "../client/asset";
+import { type AssetInfo, sameAsset } from "../client/asset";
 import type { ChainClient, EncodeObject, ExecuteInstruction, StdFee, TxEvent } from "../client/chain-client";
 import { divideUp } from "../client/decimal";
 import { feeFor, feeUnits, type GasPrice } from "../client/gas-price";
@@ -68,14 +68,14 @@ export async function atCurrentGasPrice(market: Market): Promise<Market> {
 export const paysFeeIn = ({ gasPrice }: Market, info: AssetInfo): boolean =>
   sameAsset({ denom: gasPrice.denom }, info);
 
-/** Refuses to guess what gas costs. */
-export function checkFeeIsPriced(market: Market): void {
+/** Refuses to guess what gas costs. `form` shows how to type its worth. */
+export function checkFeeIsPriced(market: Market, form?: string): void {
   const { gasPrice, asset, other, feeCoinPrice } = market;
   if (gasPrice.price.digits === 0n || feeCoinPrice || paysFeeIn(market, asset) || paysFeeIn(market, other))
     return;
   throw new Error(
     `gas is paid in ${gasPrice.denom}, which is not of this pair, so profit cannot be counted; ` +
-      `give its worth in ${assetName(asset)} with --fee-coin-price`,
+      `give its worth with --fee-coin-price${form ? `, like ${form}` : ""}`,
   );
 }
 

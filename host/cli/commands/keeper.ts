@@ -3,7 +3,7 @@ import { balanceOf, sameAsset, withAmount } from "../../client/asset";
 import { parseDecimal, powerOfTen } from "../../client/decimal";
 import { type GasPrice, parseGasPrice } from "../../client/gas-price";
 import { Keeper, type KeeperEvent, type TradeSums } from "../../keeper/keeper";
-import type { Market } from "../../keeper/market";
+import { checkFeeIsPriced, type Market } from "../../keeper/market";
 import { type Currency, showAmount } from "../../market/currency";
 import { wordsOf } from "../../market/phrase";
 import { action, addCommand, type Context, wholeNumber } from "../command";
@@ -34,7 +34,10 @@ function gasPriceOf(session: Session): GasPrice {
   throw new Error("the node's gas price is needed to count profit; give it, as in --gas-price 0.025uatom");
 }
 
-/** "10.5 ATOM": one whole ATOM is worth 10.5 of the keeper's asset. The coin is named so that its unit is plain. */
+const feeCoinForm = (coin: Currency, asset: Currency): string =>
+  `"2.5 per ${coin.symbol}": so many ${asset.symbol} for one ${coin.symbol}`;
+
+/** "10.5 per ATOM": one whole ATOM is worth 10.5 of the keeper's asset. The coin is named so that its unit is plain. */
 async function readFeeCoinPrice(
   session: Session,
   text: string,
@@ -43,13 +46,11 @@ async function readFeeCoinPrice(
 ): Promise<Market["feeCoinPrice"]> {
   const [, priceText, unitText, coinText] =
     /^(\S+)(?: (\S+))? per (\S+)$/i.exec(wordsOf([text]).join(" ")) ?? [];
-  const { symbol } = await session.currencies.describe({ denom });
+  const feeCoin = await session.currencies.describe({ denom });
   const coin = coinText === undefined ? undefined : await session.currencies.resolve(coinText);
   const unit = unitText === undefined ? asset : await session.currencies.resolve(unitText);
   if (!coin || !sameAsset(coin.info, { denom }) || !sameAsset(unit.info, asset.info)) {
-    throw new Error(
-      `--fee-coin-price must be like "2.5 per ${symbol}": so many ${asset.symbol} for one ${symbol}`,
-    );
+    throw new Error(`--fee-coin-price must be like ${feeCoinForm(feeCoin, asset)}`);
   }
   const { digits, scale } = parseDecimal(priceText, "the fee coin's price");
   return { assetUnits: digits * powerOfTen(unit.decimals), perFeeUnits: powerOfTen(scale + coin.decimals) };
@@ -114,6 +115,7 @@ async function keep(context: Context<KeeperOptions>, words: string[]): Promise<v
         : await currencies.readUnits(options.maxSpend, asset, "--max-spend"),
     maxFills: options.maxFills ?? DEFAULT_MAX_FILLS,
   };
+  checkFeeIsPriced(market, feeCoinForm(await currencies.describe({ denom: gasPrice.denom }), asset));
 
   let tradeCount = 0;
   let profit = 0n;

@@ -134,7 +134,9 @@ test("the keeper's command prices gas in a third coin only as told", async () =>
   const { jsonLines, text } = commandLine();
   await text("pool create 1000 ATOM 10000 LUX");
   await text("sell 10 ATOM at 9 LUX");
-  await expect(text("keeper ATOM LUX --once")).rejects.toThrow("--fee-coin-price");
+  await expect(text("keeper ATOM LUX --once")).rejects.toThrow(
+    '--fee-coin-price, like "2.5 per USD": so many LUX for one USD',
+  );
   await expect(text("keeper ATOM LUX --once --fee-coin-price 4")).rejects.toThrow('like "2.5 per USD"');
   const [byCoin] = await jsonLines('keeper ATOM LUX --once --dry-run --fee-coin-price "1 per USD"');
   const [trade, end] = await jsonLines('keeper ATOM LUX --once --fee-coin-price "0.000004 per uusd"');

@@ -142,7 +142,7 @@ describe("gas in another coin", () => {
   test("is refused without a price", async () => {
     const scene = await openMarket();
     expect(() => scene.keeper({ gasPrice: parseGasPrice("0.025ugas") })).toThrow(
-      "gas is paid in ugas, which is not of this pair, so profit cannot be counted; give its worth in uusd",
+      "gas is paid in ugas, which is not of this pair, so profit cannot be counted; give its worth with --fee-coin-price",
     );
   });
 
