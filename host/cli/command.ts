@@ -1,6 +1,7 @@
 // How a command declares itself and gets what it needs.
 import { type Command, InvalidArgumentError } from "commander";
-import { causesOf, isUnreachable, reasonOf } from "../client/errors";
+import type { NodeClient } from "../network/node-client";
+import { interruptions, withOutcome } from "./outcome";
 import { NodeSession, openSession, type Session, type SessionOptions } from "./session";
 import { type Streams, Terminal } from "./terminal";
 
@@ -38,16 +39,6 @@ export const addCommand = (
   examples: readonly string[],
 ): Command => parent.command(usage).description(summary).addHelpText("after", examplesText(examples));
 
-/** A node that goes away after a transaction must not make it look as if nothing had happened. */
-function withWhatLanded(error: unknown, sessions: readonly Session[]): unknown {
-  const landed = sessions
-    .map((session) => session instanceof NodeSession && session.chain.lastLanded)
-    .find(Boolean);
-  if (!landed || landed.code !== 0 || !causesOf(error).some(isUnreachable)) return error;
-  const success = `transaction ${landed.hash} succeeded in block ${landed.height}`;
-  return new Error(`${success}, but the command could not finish: ${reasonOf(error)}`, { cause: error });
-}
-
 /** Makes `handler` an action for commander. It gets the command's arguments after the context. */
 export function action<Options, Arguments extends unknown[]>(
   handler: (context: Context<Options>, ...args: Arguments) => Promise<void>,
@@ -56,30 +47,52 @@ export function action<Options, Arguments extends unknown[]>(
     const options = this.optsWithGlobals() as Options & SessionOptions & { json?: boolean };
     const surroundings = surroundingsOf(this);
     const sessions: Session[] = [];
-    const stop = new AbortController();
+    const clients: NodeClient[] = [];
+    const terminal = new Terminal(surroundings, options.json === true);
+    let stop: AbortController | undefined;
     const stopListening = (): void => void process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
-    const onSignal = (): void => {
+    const listen = (): void => {
       stopListening();
-      stop.abort();
+      process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
+    };
+    const onSignal = (signal: NodeJS.Signals): void => {
+      if (stop && !stop.signal.aborted) {
+        // A listener cannot run while the embedded chain computes, so there the second signal is left alone.
+        if (clients.length === 0) stopListening();
+        return stop.abort();
+      }
+      stopListening();
+      for (const { message, details } of clients.flatMap(interruptions)) terminal.error(message, details);
+      // Ending by the signal itself tells a shell to stop its script too.
+      process.kill(process.pid, signal);
     };
     const context: Context<Options> = {
       options,
-      terminal: new Terminal(surroundings, options.json === true),
+      terminal,
       async open(changes) {
         const session = await (surroundings.openSession ?? openSession)({ ...options, ...changes });
         sessions.push(session);
+        if (session instanceof NodeSession) {
+          clients.push(session.chain);
+          session.chain.onOverpaying((warning) => {
+            // The registry's price is no slip of the user's.
+            if ((changes?.gasPrice ?? options.gasPrice) === undefined) return;
+            session.warnings.push(warning);
+            terminal.warn([warning]);
+          });
+          listen();
+        }
         return session;
       },
       stopSignal() {
-        stopListening();
-        process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
-        return stop.signal;
+        listen();
+        return (stop ??= new AbortController()).signal;
       },
     };
     try {
       await handler(context, ...(this.processedArgs as Arguments));
     } catch (error) {
-      throw withWhatLanded(error, sessions);
+      throw withOutcome(error, clients);
     } finally {
       stopListening();
       for (const session of sessions) await session.close();

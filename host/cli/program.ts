@@ -21,9 +21,11 @@ import { registerSetupCommands } from "./commands/setup";
 import { registerSwapCommand } from "./commands/swap";
 import { registerTestMarketCommands } from "./commands/test-market";
 import { registerTradesCommand } from "./commands/trades";
+import { registerTxCommand } from "./commands/tx";
 import { registerUpdateCommand } from "./commands/update";
 import { registerUpkeepCommands } from "./commands/upkeep";
 import { holdsPhrase, nodeOptions, programOption as option } from "./node-settings";
+import { DetailedError } from "./outcome";
 import { Terminal } from "./terminal";
 
 const EXIT_FAILED = 1;
@@ -78,6 +80,7 @@ function createProgram(surroundings: Surroundings): Command {
   registerOrdersCommand(program);
   registerTradesCommand(program);
   registerBalancesCommand(program);
+  registerTxCommand(program);
   registerSetupCommands(program.commandsGroup("Set up:"));
   registerTestMarketCommands(program);
   registerPoolCommands(program);
@@ -123,7 +126,7 @@ export async function runProgram(args: readonly string[], surroundings: Surround
     if (!String(code).startsWith("commander.")) {
       const open = causesOf(error).find(isUnconfirmed);
       const unconfirmed = open && { transactionHash: open.transactionHash, lastHeight: open.lastHeight };
-      terminal.error(reasonOf(error), { unconfirmed });
+      terminal.error(reasonOf(error), { unconfirmed, ...(error instanceof DetailedError && error.details) });
       return isPhraseError(error) ? EXIT_USAGE : EXIT_FAILED;
     }
     if (exitCode === 0) return 0;

@@ -1,10 +1,11 @@
 // How a command reports a transaction.
 import type { CallTrace } from "../chain";
 import { type Asset, type AssetInfo, assetName, readAssetText, sameAsset } from "../client/asset";
-import type { TxResult } from "../client/chain-client";
+import type { Coin, TxResult } from "../client/chain-client";
 import { contractEvents } from "../client/events";
 import type { BalanceChange, Fill, Receipt } from "../client/limit-order-types";
 import type { Context } from "./command";
+import { showFee } from "./outcome";
 import { NodeSession, type Session } from "./session";
 import { grouped } from "./table";
 import type { Line } from "./terminal";
@@ -112,6 +113,27 @@ export function announce({ terminal }: Context, session: Session, doing = "Sendi
   if (session instanceof NodeSession) terminal.progress(`${doing}, and waiting for a block…`);
 }
 
+/** On a node: the fee of all the command's transactions, and the warnings of `json` with any about that fee. */
+function costsOf(session: Session, json: object = {}): { fee?: Coin[]; warnings?: string[] } {
+  if (!(session instanceof NodeSession)) return {};
+  const fee = session.chain.feesPaid;
+  const { warnings = [] } = json as { warnings?: string[] };
+  return session.warnings.length > 0 ? { fee, warnings: [...warnings, ...session.warnings] } : { fee };
+}
+
+/** For a result of several transactions, which has no receipt. */
+export function printWithFee(
+  { terminal }: Context,
+  session: Session,
+  json: object,
+  lines: readonly Line[],
+): void {
+  const costs = costsOf(session, json);
+  terminal.print({ ...json, ...costs }, lines);
+  // Scripts take an address from the last line of standard output.
+  if (costs.fee) terminal.progress(`Paid a fee of ${showFee(costs.fee)}.`);
+}
+
 /** `book` is the contract whose events are read, and whose own gas is shown where the chain tells it. */
 export async function printReceipt(
   { terminal }: Context,
@@ -127,13 +149,14 @@ export async function printReceipt(
   );
   const footer = [`block ${height}`, `gas ${grouped(gasUsed)}`];
   if (ownGas > 0) footer.push(`of which ${grouped(ownGas)} in the order book's code`);
-  if (session instanceof NodeSession) footer.push(`transaction ${transactionHash}`);
+  const costs = costsOf(session, json);
+  if (costs.fee) footer.push(`fee ${showFee(costs.fee)}`, `transaction ${transactionHash}`);
   const details = await Promise.all([
     ...(held ?? []).map((change) => showHeld(session, change)),
     ...(fills ?? []).map((fill) => showFill(session, receipt, fill)),
     ...(closed ?? []).map((closing) => showClosing(session, receipt, closing)),
   ]);
-  terminal.print({ ...json, fills, closed, held, credited, height, transactionHash, gasUsed }, [
+  terminal.print({ ...json, fills, closed, held, credited, height, transactionHash, gasUsed, ...costs }, [
     ...lines,
     ...details,
     { text: `  ${footer.join(", ")}`, tone: "dim" },

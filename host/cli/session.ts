@@ -8,6 +8,7 @@ import type { Currency } from "../market/currency";
 import type { KeyType } from "../network/key-type";
 import type { NodeClient } from "../network/node-client";
 import { COINS, FIRST_ACCOUNTS, fundOnce, openStoredChain } from "./embedded-chain";
+import { LastHeight } from "./last-height";
 import { Names } from "./names";
 import { type NodeOptions, refuseWithoutNode, settingsOf, withRegistry } from "./node-settings";
 
@@ -155,16 +156,23 @@ export class NodeSession extends Session {
   declare readonly chain: NodeClient;
   /** Of the mnemonic, as the chain has settled it. */
   keyType: KeyType | undefined;
+  /** About its gas price, for a result under --json. */
+  readonly warnings: string[] = [];
   private signer: string | undefined;
+  private lastHeight: LastHeight | undefined;
 
   static async open(given: SessionOptions): Promise<NodeSession> {
     const { assets, ...options } = withRegistry(given);
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- CosmJS would slow every other command's start
     const { connectNode } = require("../network/connect") as typeof import("../network/connect");
     const { client, address, keyType } = await connectNode(settingsOf(options));
-    const names = new Names(options.home, `node ${await client.getChainId()}`);
+    const chainId = await client.getChainId();
+    const names = new Names(options.home, `node ${chainId}`);
     const session = new NodeSession(client, options, names, [], assets);
     [session.signer, session.keyType] = [address, keyType];
+    if (options.home !== undefined) session.lastHeight = new LastHeight(options.home, options.node!, chainId);
+    const seen = session.lastHeight?.read();
+    if (seen) client.resumeFrom(seen.height, seen.timeMs);
     if (address) await client.getAccount(address).catch(explainPrefix);
     return session;
   }
@@ -197,6 +205,8 @@ export class NodeSession extends Session {
   }
 
   async close(): Promise<void> {
+    const { lastLanded } = this.chain;
+    if (lastLanded) this.lastHeight?.write(lastLanded.height);
     this.chain.disconnect();
   }
 }

@@ -10,7 +10,7 @@ import { lessSlippage, readSlippage } from "../../market/slippage";
 import { action, addCommand, type Context, wholeNumber } from "../command";
 import { requireFunds } from "../funds";
 import { SWAP_FORM, withPair, withSwapWords, withWords } from "../options";
-import { announce, printReceipt } from "../receipt";
+import { announce, printReceipt, printWithFee } from "../receipt";
 import type { Session } from "../session";
 import { createPool, POOL_CODES } from "../test-market";
 
@@ -65,7 +65,7 @@ async function makePool(context: Context<{ codeId?: number[] }>, words: string[]
   const address = await createPool(session.chain, sender, assets, undefined, context.options.codeId);
   session.names.add("pool", { address, assets: [pair.base.info, pair.quote.info] });
   const { json, line } = await describePool(new Pool(session.chain, address), pair);
-  context.terminal.print(json, [line, { text: `  ${address}`, tone: "dim" }]);
+  printWithFee(context, session, json, [line, { text: `  ${address}`, tone: "dim" }]);
 }
 
 async function showPool(

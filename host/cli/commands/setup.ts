@@ -11,7 +11,7 @@ import { codeIdOf, type CodeOptions, withCodeOptions } from "../code";
 import { action, addCommand, type Context, wholeNumber } from "../command";
 import { bookReader, contractVersion } from "../order-book";
 import { otherBooks } from "../other-books";
-import { announce } from "../receipt";
+import { announce, printWithFee } from "../receipt";
 import type { Session } from "../session";
 import { listing, table } from "../table";
 
@@ -59,7 +59,7 @@ async function deploy(context: Context<DeployOptions>): Promise<void> {
     minOrderSizes,
   });
   session.names.add("contract", { address });
-  context.terminal.print({ address, codeId, admin: admin ?? null, warnings, ...earlier.json }, [
+  printWithFee(context, session, { address, codeId, admin: admin ?? null, warnings, ...earlier.json }, [
     `The order book is at ${address}`,
     `  code ${codeId}, ${admin ? `which ${session.nameOf(admin)} can replace` : "with no admin"}`,
     ...earlier.lines,

@@ -7,7 +7,7 @@ import { readDuration } from "../../market/expiry";
 import { readPhrase, wordsOf } from "../../market/phrase";
 import { type CodeOptions, withCodeOptions } from "../code";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { announce } from "../receipt";
+import { announce, printWithFee } from "../receipt";
 import { EmbeddedSession, requireEmbedded, type Session } from "../session";
 import { createToken } from "../test-market";
 import { checkNewSymbol, newDenomWarnings } from "./setup";
@@ -80,7 +80,7 @@ async function makeToken(
   );
   const currency = { symbol, info: { token }, decimals };
   session.names.add("asset", currency);
-  context.terminal.print(currency, [
+  printWithFee(context, session, currency, [
     `${symbol} is a CW20 token with ${decimals} decimals. ${isEmbedded ? "Each account has" : "You have"} ${showAmount(units, currency)}.`,
     { text: `  ${token}`, tone: "dim" },
   ]);
