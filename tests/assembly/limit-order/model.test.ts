@@ -28,8 +28,8 @@ test(
         seed: seed + round,
         numRuns: 25,
         unbiased: true,
-        // Shrinking takes minutes, and a deliberate break only has to be noticed.
-        endOnFailure: Boolean(process.env.MUTANT_WASM),
+        // Shrinking can take half an hour. To shrink a long run's failure, give its seed as FUZZ_SEED.
+        endOnFailure: Boolean(process.env.MUTANT_WASM ?? process.env.MODEL_OPERATIONS),
       });
     }
     if (process.env.MODEL_OPERATIONS) console.log(seen);

@@ -1,4 +1,6 @@
 // What the command says of its transactions on a node.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,6 +11,7 @@ import { runProgram } from "../../../host/cli/program";
 import { printReceipt } from "../../../host/cli/receipt";
 import { openSession } from "../../../host/cli/session";
 import { always, CUT, isBroadcast, nodeError, times } from "../../support/gateway";
+import { ROOT } from "../../support/wasm";
 import { field, hashOf, isPath, MNEMONIC, mockNode } from "./mock-node";
 
 const noIndex = always(
@@ -127,4 +130,14 @@ test("a shortfall of an account that the chain has never seen says so", async ()
   const response = { code: 22, log: "rpc error: code = NotFound", height: "99" };
   gateway.use(always(isPath("Query/Account"), () => ({ result: { response } })));
   expect(await missing()).toMatch(/never seen this account.*--hd-path/);
+});
+
+test("the interrupted process prints the hash, and still ends by the signal", async () => {
+  const flags = ["--node", gateway.url, "--home", home, "--mnemonic-file", options.mnemonicFile];
+  const args = [join(ROOT, "build/host/cli/main.js"), "deploy", "--gas-price", "1ufee", ...flags];
+  const child = spawn(process.execPath, args, { env: {} });
+  child.stderr.on("data", stream.write);
+  gateway.use(always(isBroadcast, () => (child.kill("SIGINT"), new Promise(() => {}))));
+  expect(await once(child, "close")).toEqual([null, "SIGINT"]);
+  expect(written).toContain(`limitbook tx ${hashOf(gateway.broadcasts()[0].params.tx)} --since`);
 });

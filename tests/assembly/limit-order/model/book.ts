@@ -149,6 +149,8 @@ class Call extends Funds {
     const terms = isPriced
       ? priced(side, quantity ?? sizeLeft(order, side), price ?? order.price)
       : change.offer && totals(change.offer, change.ask);
+    const total = isPriced && cost(rateOf(terms.price), sizeOf(terms));
+    need(total < 2n ** 128n, "amount overflow");
     const expires = !change.expires ? order.expires : change.expires.never ? undefined : change.expires;
     need(!hasPassed(expires, this.now), "expiry has passed");
     const execution = change.execution ?? (isPriced ? "match" : "rest");

@@ -7,6 +7,8 @@ import { ACCOUNTS, ASSETS, COINS, operationOf } from "./operations";
 import { askLeft, isFillable, queueOf, sizeLeft, sizeOf } from "./order";
 import { Replica } from "./replica";
 
+/** Leaving takes a quarter of a run's time. */
+const LEAVE_EVERY = process.env.MODEL_OPERATIONS ? 10 : 1;
 const BLOCK_NANOS = 10n ** 9n;
 /** Answers come from another realm than this file's objects, so both sides pass through JSON. */
 const same = (actual, expected) =>
@@ -84,10 +86,11 @@ export class Comparison {
     const outcome = await this.send(operation).catch((error) => ({ error }));
     const canBePaid = (account, asset) => asset !== "stranger" && !this.unpayable.has(`${account} ${asset}`);
     const expected = unlessRefused(() => apply(this.state, now, operation, canBePaid), outcome.error);
-    if (expected) await this.checkOutcome(operation, outcome, expected);
-    else this.count(`refused: ${outcome.error.message.match(/^[\w -]*/)[0].slice(0, 30)}`);
+    // The chain undoes a refused call, so there is nothing new to check.
+    if (!expected) return this.count(`refused: ${outcome.error.message.match(/^[\w -]*/)[0].slice(0, 30)}`);
+    await this.checkOutcome(operation, outcome, expected);
     await this.checkState();
-    if (expected) await this.checkEveryoneCanLeave([operation.sender]);
+    if (this.seen.operations % LEAVE_EVERY === 0) await this.checkEveryoneCanLeave([operation.sender]);
   }
 
   async treat({ sender, treatment }) {
