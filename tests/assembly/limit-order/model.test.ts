@@ -19,6 +19,7 @@ test(
       await market.chain.restore(start);
       const comparison = await Comparison.begin(market, setting, seen);
       for (const step of steps) await comparison.step(step);
+      await comparison.checkQueues();
       await comparison.checkEveryoneCanLeave();
     };
     // Short runs let a failure shrink; the count of runs grows until enough operations are done.

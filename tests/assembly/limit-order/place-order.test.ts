@@ -135,6 +135,14 @@ describe("funds", () => {
     expect(attributes).not.toHaveProperty("order_id");
   });
 
+  test("an immediate purchase that runs out of them says so too", async () => {
+    for (let i = 0; i < 2; i++) await market.place("maker", "sell 100001uatom at 0.5uusd");
+    const fields = { funds: ["100001uusd"], execution: "immediate_or_cancel" };
+    expect((await market.place("taker", "buy 200002uatom at 0.5uusd", fields)).attributes.stopped).toBe(
+      "funds",
+    );
+  });
+
   test("in another asset are refused", async () => {
     const sell = (asset, ...funds) => market.place("maker", `sell 4${asset} at 1uusd`, { funds });
     await expectRefusal(sell("uatom", "4uatom", "1uusd"), /^unexpected funds: 1uusd sent/);

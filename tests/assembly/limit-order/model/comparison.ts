@@ -7,8 +7,8 @@ import { ACCOUNTS, ASSETS, COINS, operationOf } from "./operations";
 import { askLeft, isFillable, queueOf, sizeLeft, sizeOf } from "./order";
 import { Replica } from "./replica";
 
-/** Leaving takes a quarter of a run's time. */
-const LEAVE_EVERY = process.env.MODEL_OPERATIONS ? 10 : 1;
+/** Reading the queues and leaving take almost half of the time, so a long run does them less often. */
+const THOROUGH_EVERY = process.env.MODEL_OPERATIONS ? 10 : 1;
 const BLOCK_NANOS = 10n ** 9n;
 /** Answers come from another realm than this file's objects, so both sides pass through JSON. */
 const same = (actual, expected) =>
@@ -90,7 +90,9 @@ export class Comparison {
     if (!expected) return this.count(`refused: ${outcome.error.message.match(/^[\w -]*/)[0].slice(0, 30)}`);
     await this.checkOutcome(operation, outcome, expected);
     await this.checkState();
-    if (this.seen.operations % LEAVE_EVERY === 0) await this.checkEveryoneCanLeave([operation.sender]);
+    if (this.seen.operations % THOROUGH_EVERY !== 0) return;
+    await this.checkQueues();
+    await this.checkEveryoneCanLeave([operation.sender]);
   }
 
   async treat({ sender, treatment }) {
@@ -226,6 +228,10 @@ export class Comparison {
     same(lines(debts.balances), lines(state.balances));
     same(lines(debts.balances), lines(replica.balances));
     same(replica.trades, this.trades);
+  }
+
+  async checkQueues() {
+    const { market, state, replica } = this;
     const now = await this.block();
     const [first, second] = this.setting.assets;
     for (const side of [
