@@ -10,15 +10,16 @@ export interface Returned {
 }
 
 /** By tag and not by prototype, since the object may come from another realm. */
-const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+const tagOf = (value: unknown): string => Object.prototype.toString.call(value);
 
-export const isRecord = (value: unknown): value is Record<string, unknown> => tagOf(value) === "Object";
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  tagOf(value) === "[object Object]";
 
 function shown(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.slice(0, 80));
   if (typeof value === "bigint") return `${value}n`;
   if (isRecord(value)) return `an object with the keys {${Object.keys(value).join(", ")}}`;
-  return Object(value) === value ? `a value of type ${tagOf(value)}` : String(value);
+  return Object(value) === value ? `a value of type ${tagOf(value).slice(8, -1)}` : String(value);
 }
 
 export const rule =
@@ -62,13 +63,16 @@ export const listOf = (item: Rule): Rule =>
 export function shape(fields: Readonly<Record<string, Rule>>, returned: readonly Returned[] = []): Rule {
   const known = Object.keys(fields);
   const container = rule(`an object that takes ${known.join(", ")}`, isRecord);
+  const wasBrought = (object: object, key: string): boolean =>
+    known.some((own) => own in object) &&
+    returned.some(
+      ({ marks, others = [] }) =>
+        marks.every((mark) => mark in object) && [...marks, ...others].includes(key),
+    );
   return (value, name) => {
     container(value, name);
     const object = value as Record<string, unknown>;
-    const brought = returned
-      .filter(({ marks }) => marks.every((key) => key in object) && known.some((key) => key in object))
-      .flatMap(({ marks, others = [] }) => [...marks, ...others]);
-    const unknown = Object.keys(object).find((key) => !known.includes(key) && !brought.includes(key));
+    const unknown = Object.keys(object).find((key) => !known.includes(key) && !wasBrought(object, key));
     if (unknown !== undefined) {
       throw new TypeError(`${name} has the unknown key ${shown(unknown)}; it takes ${known.join(", ")}`);
     }
@@ -82,12 +86,14 @@ export function checkCall(
   given: ArrayLike<unknown>,
   parameters: Readonly<Record<string, Rule>>,
 ): void {
-  const rules = Object.entries(parameters);
-  rules.forEach(([parameter, check], index) => check(given[index], `${name}: ${parameter}`));
+  // Every transaction of the embedded chain passes here, so the usual case builds no list.
+  let count = 0;
+  for (const parameter in parameters) parameters[parameter](given[count++], `${name}: ${parameter}`);
+  if (given.length <= count) return;
   const values = Array.from(given);
   // `list.map(method)` adds an index and the list.
   const isCallback = values.length === 3 && typeof values[1] === "number" && Array.isArray(values[2]);
-  const extra = values.slice(rules.length).find((value) => value !== undefined);
+  const extra = values.slice(count).find((value) => value !== undefined);
   if (extra !== undefined && !isCallback) {
     throw new TypeError(
       `${name} takes (${Object.keys(parameters).join(", ")}), and not also ${shown(extra)}`,
