@@ -1,7 +1,3 @@
-export const smaller = (a: bigint, b: bigint): bigint => (a < b ? a : b);
-
-export const larger = (a: bigint, b: bigint): bigint => (a < b ? b : a);
-
 export const distance = (a: bigint, b: bigint): bigint => (a < b ? b - a : a - b);
 
 /** Estimates count this many parts to a unit, so that rounding puts no steps into a curve. */

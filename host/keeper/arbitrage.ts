@@ -1,5 +1,6 @@
 // The sizes on one route that may earn the most, and the plan for one of them.
-import { PARTS, smaller } from "./amounts";
+import { smaller } from "../client/order-cost";
+import { PARTS } from "./amounts";
 import type { Look } from "./look";
 import { leastProfit, paysFeeIn, type Plan } from "./market";
 import { walk } from "./order-walk";

@@ -4,7 +4,7 @@ import type { ExecuteInstruction } from "../client/chain-client";
 import { divideUp } from "../client/decimal";
 import { matchOrders } from "../client/limit-order-messages";
 import type { MatchQuote } from "../client/limit-order-types";
-import { larger, smaller } from "./amounts";
+import { larger, smaller } from "../client/order-cost";
 import type { Look } from "./look";
 import { leastProfit, type Market, type Plan } from "./market";
 import { gasOfFills, LEAST_GAS, type Prospect } from "./prospect";

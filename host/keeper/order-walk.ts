@@ -1,7 +1,8 @@
 // Guesses what a page of orders gives. It only chooses where to look: the book's own quote decides what is sent.
 import { divideUp, parseDecimal, powerOfTen } from "../client/decimal";
 import type { Order } from "../client/limit-order-types";
-import { PARTS, smaller } from "./amounts";
+import { smaller } from "../client/order-cost";
+import { PARTS } from "./amounts";
 
 /** What is left of an order. It sells `perOffer` units for each `perAsk`. */
 export interface Lot {

@@ -1,7 +1,7 @@
 // Chooses the next trade within a fixed number of requests. It guesses every trade, and has the best confirmed.
 import { withAmount } from "../client/asset";
 import { isUnreachable } from "../client/errors";
-import { smaller } from "./amounts";
+import { smaller } from "../client/order-cost";
 import { arbitrageProspects } from "./arbitrage";
 import { findConvention } from "./convention";
 import { matchProspects } from "./crossing";

@@ -1,5 +1,6 @@
 // Guesses what a pool pays from a few of its quotes. It only chooses where to look: nothing is sent on its word.
-import { distance, larger, PARTS, smaller } from "./amounts";
+import { larger, smaller } from "../client/order-cost";
+import { distance, PARTS } from "./amounts";
 import type { PoolQuote } from "./pool";
 
 /** Offers within this part of each other are too close to tell a slope from rounding. */

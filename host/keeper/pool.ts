@@ -12,7 +12,7 @@ import type { ChainReader, ExecuteInstruction, TxEvent } from "../client/chain-c
 import { powerOfTen } from "../client/decimal";
 import { unlessRefused } from "../client/errors";
 import { contractEvents } from "../client/events";
-import { larger } from "./amounts";
+import { larger } from "../client/order-cost";
 import { spreadGuard } from "./spread-guard";
 
 export interface PoolQuote {

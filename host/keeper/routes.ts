@@ -3,7 +3,8 @@ import { type Asset, type AssetInfo, readAssetText, withAmount } from "../client
 import type { ExecuteInstruction, TxEvent } from "../client/chain-client";
 import { contractEvents } from "../client/events";
 import { swap } from "../client/limit-order-messages";
-import { larger, PARTS, smaller } from "./amounts";
+import { larger, smaller } from "../client/order-cost";
+import { PARTS } from "./amounts";
 import type { Look, Side } from "./look";
 import type { Market, Outcome } from "./market";
 import { smoothWalk, type Walk, walk } from "./order-walk";

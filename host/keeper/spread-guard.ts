@@ -1,5 +1,5 @@
 import { divideUp, formatUnits, powerOfTen } from "../client/decimal";
-import { smaller } from "./amounts";
+import { smaller } from "../client/order-cost";
 
 export interface SpreadGuard {
   readonly belief_price: string;
