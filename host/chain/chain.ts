@@ -1,21 +1,21 @@
 import { gzipSync } from "node:zlib";
 import { type Bytes, fromArray } from "../vm/bytes";
 import { checkArguments } from "./argument-rules";
-import { fromHex, toMessages, toTransaction } from "./arguments";
-import { mint } from "./bank";
+import { fromHex, toMessages, toTransaction } from "./tx/arguments";
+import { mint } from "./bank/bank";
 import { ChainReader, checkedAddress, contractAt } from "./chain-reader";
-import { checkCoins } from "./coins";
+import { checkCoins } from "./bank/coins";
 import { ChainError, fail } from "./errors";
-import { BLOCK_MS } from "./history";
-import { KEY } from "./keys";
-import { checkWhole, Ledger } from "./ledger";
-import { contractJson, MAX_WASM_BYTES, type Message } from "./messages";
-import { succeeded, toDeliverTxResponse, toResult } from "./results";
+import { BLOCK_MS } from "./blocks/history";
+import { KEY } from "./store/keys";
+import { checkWhole, Ledger } from "./blocks/ledger";
+import { contractJson, MAX_WASM_BYTES, type Message } from "./tx/messages";
+import { succeeded, toDeliverTxResponse, toResult } from "./tx/results";
 import { entries, type Restore } from "./store/store";
 import type { ChainOptions, Coin, EncodeObject, ExecuteInstruction, Fee, InstantiateOptions } from "./types";
 import type { InstantiateResult, JsonObject, DeliverTxResponse, Snapshot, StorageEntry } from "./types";
 import type { TxResult, UploadResult } from "./types";
-import { isGzip } from "./upload";
+import { isGzip } from "./wasm/upload";
 
 /** How `Chain.open` passes its directory to the constructor. */
 const DIRECTORY = Symbol("directory");

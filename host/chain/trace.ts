@@ -1,6 +1,6 @@
 import { checkArguments } from "./argument-rules";
-import { formatCoins } from "./coins";
-import type { Context } from "./context";
+import { formatCoins } from "./bank/coins";
+import type { Context } from "./tx/context";
 import type { CallTrace, Coin } from "./types";
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };

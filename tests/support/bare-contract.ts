@@ -1,5 +1,5 @@
 // One contract on the VM alone, with no bank and no other contracts. It lets a test write every byte of a call.
-import { Addresses } from "../../host/chain/addresses";
+import { Addresses } from "../../host/chain/bank/addresses";
 import { ContractCode } from "../../host/vm";
 
 export const BARE_ADDRESS = "wasm14hj2tavq8fpesdwxxcu44rty3hh90vhujrvcmstl4zr3txmfvw9s0phg4d";

@@ -1,8 +1,8 @@
 // One contract on the host's VM with storage of its own and no chain around it.
-import { Addresses } from "../../../host/chain/addresses";
-import { newContext } from "../../../host/chain/context";
-import { ContractStorage } from "../../../host/chain/contract-storage";
-import { GasMeter } from "../../../host/chain/gas-meter";
+import { Addresses } from "../../../host/chain/bank/addresses";
+import { newContext } from "../../../host/chain/tx/context";
+import { ContractStorage } from "../../../host/chain/wasm/contract-storage";
+import { GasMeter } from "../../../host/chain/tx/gas-meter";
 import { MemoryStore } from "../../../host/chain/store/memory-store";
 import { toHex } from "../../../host/vm/bytes";
 import type { ContractCode, EntryPoint } from "../../../host/vm/contract-code";

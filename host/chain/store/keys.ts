@@ -1,4 +1,4 @@
-import { type Bytes, uint32, uint64 } from "../vm/bytes";
+import { type Bytes, uint32, uint64 } from "../../vm/bytes";
 
 /** Every key of the chain's state. They and their values are the format on disk. */
 export const KEY = {

@@ -1,11 +1,11 @@
-import { type Bytes, fromArray } from "../vm/bytes";
+import { type Bytes, fromArray } from "../../vm/bytes";
 import type { Transaction } from "./ante";
-import { checkCoins } from "./coins";
-import { ChainError, fail, Failure, within } from "./errors";
+import { checkCoins } from "../bank/coins";
+import { ChainError, fail, Failure, within } from "../errors";
 import { MAX_GAS_LIMIT } from "./gas-meter";
-import type { Ledger } from "./ledger";
+import type { Ledger } from "../blocks/ledger";
 import { fromEncodeObject, type Message } from "./messages";
-import type { EncodeObject, Fee, StdFee } from "./types";
+import type { EncodeObject, Fee, StdFee } from "../types";
 
 /** Reports a refused argument as the chain reports a refused transaction. */
 function checked<T>(work: () => T): T {

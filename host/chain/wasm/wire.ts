@@ -1,5 +1,5 @@
-import { type Bytes, fromText, toText } from "../vm/bytes";
-import type { Coin } from "./types";
+import { type Bytes, fromText, toText } from "../../vm/bytes";
+import type { Coin } from "../types";
 
 // JSON as wasmd's Go code reads and writes it: a missing or null field is empty, a mistyped one an error.
 

@@ -1,8 +1,8 @@
-import type { Addresses } from "./addresses";
+import type { Addresses } from "../bank/addresses";
 import type { GasMeter } from "./gas-meter";
-import { KEY } from "./keys";
-import type { Store } from "./store/store";
-import type { Attribute, CallTrace } from "./types";
+import { KEY } from "../store/keys";
+import type { Store } from "../store/store";
+import type { Attribute, CallTrace } from "../types";
 
 export interface OpenEvent {
   readonly type: string;

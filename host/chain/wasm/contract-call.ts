@@ -1,14 +1,14 @@
-import { type Bytes, toBuffer } from "../vm/bytes";
-import type { EntryPoint } from "../vm/contract-code";
-import { VM_GAS_PER_GAS } from "../vm/costs";
-import { OutOfGas } from "../vm/errors";
-import type { AddressCodec, CallHost, EntryIterator } from "../vm/host";
-import type { Context } from "./context";
+import { type Bytes, toBuffer } from "../../vm/bytes";
+import type { EntryPoint } from "../../vm/contract-code";
+import { VM_GAS_PER_GAS } from "../../vm/costs";
+import { OutOfGas } from "../../vm/errors";
+import type { AddressCodec, CallHost, EntryIterator } from "../../vm/host";
+import type { Context } from "../tx/context";
 import { ContractStorage } from "./contract-storage";
-import { fail } from "./errors";
+import { fail } from "../errors";
 import { answerQuery } from "./querier";
 import { codeOf, type CodeRecord, type ContractRecord, readCode, readContract } from "./registry";
-import type { Frame } from "./trace";
+import type { Frame } from "../trace";
 import * as wire from "./wire";
 
 const SETUP_GAS = 60_000;

@@ -1,13 +1,20 @@
-import { type Bytes, fromText, toBase64, utf8Length } from "../vm/bytes";
-import { type Account, chargeAccountWrite, keyBytes, PUBLIC_KEY, recordBytes, saveAccount } from "./accounts";
-import { collectFee, distributeFee } from "./bank";
-import { formatCoins } from "./coins";
+import { type Bytes, fromText, toBase64, utf8Length } from "../../vm/bytes";
+import {
+  type Account,
+  chargeAccountWrite,
+  keyBytes,
+  PUBLIC_KEY,
+  recordBytes,
+  saveAccount,
+} from "../bank/accounts";
+import { collectFee, distributeFee } from "../bank/bank";
+import { formatCoins } from "../bank/coins";
 import { type Context, emit, newContext } from "./context";
-import { fail, Failure } from "./errors";
+import { fail, Failure } from "../errors";
 import { GasMeter } from "./gas-meter";
 import { encodeCoins, encodeMessage, type Message, typeUrl } from "./messages";
 import { any, bytesField, nested, numberField } from "./protobuf";
-import type { Coin } from "./types";
+import type { Coin } from "../types";
 
 export interface Transaction {
   readonly sender: string;

@@ -1,4 +1,4 @@
-import { OutOfGas } from "../vm/errors";
+import { OutOfGas } from "../../vm/errors";
 
 /** The highest limit whose VM gas a `number` still holds exactly. */
 export const MAX_GAS_LIMIT = 50_000_000_000;

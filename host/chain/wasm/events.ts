@@ -1,8 +1,8 @@
-import { utf8Length } from "../vm/bytes";
-import type { Context } from "./context";
-import { fail } from "./errors";
+import { utf8Length } from "../../vm/bytes";
+import type { Context } from "../tx/context";
+import { fail } from "../errors";
 import type { Response } from "./response";
-import type { Attribute, Event } from "./types";
+import type { Attribute, Event } from "../types";
 import { trim } from "./wire";
 
 const FREE_ATTRIBUTE_BYTES = 100;

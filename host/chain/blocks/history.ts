@@ -1,9 +1,9 @@
-import { toNumber } from "../vm/bytes";
+import { toNumber } from "../../vm/bytes";
 import { decodeTimeMs, decodeTx, encodeBlock } from "./block-record";
-import { KEY } from "./keys";
-import { entries, type Store } from "./store/store";
-import type { Receipt } from "./transaction";
-import type { IndexedTx } from "./types";
+import { KEY } from "../store/keys";
+import { entries, type Store } from "../store/store";
+import type { Receipt } from "../tx/transaction";
+import type { IndexedTx } from "../types";
 
 // A block holds one transaction or none. Of a run of empty blocks only the last has a record.
 

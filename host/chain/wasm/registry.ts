@@ -1,8 +1,8 @@
-import { type Bytes, fromText, toArray, toText } from "../vm/bytes";
-import { ContractCode } from "../vm/contract-code";
-import type { Context } from "./context";
-import { KEY } from "./keys";
-import { bytesField, nested, numberField } from "./protobuf";
+import { type Bytes, fromText, toArray, toText } from "../../vm/bytes";
+import { ContractCode } from "../../vm/contract-code";
+import type { Context } from "../tx/context";
+import { KEY } from "../store/keys";
+import { bytesField, nested, numberField } from "../tx/protobuf";
 
 export interface CodeRecord {
   readonly checksum: string;

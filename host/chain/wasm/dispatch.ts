@@ -1,17 +1,17 @@
-import { type Bytes, fromText, toBase64 } from "../vm/bytes";
-import { OutOfGas } from "../vm/errors";
-import { burn } from "./bank";
-import { normalizeCoins } from "./coins";
-import type { Context, OpenEvent } from "./context";
+import { type Bytes, fromText, toBase64 } from "../../vm/bytes";
+import { OutOfGas } from "../../vm/errors";
+import { burn } from "../bank/bank";
+import { normalizeCoins } from "../bank/coins";
+import type { Context, OpenEvent } from "../tx/context";
 import { reply } from "./contracts";
-import { fail, Failure, within } from "./errors";
+import { fail, Failure, within } from "../errors";
 import { emitResponseEvents, eventGas } from "./events";
-import { GasMeter } from "./gas-meter";
-import { checkMessage, typeName, typeUrl } from "./messages";
+import { GasMeter } from "../tx/gas-meter";
+import { checkMessage, typeName, typeUrl } from "../tx/messages";
 import type { ContractMessage, Response, Submessage } from "./response";
-import { route } from "./router";
-import { type Frame, newFrame, traced } from "./trace";
-import type { Attribute } from "./types";
+import { route } from "../tx/router";
+import { type Frame, newFrame, traced } from "../trace";
+import type { Attribute } from "../types";
 import { stringify } from "./wire";
 
 const MAX_CALL_DEPTH = 100;

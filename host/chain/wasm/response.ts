@@ -1,6 +1,6 @@
-import type { Bytes } from "../vm/bytes";
-import type { Message } from "./messages";
-import type { Attribute, Coin, Event } from "./types";
+import type { Bytes } from "../../vm/bytes";
+import type { Message } from "../tx/messages";
+import type { Attribute, Coin, Event } from "../types";
 import * as wire from "./wire";
 
 const MAX_PAYLOAD_BYTES = 131_072;

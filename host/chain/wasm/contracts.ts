@@ -1,15 +1,15 @@
-import { type Bytes, toText } from "../vm/bytes";
-import type { EntryPoint } from "../vm/contract-code";
-import { createAccount, keyBytes, readAccount } from "./accounts";
-import { send } from "./bank";
-import { type Context, emit, nextNumber } from "./context";
+import { type Bytes, toText } from "../../vm/bytes";
+import type { EntryPoint } from "../../vm/contract-code";
+import { createAccount, keyBytes, readAccount } from "../bank/accounts";
+import { send } from "../bank/bank";
+import { type Context, emit, nextNumber } from "../tx/context";
 import { callContract, type Callee, chargeSetup, DISCOUNTED_SETUP_GAS, findCallee } from "./contract-call";
 import { handleResponse } from "./dispatch";
-import { fail, Panic, within } from "./errors";
+import { fail, Panic, within } from "../errors";
 import { eventGas } from "./events";
-import { KEY } from "./keys";
-import type { MessageOf } from "./messages";
-import { bytesField } from "./protobuf";
+import { KEY } from "../store/keys";
+import type { MessageOf } from "../tx/messages";
+import { bytesField } from "../tx/protobuf";
 import {
   codeOf,
   type ContractRecord,
@@ -19,8 +19,8 @@ import {
   writeContract,
 } from "./registry";
 import { readResponse, type Response } from "./response";
-import { type Frame, newFrame, traced } from "./trace";
-import type { Coin, Event } from "./types";
+import { type Frame, newFrame, traced } from "../trace";
+import type { Coin, Event } from "../types";
 import { nextId } from "./upload";
 
 // The steps, and so the order of gas charges, events and errors, are those of wasmd. Each function returns

@@ -1,5 +1,5 @@
-import { fail } from "./errors";
-import type { Coin } from "./types";
+import { fail } from "../errors";
+import type { Coin } from "../types";
 
 export const MAX_AMOUNT = 2n ** 256n - 1n;
 

@@ -1,15 +1,15 @@
-import { Addresses } from "./addresses";
-import type { Transaction } from "./ante";
-import { type Context, newContext, type Scope } from "./context";
-import { ChainError } from "./errors";
-import { GasMeter, MAX_GAS_LIMIT } from "./gas-meter";
+import { Addresses } from "../bank/addresses";
+import type { Transaction } from "../tx/ante";
+import { type Context, newContext, type Scope } from "../tx/context";
+import { ChainError } from "../errors";
+import { GasMeter, MAX_GAS_LIMIT } from "../tx/gas-meter";
 import { BLOCK_MS, History } from "./history";
-import { KEY } from "./keys";
-import { DiskStore } from "./store/disk-store";
-import { MemoryStore } from "./store/memory-store";
-import type { Restore, Store } from "./store/store";
-import { asFailure, type Receipt, runTransaction } from "./transaction";
-import type { ChainOptions } from "./types";
+import { KEY } from "../store/keys";
+import { DiskStore } from "../store/disk-store";
+import { MemoryStore } from "../store/memory-store";
+import type { Restore, Store } from "../store/store";
+import { asFailure, type Receipt, runTransaction } from "../tx/transaction";
+import type { ChainOptions } from "../types";
 
 const GENESIS_MS = Date.UTC(2030, 0, 1);
 /** Contracts get the time as 64 bits of nanoseconds, which wasmd reads as signed. */

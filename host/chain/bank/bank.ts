@@ -8,11 +8,11 @@ import {
   readAccount,
 } from "./accounts";
 import { formatCoins, MAX_AMOUNT } from "./coins";
-import { type Context, emit } from "./context";
-import { fail } from "./errors";
-import { KEY } from "./keys";
-import { entries } from "./store/store";
-import type { Coin } from "./types";
+import { type Context, emit } from "../tx/context";
+import { fail } from "../errors";
+import { KEY } from "../store/keys";
+import { entries } from "../store/store";
+import type { Coin } from "../types";
 
 const BANK_PARAMS_BYTES = 2;
 

@@ -1,11 +1,11 @@
 import { gunzipSync } from "node:zlib";
-import { type Bytes, fromArray, toArray, toBuffer, toHex } from "../vm/bytes";
-import { VmError } from "../vm/errors";
-import { sha256 } from "./addresses";
-import { type Context, emit, nextNumber } from "./context";
-import { fail } from "./errors";
-import { MAX_WASM_BYTES } from "./messages";
-import { bytesField, numberField } from "./protobuf";
+import { type Bytes, fromArray, toArray, toBuffer, toHex } from "../../vm/bytes";
+import { VmError } from "../../vm/errors";
+import { sha256 } from "../bank/addresses";
+import { type Context, emit, nextNumber } from "../tx/context";
+import { fail } from "../errors";
+import { MAX_WASM_BYTES } from "../tx/messages";
+import { bytesField, numberField } from "../tx/protobuf";
 import { compile, writeCode } from "./registry";
 
 const WASM_PARAMS_BYTES = 6;

@@ -1,9 +1,9 @@
-import type { Bytes } from "../vm/bytes";
-import { backendError } from "../vm/errors";
-import type { Entry } from "../vm/host";
-import type { Context } from "./context";
-import { KEY } from "./keys";
-import { keyAfter, prefixEnd } from "./store/store";
+import type { Bytes } from "../../vm/bytes";
+import { backendError } from "../../vm/errors";
+import type { Entry } from "../../vm/host";
+import type { Context } from "../tx/context";
+import { KEY } from "../store/keys";
+import { keyAfter, prefixEnd } from "../store/store";
 
 /** wasmd puts a tag and the contract's address before each key, and charges for them. */
 const KEY_PREFIX_BYTES = 33;

@@ -1,7 +1,7 @@
-import { fail } from "./errors";
+import { fail } from "../errors";
 import type { History } from "./history";
-import { heightInHash } from "./transaction";
-import type { Event, IndexedTx, SearchTxQuery } from "./types";
+import { heightInHash } from "../tx/transaction";
+import type { Event, IndexedTx, SearchTxQuery } from "../types";
 
 interface Condition {
   readonly key: string;

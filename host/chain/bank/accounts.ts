@@ -1,8 +1,8 @@
-import type { Bytes } from "../vm/bytes";
+import type { Bytes } from "../../vm/bytes";
 import type { Addresses } from "./addresses";
-import { type Context, nextNumber } from "./context";
-import { KEY } from "./keys";
-import { any, bytesField, nested, nestedSize, numberField, numberSize } from "./protobuf";
+import { type Context, nextNumber } from "../tx/context";
+import { KEY } from "../store/keys";
+import { any, bytesField, nested, nestedSize, numberField, numberSize } from "../tx/protobuf";
 
 export interface Account {
   readonly number: number;

@@ -1,14 +1,14 @@
 import { crc32 } from "node:zlib";
-import { type Bytes, toBase64, toHex, uint32, uint64 } from "../vm/bytes";
-import { OutOfGas } from "../vm/errors";
-import { addAccount, findAccount } from "./accounts";
+import { type Bytes, toBase64, toHex, uint32, uint64 } from "../../vm/bytes";
+import { OutOfGas } from "../../vm/errors";
+import { addAccount, findAccount } from "../bank/accounts";
 import { admit, encodeTransaction, type Transaction } from "./ante";
 import { type Context, emit, newContext, type Scope } from "./context";
-import { ChainError, fail, Failure, Panic, within } from "./errors";
+import { ChainError, fail, Failure, Panic, within } from "../errors";
 import { GasMeter } from "./gas-meter";
 import { checkMessage, typeUrl } from "./messages";
 import { route } from "./router";
-import type { CallTrace, Event } from "./types";
+import type { CallTrace, Event } from "../types";
 
 /** CometBFT's default. */
 const MAX_TX_BYTES = 1_048_576;

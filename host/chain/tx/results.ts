@@ -1,7 +1,7 @@
-import { toArray } from "../vm/bytes";
-import { ChainError } from "./errors";
+import { toArray } from "../../vm/bytes";
+import { ChainError } from "../errors";
 import type { Receipt } from "./transaction";
-import type { DeliverTxResponse, TxResult } from "./types";
+import type { DeliverTxResponse, TxResult } from "../types";
 
 export function succeeded(receipt: Receipt): Receipt {
   if (receipt.failure) throw new ChainError(receipt.failure, receipt.gasUsed, receipt.trace, receipt);

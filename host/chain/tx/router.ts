@@ -1,12 +1,12 @@
-import { type Bytes, toText } from "../vm/bytes";
-import { send } from "./bank";
-import { checkCoins, formatCoins } from "./coins";
+import { type Bytes, toText } from "../../vm/bytes";
+import { send } from "../bank/bank";
+import { checkCoins, formatCoins } from "../bank/coins";
 import { type Context, emit } from "./context";
-import { execute, instantiate, migrate, setAdmin } from "./contracts";
-import { fail } from "./errors";
+import { execute, instantiate, migrate, setAdmin } from "../wasm/contracts";
+import { fail } from "../errors";
 import type { Message, MessageOf } from "./messages";
-import { type Frame, newFrame, traced } from "./trace";
-import { upload } from "./upload";
+import { type Frame, newFrame, traced } from "../trace";
+import { upload } from "../wasm/upload";
 
 function sendMessage(context: Context, sender: string, { recipient, funds }: MessageOf<"send">): Bytes {
   const decoded = context.addresses.decode(recipient);

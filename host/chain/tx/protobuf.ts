@@ -1,4 +1,4 @@
-import type { Bytes } from "../vm/bytes";
+import type { Bytes } from "../../vm/bytes";
 
 // Transactions and wasmd's records cost gas by their size in protobuf. They hold only these kinds of field.
 

@@ -1,14 +1,14 @@
-import { type Bytes, fromText, toBase64, toText } from "../vm/bytes";
-import { backendError } from "../vm/errors";
-import { getAllBalances, getBalance, getSupply } from "./bank";
-import { checkDenom } from "./coins";
-import type { Context } from "./context";
+import { type Bytes, fromText, toBase64, toText } from "../../vm/bytes";
+import { backendError } from "../../vm/errors";
+import { getAllBalances, getBalance, getSupply } from "../bank/bank";
+import { checkDenom } from "../bank/coins";
+import type { Context } from "../tx/context";
 import { callContract, chargeSetup, findCallee } from "./contract-call";
 import { ContractStorage } from "./contract-storage";
-import { fail, Failure } from "./errors";
-import { GasMeter } from "./gas-meter";
+import { fail, Failure } from "../errors";
+import { GasMeter } from "../tx/gas-meter";
 import { ibc2Port, readCode, readContract } from "./registry";
-import { newFrame, traced } from "./trace";
+import { newFrame, traced } from "../trace";
 import * as wire from "./wire";
 
 const MAX_QUERY_DEPTH = 10;

@@ -1,10 +1,10 @@
-import { type Bytes, fromArray, fromText } from "../vm/bytes";
-import type { Addresses } from "./addresses";
-import { checkAmount, checkCoins } from "./coins";
-import { fail, within } from "./errors";
+import { type Bytes, fromArray, fromText } from "../../vm/bytes";
+import type { Addresses } from "../bank/addresses";
+import { checkAmount, checkCoins } from "../bank/coins";
+import { fail, within } from "../errors";
 import { bytesField, nested, numberField } from "./protobuf";
-import type { Coin, EncodeObject, JsonObject } from "./types";
-import { isJson, trim } from "./wire";
+import type { Coin, EncodeObject, JsonObject } from "../types";
+import { isJson, trim } from "../wasm/wire";
 
 export const MAX_WASM_BYTES = 819_200;
 

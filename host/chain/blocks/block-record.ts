@@ -1,6 +1,6 @@
-import { type Bytes, fromText, toArray, toNumber, toText } from "../vm/bytes";
-import type { Receipt } from "./transaction";
-import type { IndexedTx } from "./types";
+import { type Bytes, fromText, toArray, toNumber, toText } from "../../vm/bytes";
+import type { Receipt } from "../tx/transaction";
+import type { IndexedTx } from "../types";
 
 // A record is the block's time in milliseconds. With a transaction, these follow on the same line, behind commas:
 // its code, gas wanted, gas used, and how many bytes of sizes come after the line break. Then come the sizes of

@@ -1,8 +1,8 @@
 import { bech32 } from "bech32";
 import { hash } from "node:crypto";
-import { type Bytes, fromArray, fromText, toBuffer, uint64 } from "../vm/bytes";
-import type { AddressCodec, Converted } from "../vm/host";
-import { fail } from "./errors";
+import { type Bytes, fromArray, fromText, toBuffer, uint64 } from "../../vm/bytes";
+import type { AddressCodec, Converted } from "../../vm/host";
+import { fail } from "../errors";
 
 const MAX_TEXT_LENGTH = 1_023;
 const MAX_CACHED = 20_000;
