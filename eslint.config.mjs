@@ -8,6 +8,7 @@ import typescript from "typescript-eslint";
 const LAYERS = [
   ["bench"],
   ["cli"],
+  ["swap"],
   ["keeper", "board"],
   ["market", "network"],
   ["client"],

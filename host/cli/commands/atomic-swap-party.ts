@@ -1,14 +1,14 @@
 // Takes a party from its file to its chains, and reports how the swap ended. It loads CosmJS.
 import { BoardContract } from "../../board/board-contract";
-import { type Connection, parseSwapConfig, type Side, type SwapConfig } from "../../board/swap/config";
-import { Maker } from "../../board/swap/maker";
-import { type Outcome, type PartySetup, paymentText, paysBase, type Purse } from "../../board/swap/party";
-import { type Prover, proverOf } from "../../board/swap/proof";
-import { openRecordFile } from "../../board/swap/record";
-import { Taker } from "../../board/swap/taker";
-import type { Role, Terms } from "../../board/swap/terms";
-import { revealingPatience, timeText } from "../../board/swap/timing";
-import { askMaker, listenForTakers } from "../../board/swap/wire";
+import { type Connection, parseSwapConfig, type Side, type SwapConfig } from "../../swap/config";
+import { Maker } from "../../swap/maker";
+import { type Outcome, type PartySetup, paymentText, paysBase, type Purse } from "../../swap/party";
+import { type Prover, proverOf } from "../../swap/proof";
+import { openRecordFile } from "../../swap/record";
+import { Taker } from "../../swap/taker";
+import type { Role, Terms } from "../../swap/terms";
+import { revealingPatience, timeText } from "../../swap/timing";
+import { askMaker, listenForTakers } from "../../swap/wire";
 import type { Asset } from "../../client/asset";
 import { formatDecimal, multiply } from "../../client/decimal";
 import { feeUnits, parseGasPrice } from "../../client/gas-price";

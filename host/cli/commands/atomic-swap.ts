@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { writePrivateFile } from "../../board/stored-file";
-import type { Role } from "../../board/swap/terms";
+import type { Role } from "../../swap/terms";
 import { wasmFiles } from "../../client/wasm-files";
 import { codeIdOf, type CodeOptions, withCodeOptions } from "../code";
 import { action, addCommand, type Context } from "../command";

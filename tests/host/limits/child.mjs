@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 
 const load = (path) => createRequire(import.meta.url)(`../../../build/host/${path}`);
 const { startRpcServer } = load("board/rpc/server");
-const { askMaker, listenForTakers } = load("board/swap/wire");
+const { askMaker, listenForTakers } = load("swap/wire");
 const { connectNode } = load("network");
 
 const rpc = await startRpcServer({}, 0, process.argv[2]);

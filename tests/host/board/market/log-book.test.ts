@@ -7,7 +7,7 @@ import storedState from "../../../fixtures/board/order-board-state-v1.json";
 import { runs } from "../../../support/random";
 import { ROOT } from "../../../support/wasm";
 import { scratch } from "../../../support/scratch";
-import { intercept } from "../swap/world";
+import { intercept } from "../../swap/world";
 import { bookFromState, marketsOf, spelled } from "./markets";
 
 const PAIR = "LUX/BTC";

@@ -7,7 +7,7 @@ import { newBoard } from "../../../assembly/order-board/board";
 import { post, rpcHeaders } from "../command";
 import { marketsOf } from "../market/markets";
 import { scratch } from "../../../support/scratch";
-import { intercept } from "../swap/world";
+import { intercept } from "../../swap/world";
 
 let board, markets, server, cookiePath, headers, placing;
 beforeEach(async () => {

@@ -1,9 +1,9 @@
 import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { openRecordFile } from "../../../../host/board/swap/record";
-import { referenceOf } from "../../../../host/board/swap/terms";
-import { ROOT } from "../../../support/wasm";
-import { scratch } from "../../../support/scratch";
+import { openRecordFile } from "../../../host/swap/record";
+import { referenceOf } from "../../../host/swap/terms";
+import { ROOT } from "../../support/wasm";
+import { scratch } from "../../support/scratch";
 import { directly, newWorld, settle, TRADED } from "./world";
 
 let world;

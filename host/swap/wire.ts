@@ -1,10 +1,10 @@
 // The parties' one conversation: three lines of JSON over TCP. All that follows goes through the chains.
 import { randomBytes } from "node:crypto";
 import { connect, createServer, type Socket } from "node:net";
-import { isUnreachable, reasonOf } from "../../client/errors";
-import { isObject, parseExact, quoted } from "../exact-json";
-import { listen } from "../listen";
-import { integer, object, type Read, type Shape, text, word } from "../shape";
+import { isUnreachable, reasonOf } from "../client/errors";
+import { isObject, parseExact, quoted } from "../board/exact-json";
+import { listen } from "../board/listen";
+import { integer, object, type Read, type Shape, text, word } from "../board/shape";
 import { proof } from "./proof";
 import { bytes32, offer, terms } from "./terms";
 

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
-import { Chain } from "../../../../host/chain";
-import { jsonOf, launch } from "../command";
-import { freePort, scratch } from "../../../support/scratch";
+import { Chain } from "../../../host/chain";
+import { jsonOf, launch } from "../board/command";
+import { freePort, scratch } from "../../support/scratch";
 
 let directory, chains, addresses, port;
 const start = (role) =>

@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { createInterface } from "node:readline";
-import { askMaker, listenForTakers, parseContact } from "../../../../host/board/swap/wire";
-import { UnreachableError } from "../../../../host/client/errors";
-import { damaged, runs } from "../../../support/random";
-import { freePort } from "../../../support/scratch";
+import { askMaker, listenForTakers, parseContact } from "../../../host/swap/wire";
+import { UnreachableError } from "../../../host/client/errors";
+import { damaged, runs } from "../../support/random";
+import { freePort } from "../../support/scratch";
 import { directly, newWorld, settle, TRADED } from "./world";
 
 const HOST = "127.0.0.1";

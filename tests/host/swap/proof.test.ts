@@ -1,6 +1,6 @@
 import { Secp256k1HdWallet } from "@cosmjs/amino";
 import { stringToPath } from "@cosmjs/crypto";
-import { isProofBy, proof } from "../../../../host/board/swap/proof";
+import { isProofBy, proof } from "../../../host/swap/proof";
 import { hdPath, MNEMONIC, proverAt } from "./world";
 
 const CLAIM = { role: "maker", challenge: "ab", content: { hash: "cd" } };

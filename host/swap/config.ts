@@ -1,12 +1,12 @@
 // The file in which a party describes its swap.
 import { dirname, resolve } from "node:path";
-import type { AssetInfo } from "../../client/asset";
-import { parseDecimal } from "../../client/decimal";
-import { EARLIER_CHECKSUMS } from "../../client/wasm-files";
-import { KEY_TYPES } from "../../network/key-type";
-import { orderType } from "../board-contract";
-import { parseExact } from "../exact-json";
-import { LOOPBACK } from "../listen";
+import type { AssetInfo } from "../client/asset";
+import { parseDecimal } from "../client/decimal";
+import { EARLIER_CHECKSUMS } from "../client/wasm-files";
+import { KEY_TYPES } from "../network/key-type";
+import { orderType } from "../board/board-contract";
+import { parseExact } from "../board/exact-json";
+import { LOOPBACK } from "../board/listen";
 import {
   bech32Address,
   decimalText,
@@ -18,7 +18,7 @@ import {
   type Read,
   text,
   word,
-} from "../shape";
+} from "../board/shape";
 import { shippedChecksum } from "./lock-contract";
 import type { PartySetup } from "./party";
 import { bytes32, denom } from "./terms";

@@ -1,4 +1,4 @@
-import { revealingPatience } from "../../../../host/board/swap/timing";
+import { revealingPatience } from "../../../host/swap/timing";
 import { directly, intercept, newWorld, settle, TRADED, UNTOUCHED } from "./world";
 
 let world, maker, taker, terms;

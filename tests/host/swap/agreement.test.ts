@@ -1,5 +1,5 @@
-import { DEFAULT_TIMING } from "../../../../host/board/swap/timing";
-import { randomHex32 } from "../../../../host/board/swap/wire";
+import { DEFAULT_TIMING } from "../../../host/swap/timing";
+import { randomHex32 } from "../../../host/swap/wire";
 import { directly, newWorld, settle, TRADED } from "./world";
 
 const SECOND = 1_000_000_000n;

@@ -1,17 +1,17 @@
 // Two chains in memory, a board with one order, and both parties' setups. The maker's LUX are coins with
 // 6 decimals; the taker's BTC are a token with 8.
-import { BoardContract } from "../../../../host/board/board-contract";
-import { LegLock, shippedChecksum } from "../../../../host/board/swap/lock-contract";
-import { Maker } from "../../../../host/board/swap/maker";
-import { proverOf } from "../../../../host/board/swap/proof";
-import { Taker } from "../../../../host/board/swap/taker";
-import { DEFAULT_TIMING } from "../../../../host/board/swap/timing";
-import { randomHex32 } from "../../../../host/board/swap/wire";
-import { Chain } from "../../../../host/chain";
-import { balanceOf } from "../../../../host/client/asset";
-import { keyOf } from "../../../../host/network/keys";
-import { newBoard } from "../../../assembly/order-board/board";
-import { builtWasm, cw20BaseWasm } from "../../../support/wasm";
+import { BoardContract } from "../../../host/board/board-contract";
+import { LegLock, shippedChecksum } from "../../../host/swap/lock-contract";
+import { Maker } from "../../../host/swap/maker";
+import { proverOf } from "../../../host/swap/proof";
+import { Taker } from "../../../host/swap/taker";
+import { DEFAULT_TIMING } from "../../../host/swap/timing";
+import { randomHex32 } from "../../../host/swap/wire";
+import { Chain } from "../../../host/chain";
+import { balanceOf } from "../../../host/client/asset";
+import { keyOf } from "../../../host/network/keys";
+import { newBoard } from "../../assembly/order-board/board";
+import { builtWasm, cw20BaseWasm } from "../../support/wasm";
 
 /** BIP-39's first test phrase. */
 export const MNEMONIC = `${"abandon ".repeat(11)}about`;

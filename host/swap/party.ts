@@ -1,9 +1,9 @@
 // What the maker and the taker have in common.
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Asset, type AssetInfo, assetName, balanceOf, sameAsset } from "../../client/asset";
-import { multiply, parseDecimal, shortestDecimal, toUnits } from "../../client/decimal";
-import { reasonOf } from "../../client/errors";
-import type { Account, BoardContract, BoardOrder } from "../board-contract";
+import { type Asset, type AssetInfo, assetName, balanceOf, sameAsset } from "../client/asset";
+import { multiply, parseDecimal, shortestDecimal, toUnits } from "../client/decimal";
+import { reasonOf } from "../client/errors";
+import type { Account, BoardContract, BoardOrder } from "../board/board-contract";
 import { LegLock, vetLockContract } from "./lock-contract";
 import type { Prover } from "./proof";
 import type { RecordStore, SwapRecord } from "./record";

@@ -1,9 +1,9 @@
 // What two parties agree on. Amounts and times are strings of digits, as the lock contract takes them.
-import { type AssetInfo, MAX_AMOUNT } from "../../client/asset";
-import { isDenom } from "../../client/gas-price";
-import { sha256Hex } from "../../client/sha256";
-import { isObject } from "../exact-json";
-import { bech32Address, integer, matching, object, type Read, type Shape } from "../shape";
+import { type AssetInfo, MAX_AMOUNT } from "../client/asset";
+import { isDenom } from "../client/gas-price";
+import { sha256Hex } from "../client/sha256";
+import { isObject } from "../board/exact-json";
+import { bech32Address, integer, matching, object, type Read, type Shape } from "../board/shape";
 
 export const hashOfSecret = (secret: string): string => sha256Hex(Buffer.from(secret, "hex"));
 

@@ -1,8 +1,8 @@
 // A party's progress. It is stored before the step that it announces, and the chains say how far that got.
 import { linkSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { bech32Address, list, object, optional, type Read, word } from "../shape";
-import { readIfPresent, StoredFormat } from "../stored-file";
+import { bech32Address, list, object, optional, type Read, word } from "../board/shape";
+import { readIfPresent, StoredFormat } from "../board/stored-file";
 import { bytes32, nanos, terms } from "./terms";
 
 const record = object({

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { resolve } from "node:path";
-import { parseSwapConfig } from "../../../../host/board/swap/config";
-import { Chain } from "../../../../host/chain";
-import { builtWasm, releasedWasm } from "../../../support/wasm";
+import { parseSwapConfig } from "../../../host/swap/config";
+import { Chain } from "../../../host/chain";
+import { builtWasm, releasedWasm } from "../../support/wasm";
 
 const address = new Chain().address("any");
 const FILE = {

@@ -1,6 +1,6 @@
 // The maker locks second, for less long. It learns the secret when the taker redeems that lock.
-import { addressPrefix } from "../../client/asset";
-import type { Account } from "../board-contract";
+import { addressPrefix } from "../client/asset";
+import type { Account } from "../board/board-contract";
 import { Party, type PartySetup, paymentText, type Progress, requireBalance } from "./party";
 import { isProofBy } from "./proof";
 import { firstDifference, type Offer, type Terms } from "./terms";

@@ -1,6 +1,6 @@
-import { referenceOf } from "../../../../host/board/swap/terms";
-import { payWith } from "../../../../host/client/asset";
-import { builtWasm } from "../../../support/wasm";
+import { referenceOf } from "../../../host/swap/terms";
+import { payWith } from "../../../host/client/asset";
+import { builtWasm } from "../../support/wasm";
 import { deployLock, directly, newWorld, settle, UNTOUCHED } from "./world";
 
 const shifted = (digits, by) => String(BigInt(digits) + by);

@@ -1,8 +1,8 @@
 // Proof that a party controls an address: a signature of data as ADR-36 wraps it, which no chain takes for a transaction.
 import { makeSignDoc, pubkeyType, serializeSignDoc } from "@cosmjs/amino";
 import { fromBase64 } from "@cosmjs/encoding";
-import { isSignedBy, type Key } from "../../network/keys";
-import { object, type Read, text, word } from "../shape";
+import { isSignedBy, type Key } from "../network/keys";
+import { object, type Read, text, word } from "../board/shape";
 import { canonical, type Offer, type Role, type Terms } from "./terms";
 
 export const proof = object({

@@ -1,10 +1,10 @@
 // Calls to the lock contract, for one leg of a swap.
 import { readFileSync } from "node:fs";
-import { type Asset, type AssetJson, assetJson, assetName, payWith, withAmount } from "../../client/asset";
-import type { ChainReader, ExecuteInstruction } from "../../client/chain-client";
-import { sha256Hex } from "../../client/sha256";
-import { wasmFiles } from "../../client/wasm-files";
-import type { Account } from "../board-contract";
+import { type Asset, type AssetJson, assetJson, assetName, payWith, withAmount } from "../client/asset";
+import type { ChainReader, ExecuteInstruction } from "../client/chain-client";
+import { sha256Hex } from "../client/sha256";
+import { wasmFiles } from "../client/wasm-files";
+import type { Account } from "../board/board-contract";
 import { firstDifference, type Leg, referenceOf, type Role, type Terms } from "./terms";
 
 interface LockAnswer {
