@@ -8,8 +8,9 @@ import typescript from "typescript-eslint";
 const LAYERS = [
   ["bench"],
   ["cli"],
+  ["web"],
   ["swap"],
-  ["keeper", "board"],
+  ["keeper", "board", "history", "node"],
   ["market", "network"],
   ["client"],
   ["chain"],
