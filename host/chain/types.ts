@@ -1,4 +1,5 @@
 // The public shapes. Where CosmJS has a type of the same name, this one has its fields.
+import type { OtherModules } from "./other-modules";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in CosmJS, the caller knows the shape
 export type JsonObject = any;
@@ -39,6 +40,41 @@ export interface ChainOptions {
   readonly queryGasLimit?: number;
   /** How many of the latest blocks stay readable. Default 10,000 in memory and all on disk. */
   readonly historyBlocks?: number;
+  /** The size of the largest Wasm file. Default 819,200. The limit of a transaction's size grows with it. */
+  readonly maxWasmBytes?: number;
+  /** The most locals in one function; a contract may have 100 times as many. Default 100. `Infinity` lifts both. */
+  readonly maxLocals?: number;
+  /** All capabilities that the chain offers. Default `defaultCapabilities`. */
+  readonly capabilities?: readonly string[];
+  /** The only paths that contracts' stargate and gRPC queries may take. Default: all. Stock wasmd has `[]`. */
+  readonly acceptedQueries?: readonly string[];
+  /** Answers the messages and queries of modules other than bank and wasm. */
+  readonly otherModules?: OtherModules;
+}
+
+/** Who may instantiate a code, or migrate to it. */
+export interface AccessConfig {
+  /** CosmJS's `AccessType`: 1 for nobody, 3 for everybody, 4 for any of `addresses`. */
+  readonly permission: number;
+  readonly addresses?: readonly string[];
+}
+
+export interface DenomUnit {
+  readonly denom: string;
+  readonly exponent: number;
+  readonly aliases?: readonly string[];
+}
+
+/** The bank's `Metadata`. */
+export interface DenomMetadata {
+  readonly description?: string;
+  readonly denomUnits: readonly DenomUnit[];
+  readonly base: string;
+  readonly display: string;
+  readonly name: string;
+  readonly symbol: string;
+  readonly uri?: string;
+  readonly uriHash?: string;
 }
 
 /** What a call cost by itself: not the set-up charge, the coins it came with, or the calls it made. */

@@ -5,10 +5,15 @@ import { VmError } from "./errors";
 import type { CallHost } from "./host";
 import { Instance } from "./instance";
 import { meter } from "./meter";
-import { validate } from "./validate";
-import { readModule, type WasmModule } from "./wasm-module";
+import { checkLimits, type CodeLimits, compileModule, validate, WASMD_LIMITS } from "./validate";
+import { exportedFunctions, readModule, type WasmModule } from "./wasm-module";
 
-export type EntryPoint = "instantiate" | "execute" | "query" | "migrate" | "reply";
+export type EntryPoint = "instantiate" | "execute" | "query" | "migrate" | "reply" | "sudo";
+
+const IBC_ENTRY_POINTS = [
+  ...["open", "connect", "close"].map((step) => `ibc_channel_${step}`),
+  ...["receive", "ack", "timeout"].map((step) => `ibc_packet_${step}`),
+];
 
 export interface CallOutcome {
   /** The contract's JSON, unless the VM ended the call. */
@@ -36,16 +41,24 @@ function runEntry(call: Call, entry: EntryPoint, args: readonly Bytes[]): Bytes 
 /** A contract's code, checked and metered. The constructor throws a `VmError` for what a chain refuses. */
 export class ContractCode {
   readonly migrateVersion: bigint | undefined;
+  readonly hasIbcEntryPoints: boolean;
   private readonly module: WasmModule;
   private readonly metered: WebAssembly.Module;
   /** A call takes its instance out of here, so a query back into the same code gets another. */
   private readonly idle: Instance[] = [];
 
-  constructor(wasm: Uint8Array) {
+  constructor(wasm: Uint8Array, limits: CodeLimits = WASMD_LIMITS) {
     this.module = readModule(wasm);
-    validate(this.module, wasm);
-    this.metered = new WebAssembly.Module(meter(this.module));
+    validate(this.module, wasm, limits);
+    this.metered = compileModule(meter(this.module));
     this.migrateVersion = this.module.migrateVersion;
+    const exported = exportedFunctions(this.module).map(({ name }) => name);
+    this.hasIbcEntryPoints = IBC_ENTRY_POINTS.every((name) => exported.includes(name));
+  }
+
+  /** Throws a `VmError` if a chain with these limits would refuse the code. */
+  checkLimits(limits: CodeLimits): void {
+    checkLimits(this.module, limits);
   }
 
   call(entry: EntryPoint, args: readonly Bytes[], host: CallHost, vmGasLimit: number): CallOutcome {

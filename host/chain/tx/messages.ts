@@ -2,6 +2,7 @@ import { type Bytes, fromArray, fromText } from "../../vm/bytes";
 import type { Addresses } from "../bank/addresses";
 import { checkAmount, checkCoins } from "../bank/coins";
 import { fail, within } from "../errors";
+import type { Context } from "./context";
 import { bytesField, nested, numberField } from "./protobuf";
 import type { Coin, EncodeObject, JsonObject } from "../types";
 import { isJson, trim } from "../wasm/wire";
@@ -51,6 +52,8 @@ export function typeName(message: Message): string {
       return "MsgSend";
   }
 }
+
+export const moduleOf = (message: Message): string => (message.kind === "send" ? "bank" : "wasm");
 
 export const typeUrl = (message: Message): string =>
   (message.kind === "send" ? "/cosmos.bank.v1beta1." : "/cosmwasm.wasm.v1.") + typeName(message);
@@ -135,7 +138,8 @@ function checkCodeId(codeId: number): void {
 }
 
 /** The checks that need no state. A transaction that fails them gets into no block. */
-export function checkMessage(addresses: Addresses, sender: string, message: Message): void {
+export function checkMessage(scope: Addresses | Pick<Context, "addresses" | "settings">, sender: string, message: Message): void {
+  const addresses = "addresses" in scope ? scope.addresses : scope;
   const checkAddress = (role: string, address: string): unknown =>
     within(role, () => addresses.toBytes(address));
   if (message.kind === "send") {

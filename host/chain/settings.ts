@@ -1,0 +1,38 @@
+import { type CodeLimits, WASMD_LIMITS } from "../vm/validate";
+import type { OtherModules } from "./other-modules";
+import type { ChainOptions } from "./types";
+
+const WASMD_WASM_BYTES = 819_200;
+const LARGEST_WASM_BYTES = 32 * 2 ** 20;
+/** CometBFT's default. */
+const WASMD_TX_BYTES = 1_048_576;
+
+/** What stock wasmd offers to contracts. */
+export const defaultCapabilities: readonly string[] = Object.freeze([...WASMD_LIMITS.capabilities]);
+
+/** The rules in which chains differ. They hold while a chain is open, and are not stored. */
+export interface Settings extends CodeLimits {
+  readonly maxWasmBytes: number;
+  readonly maxTxBytes: number;
+  /** The paths that a contract's stargate and gRPC queries may take. Absent: all. */
+  readonly acceptedQueries: ReadonlySet<string> | undefined;
+  readonly otherModules: OtherModules | undefined;
+}
+
+function checkLimit(name: string, value: number, max: number): number {
+  if (value === max || (Number.isInteger(value) && value >= 1 && value <= max)) return value;
+  throw new RangeError(`${name} must be a whole number from 1 to ${max}, not ${value}`);
+}
+
+export function toSettings(options: ChainOptions): Settings {
+  const maxWasmBytes = checkLimit("maxWasmBytes", options.maxWasmBytes ?? WASMD_WASM_BYTES, LARGEST_WASM_BYTES);
+  return {
+    maxWasmBytes,
+    // A chain that takes larger code must take the transaction that carries it.
+    maxTxBytes: WASMD_TX_BYTES + Math.max(0, maxWasmBytes - WASMD_WASM_BYTES),
+    maxLocals: checkLimit("maxLocals", options.maxLocals ?? WASMD_LIMITS.maxLocals, Infinity),
+    capabilities: new Set(options.capabilities ?? defaultCapabilities),
+    acceptedQueries: options.acceptedQueries && new Set(options.acceptedQueries),
+    otherModules: options.otherModules,
+  };
+}
