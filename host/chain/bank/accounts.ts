@@ -6,7 +6,7 @@ import { any, bytesField, nested, nestedSize, numberField, numberSize } from "..
 
 export interface Account {
   readonly number: number;
-  /** Transactions sent. An account that has sent one also has its public key on record. */
+  /** Transactions sent. An account that has sent one pays gas as if its public key were on record. */
   readonly sequence: number;
 }
 
@@ -28,8 +28,10 @@ const MODULES: Record<string, string[]> = {
 const MODULE_NAMES = Object.keys(MODULES);
 const MODULE_KEY_BYTES = 21;
 
-/** The embedded chain checks no signatures, so every key is this one. Only its size matters. */
-export const PUBLIC_KEY: Bytes = any("/cosmos.crypto.secp256k1.PubKey", bytesField(1, "\0".repeat(33)));
+export const KEY_TYPE_URL = "/cosmos.crypto.secp256k1.PubKey";
+
+/** The key in a transaction that nobody signed. Only its size matters. */
+export const PUBLIC_KEY: Bytes = any(KEY_TYPE_URL, bytesField(1, "\0".repeat(33)));
 
 const modulesByChain = new WeakMap<Addresses, Map<string, string>>();
 
@@ -42,6 +44,14 @@ export function moduleAt(addresses: Addresses, address: string): string | undefi
   return modules.get(address);
 }
 
+/** The `ModuleAccount` of a module, as protobuf's `Any`. */
+export function moduleRecord(addresses: Addresses, name: string): Bytes {
+  const base = bytesField(1, addresses.ofModule(name)) + numberField(3, MODULE_NAMES.indexOf(name) + 1);
+  const permissions = MODULES[name].map((permission) => bytesField(3, permission)).join("");
+  const fields = nested(1, base) + bytesField(2, name) + permissions;
+  return any("/cosmos.auth.v1beta1.ModuleAccount", fields);
+}
+
 export const keyBytes = (context: Context, address: string): number =>
   1 + context.addresses.toBytes(address).length;
 
@@ -51,13 +61,7 @@ export function recordBytes(address: string, { number, sequence }: Account, hasK
   return nestedSize("/cosmos.auth.v1beta1.BaseAccount".length) + nestedSize(fields);
 }
 
-function moduleRecordBytes(context: Context, name: string): number {
-  const base =
-    bytesField(1, context.addresses.ofModule(name)) + numberField(3, MODULE_NAMES.indexOf(name) + 1);
-  const permissions = MODULES[name].map((permission) => bytesField(3, permission)).join("");
-  const fields = nested(1, base) + bytesField(2, name) + permissions;
-  return any("/cosmos.auth.v1beta1.ModuleAccount", fields).length;
-}
+const moduleRecordBytes = ({ addresses }: Context, name: string): number => moduleRecord(addresses, name).length;
 
 export function chargeModuleRead(context: Context, name: string): void {
   context.gas.read(MODULE_KEY_BYTES, moduleRecordBytes(context, name));

@@ -3,9 +3,9 @@ import type { Receipt } from "../tx/transaction";
 import type { IndexedTx } from "../types";
 
 // A record is the block's time in milliseconds. With a transaction, these follow on the same line, behind commas:
-// its code, gas wanted, gas used, and how many bytes of sizes come after the line break. Then come the sizes of
-// lists and items, the binary items, and the texts as UTF-8, whose sizes count UTF-16 units. JSON would take a
-// tenth of a transaction's time.
+// its code, gas wanted, gas used, how many bytes of sizes come after the line break, and since format 2 the codespace
+// of a failure, escaped as in a URL. Then come the sizes of lists and items, the binary items, and the texts as UTF-8,
+// whose sizes count UTF-16 units. JSON would take a tenth of a transaction's time.
 
 /** A size from here on takes this byte and four more. */
 const LONG_SIZE = 255;
@@ -42,7 +42,8 @@ export function encodeBlock(timeMs: number, receipt: Receipt | undefined): Bytes
       addText(value);
     }
   }
-  const line = `${timeMs},${failure?.code ?? 0},${receipt.gasWanted},${receipt.gasUsed},${sizes.length}\n`;
+  const end = failure ? `,${encodeURIComponent(failure.codespace)}\n` : "\n";
+  const line = `${timeMs},${failure?.code ?? 0},${receipt.gasWanted},${receipt.gasUsed},${sizes.length}${end}`;
   // Unlike `+`, `join` gives a string of one piece, which is cheaper to keep.
   return [line, fromCodes(sizes), binary, fromText(texts.join(""))].join("");
 }
@@ -52,9 +53,26 @@ const fromCodes = (codes: number[]): Bytes =>
 
 export const decodeTimeMs = (record: Bytes): number => Number.parseInt(record);
 
-export function decodeTx(height: number, record: Bytes): IndexedTx | undefined {
+export const holdsTx = (record: Bytes): boolean => record.includes("\n");
+
+/** A transaction as it is kept. Decoding it takes far longer than finding it. */
+export interface TxRecord {
+  readonly height: number;
+  readonly index: number;
+  readonly record: Bytes;
+}
+
+/** Empty for a success. Format 1 did not store it, but its logs end in the words of the SDK or of wasmd. */
+export function decodeCodespace(record: Bytes, { code, rawLog }: IndexedTx): string {
+  if (code === 0) return "";
+  const stored = record.slice(0, record.indexOf("\n")).split(",")[5];
+  if (stored !== undefined) return decodeURIComponent(stored);
+  if (code === 1 || code === 111_222) return "undefined";
+  return /(unauthorized|insufficient funds|invalid (address|coins|request)|out of gas)$/.test(rawLog) ? "sdk" : "wasm";
+}
+
+export function decodeTx({ height, index, record }: TxRecord): IndexedTx {
   const lineEnd = record.indexOf("\n");
-  if (lineEnd < 0) return undefined;
   const [, code, gasWanted, gasUsed, sizeBytes] = record.slice(0, lineEnd).split(",").map(Number);
   let sizePosition = lineEnd + 1;
   const nextSize = (): number => {
@@ -77,7 +95,7 @@ export function decodeTx(height: number, record: Bytes): IndexedTx | undefined {
   }));
   return {
     height,
-    txIndex: 0,
+    txIndex: index,
     hash,
     code,
     events,

@@ -1,7 +1,8 @@
 import { Addresses } from "../bank/addresses";
+import { distributeFee, getAllBalances } from "../bank/bank";
 import type { Transaction } from "../tx/ante";
 import { type Context, newContext, type Scope } from "../tx/context";
-import { ChainError } from "../errors";
+import { ChainError, Failure } from "../errors";
 import { GasMeter, MAX_GAS_LIMIT } from "../tx/gas-meter";
 import { BLOCK_MS, History } from "./history";
 import { KEY } from "../store/keys";
@@ -9,13 +10,17 @@ import { DiskStore } from "../store/disk-store";
 import { MemoryStore } from "../store/memory-store";
 import type { Restore, Store } from "../store/store";
 import { asFailure, type Receipt, runTransaction } from "../tx/transaction";
+import { runSigned, type SignedTx } from "../tx/signed";
 import type { ChainOptions } from "../types";
 
 const GENESIS_MS = Date.UTC(2030, 0, 1);
 /** Contracts get the time as 64 bits of nanoseconds, which wasmd reads as signed. */
 const MAX_TIME_MS = Date.UTC(2262, 0, 1);
 
-interface Head {
+/** How many of the latest writes a served chain can undo, to answer a query at an earlier height. */
+export const KEPT_STATES = 1_000;
+
+export interface Head {
   readonly height: number;
   readonly timeMs: number;
   /** How far ahead of the wall clock a chain on disk has been moved. */
@@ -57,7 +62,7 @@ export class Ledger {
 
     const store = (this.openStore = directory === undefined ? new MemoryStore() : new DiskStore(directory));
     this.blockStore = directory === undefined ? new MemoryStore() : undefined;
-    this.history = new History(this.blockStore ?? store, keptBlocks);
+    this.history = new History(this.blockStore ?? store, keptBlocks, directory !== undefined);
     try {
       const stored = store.read(() => store.get(KEY.settings)) ?? store.write(() => this.begin(options));
       const settings: { chainId: string; prefix: string } = JSON.parse(stored);
@@ -78,6 +83,58 @@ export class Ledger {
     return this.store.read(() => this.run(work, gasLimit));
   }
 
+  /** `read` at an earlier block, as the chain stood before the next one. */
+  readAt<T>(height: number, work: (context: Context) => T, gasLimit = Infinity): T {
+    return this.store.read(() => {
+      const latest = this.head().height;
+      if (height === latest) return this.run(work, gasLimit);
+      const timeMs = this.history.timeMs(height, latest);
+      if (timeMs !== undefined) {
+        for (const steps = this.store.rewind()[Symbol.iterator](); !steps.next().done; ) {
+          if (this.head().height <= height) return this.run(work, gasLimit, this.scope(height, timeMs));
+        }
+      }
+      const cause = `failed to load state at height ${height}; version does not exist (latest height: ${latest})`;
+      throw new ChainError(new Failure("sdk", 38, `${cause}: not found`));
+    });
+  }
+
+  /** The latest block, and how long ago it was by the chain's own clock. */
+  latest(): Head & { readonly ageMs: number } {
+    return this.store.read(() => {
+      const head = this.head();
+      return { ...head, ageMs: this.nowMs(head) - head.timeMs };
+    });
+  }
+
+  /** From now on the chain keeps what a node's clients need: real hashes, and its recent states. */
+  prepareToServe(): void {
+    this.history.hasRealHashes = true;
+    this.store.keepPast(KEPT_STATES);
+  }
+
+  /** Indexes the blocks from before `prepareToServe`, and those that a release of format 1 has written. */
+  completeIndex(): void {
+    if (this.store.read(() => this.history.indexedHeight >= this.head().height)) return;
+    this.store.write(() => this.history.indexUpTo(this.head().height));
+  }
+
+  /** Makes one block of signed transactions, or an empty one. `before` may change the state in the same step. */
+  deliverBlock(txs: readonly SignedTx[], before?: (context: Context) => void): Receipt[] {
+    return this.store.write(() => {
+      const head = this.nextHead(this.head());
+      const scope = this.scope(head.height, head.timeMs);
+      if (before) this.run(before, Infinity, scope);
+      const receipts = txs.map((tx, index) => runSigned(scope, tx, index));
+      const context = newContext(scope, new GasMeter(Infinity));
+      const fees = getAllBalances(context, this.addresses.ofModule("fee_collector"));
+      if (fees.length > 0) distributeFee(context, fees);
+      this.commit(head, receipts[0]);
+      receipts.forEach((receipt, index) => index > 0 && this.history.addLater(head.timeMs, receipt, index));
+      return receipts;
+    });
+  }
+
   /** Changes the state outside any transaction, and makes no block. */
   edit(work: (context: Context) => void): void {
     this.store.write(() => this.run(work, Infinity));
@@ -87,7 +144,7 @@ export class Ledger {
   deliver(tx: Transaction): Receipt {
     return this.store.write(() => {
       const head = this.nextHead(this.head());
-      const result = runTransaction(this.scope(head.height, head.timeMs), tx);
+      const result = runTransaction(this.scope(head.height, head.timeMs), tx, this.history.hasRealHashes);
       this.commit(head, result);
       return result;
     });
@@ -144,14 +201,18 @@ export class Ledger {
     return this.store.get(KEY.settings)!;
   }
 
-  private run<T>(work: (context: Context) => T, gasLimit: number): T {
-    const head = this.head();
-    const context = newContext(this.scope(head.height, this.nowMs(head)), new GasMeter(gasLimit));
+  private run<T>(work: (context: Context) => T, gasLimit: number, scope = this.latestScope()): T {
+    const context = newContext(scope, new GasMeter(gasLimit));
     try {
       return work(context);
     } catch (error) {
       throw new ChainError(asFailure(error, context.gas), context.gas.used, context.calls);
     }
+  }
+
+  private latestScope(): Scope {
+    const head = this.head();
+    return this.scope(head.height, this.nowMs(head));
   }
 
   private scope(height: number, timeMs: number): Scope {

@@ -1,9 +1,11 @@
+import { fromArray, fromText, toHex } from "../../vm/bytes";
+import { sha256 } from "../bank/addresses";
+import { decodeTx, type TxRecord } from "./block-record";
 import { fail } from "../errors";
 import type { History } from "./history";
-import { heightInHash } from "../tx/transaction";
 import type { Event, IndexedTx, SearchTxQuery } from "../types";
 
-interface Condition {
+export interface Condition {
   readonly key: string;
   readonly operator: string;
   readonly operand: string | bigint;
@@ -13,7 +15,7 @@ const CONDITION =
   /\s*([^\s<>=']+)\s*(?:(EXISTS)|(=|CONTAINS)\s*'([^']*)'|(<=|>=|<|>|=)\s*(\d+))\s*(?:AND\s+(?=\S)|$)/y;
 
 /** CometBFT's query language, without its dates and fractions. */
-function parseQuery(text: string): Condition[] {
+export function parseQuery(text: string): Condition[] {
   const conditions: Condition[] = [];
   let position = 0;
   do {
@@ -34,7 +36,7 @@ function parseQuery(text: string): Condition[] {
   return conditions;
 }
 
-function holds({ operator, operand }: Condition, value: string): boolean {
+export function holds({ operator, operand }: Condition, value: string): boolean {
   if (operator === "EXISTS") return true;
   if (typeof operand === "string") return operator === "=" ? value === operand : value.includes(operand);
   if (!/^\d+$/.test(value)) return false;
@@ -48,18 +50,50 @@ function holdsIn({ type, attributes }: Event, condition: Condition): boolean {
   return attributes.some(({ key, value }) => condition.key === `${type}.${key}` && holds(condition, value));
 }
 
+/** The hash by which a node knows it. A chain in memory, and one of format 1, gave it another. */
+export const realHash = ({ tx }: IndexedTx): string => toHex(sha256(fromArray(tx))).toUpperCase();
+
+const holdsOf = (tx: IndexedTx, condition: Condition): boolean =>
+  condition.key === "tx.height"
+    ? holds(condition, String(tx.height))
+    : holds(condition, tx.hash) || holds(condition, realHash(tx));
+
 /** As on a node, one event must meet all the conditions on events. */
 function matches(tx: IndexedTx, conditions: readonly Condition[]): boolean {
   const onEvents = conditions.filter((condition) => !isAboutTx(condition));
   return (
-    conditions
-      .filter(isAboutTx)
-      .every((condition) => holds(condition, condition.key === "tx.hash" ? tx.hash : String(tx.height))) &&
-    tx.events.some((event) => onEvents.every((condition) => holdsIn(event, condition)))
+    conditions.filter(isAboutTx).every((condition) => holdsOf(tx, condition)) &&
+    (onEvents.length === 0 ||
+      tx.events.some((event) => onEvents.every((condition) => holdsIn(event, condition))))
   );
 }
 
 /** Reads only the blocks that the conditions on `tx.height` and `tx.hash` leave. */
+export function* findRecords(
+  history: History,
+  latestHeight: number,
+  conditions: readonly Condition[],
+): Generator<TxRecord & { readonly tx: IndexedTx }> {
+  let [from, to] = [0, latestHeight];
+  for (const { key, operator, operand } of conditions) {
+    const isHash = key === "tx.hash" && operator === "=";
+    if (!isHash && (key !== "tx.height" || operator === "EXISTS" || operator === "CONTAINS")) continue;
+    const height = isHash ? history.heightOf(String(operand)) : Number(operand);
+    if (!operator.includes("<")) from = Math.max(from, height);
+    if (!operator.includes(">")) to = Math.min(to, height);
+  }
+  if (!(from <= to)) return;
+  // A record that lacks one of these texts need not be decoded.
+  const texts = conditions.flatMap((condition) =>
+    typeof condition.operand === "string" && !isAboutTx(condition) ? [fromText(condition.operand)] : [],
+  );
+  for (const found of history.records(from, to, latestHeight)) {
+    if (!texts.every((text) => found.record.includes(text))) continue;
+    const tx = decodeTx(found);
+    if (matches(tx, conditions)) yield { ...found, tx };
+  }
+}
+
 export function search(history: History, latestHeight: number, query: SearchTxQuery): IndexedTx[] {
   const conditions: Condition[] =
     typeof query === "string"
@@ -69,18 +103,5 @@ export function search(history: History, latestHeight: number, query: SearchTxQu
           operator: "=",
           operand: typeof value === "string" ? value : BigInt(value),
         }));
-  let [from, to] = [0, latestHeight];
-  for (const { key, operator, operand } of conditions) {
-    const isHash = key === "tx.hash" && operator === "=";
-    if (!isHash && (key !== "tx.height" || operator === "EXISTS" || operator === "CONTAINS")) continue;
-    const height = isHash ? heightInHash(String(operand)) : Number(operand);
-    if (!operator.includes("<")) from = Math.max(from, height);
-    if (!operator.includes(">")) to = Math.min(to, height);
-  }
-  const found: IndexedTx[] = [];
-  if (!(from <= to)) return found;
-  for (const tx of history.transactions(from, to, latestHeight)) {
-    if (matches(tx, conditions)) found.push(tx);
-  }
-  return found;
+  return Array.from(findRecords(history, latestHeight, conditions), ({ tx }) => tx);
 }

@@ -1,9 +1,14 @@
 import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readdirSync } from "node:fs";
 import { readFileSync, readSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { threadId } from "node:worker_threads";
 
 const FORMAT = "limitbook-chain";
-const FORMAT_VERSION = 1;
+/**
+ * Version 2 only adds keys, so the migration changes nothing but the marker, and a release of version 1 that has the
+ * chain open can go on. It must not open it again: it would miss every transaction of a block but the first.
+ */
+const FORMAT_VERSION = 2;
 const MARKER = "format.json";
 const LMDB_MAGIC = Buffer.from([0xde, 0xc0, 0xef, 0xbe]);
 /** Offsets in the first page of an LMDB file, on a 64-bit machine. */
@@ -19,12 +24,16 @@ function createMarker(directory: string): void {
         "choose a new or empty directory",
     );
   }
-  const draft = join(directory, `${MARKER}.${process.pid}`);
+  writeMarker(directory);
+}
+
+function writeMarker(directory: string): void {
+  const draft = join(directory, `${MARKER}.${process.pid}.${threadId}`);
   writeFileSync(draft, `${JSON.stringify({ format: FORMAT, version: FORMAT_VERSION })}\n`, { flush: true });
   renameSync(draft, join(directory, MARKER));
 }
 
-function checkMarker(directory: string): void {
+function readVersion(directory: string): number {
   const text = readFileSync(join(directory, MARKER), "utf8");
   let marker: { format?: unknown; version?: unknown } | null = null;
   try {
@@ -37,12 +46,13 @@ function checkMarker(directory: string): void {
       `${directory} is not a Limitbook chain: its ${MARKER} does not name the format ${FORMAT}`,
     );
   }
-  if (marker.version !== FORMAT_VERSION) {
+  if (marker.version !== 1 && marker.version !== FORMAT_VERSION) {
     throw new Error(
-      `${directory} holds a chain of format version ${marker.version}, and this release reads version ` +
-        `${FORMAT_VERSION}; upgrade limitbook to open it`,
+      `${directory} holds a chain of format version ${marker.version}, and this release reads versions ` +
+        `1 to ${FORMAT_VERSION}; upgrade limitbook to open it`,
     );
   }
+  return marker.version;
 }
 
 function damageOf(header: Buffer, fileBytes: number): string | undefined {
@@ -77,8 +87,9 @@ export function prepareDirectory(directory: string): string {
     });
   }
   if (!existsSync(join(directory, MARKER))) createMarker(directory);
-  checkMarker(directory);
+  const version = readVersion(directory);
   const path = join(directory, "chain.mdb");
   checkDatabase(path);
+  if (version < FORMAT_VERSION) writeMarker(directory);
   return path;
 }

@@ -1,12 +1,17 @@
-import type { Bytes } from "../../vm/bytes";
+import { type Bytes, uint64 } from "../../vm/bytes";
 import type { Entry } from "../../vm/host";
 import { Database } from "./database";
 import { prepareDirectory } from "./directory";
 import { keyAfter, type Restore, type Seekable, type Store } from "./store";
 import { Tree } from "./tree";
 
-/** Counts the commits of all processes. No key of the chain begins with this byte. */
+// No key of the chain begins with this byte.
+/** Counts the commits of all processes. */
 const COMMIT_COUNT_KEY = "#";
+/** How many commits can be undone. It is on disk so that every process leaves the records. */
+const KEPT_COMMITS_KEY = "#kept";
+/** JSON: the `oldValues` of a commit. */
+const undoKey = (commit: number): Bytes => `#undo${uint64(commit)}`;
 
 /** Changes that are not yet on disk; null marks a removed key. */
 type Changes = Tree<Bytes | null>;
@@ -106,6 +111,19 @@ export class DiskStore implements Store {
       });
   }
 
+  keepPast(writes: number): void {
+    if (this.read(() => this.database.get(KEPT_COMMITS_KEY)) === String(writes)) return;
+    this.database.write(() => this.database.put(KEPT_COMMITS_KEY, String(writes)));
+  }
+
+  /** It stops at a commit by a release of format 1, which leaves no record. */
+  *rewind(): Iterable<void> {
+    for (let commit = this.commitCount(), record; (record = this.database.get(undoKey(commit))); commit--) {
+      for (const [key, value] of JSON.parse(record) as UndoRecord["oldValues"]) this.changes.set(key, value);
+      yield;
+    }
+  }
+
   close(): Promise<void> {
     return this.database.close();
   }
@@ -116,11 +134,17 @@ export class DiskStore implements Store {
 
   private flush(): UndoRecord {
     const undo: UndoRecord = { oldValues: [] };
+    const commit = this.commitCount() + 1;
+    const keptCommits = Number(this.database.get(KEPT_COMMITS_KEY) ?? 0);
     this.changes.forEach((key, value) => {
-      if (this.lastUndo) undo.oldValues.push([key, this.database.get(key) ?? null]);
+      if (this.lastUndo || keptCommits > 0) undo.oldValues.push([key, this.database.get(key) ?? null]);
       this.database.put(key, value);
     });
-    this.database.put(COMMIT_COUNT_KEY, String(this.commitCount() + 1));
+    this.database.put(COMMIT_COUNT_KEY, String(commit));
+    if (keptCommits > 0) {
+      this.database.put(undoKey(commit), JSON.stringify(undo.oldValues));
+      if (commit > keptCommits) this.database.put(undoKey(commit - keptCommits), null);
+    }
     return undo;
   }
 }

@@ -8,10 +8,18 @@ export const KEY = {
   head: "h",
   /** See block-record.ts. */
   block: (height: number): Bytes => `t${uint64(height)}`,
+  /** The same, for each transaction of a block after its first. */
+  laterTx: (height: number, index: number): Bytes => `v${uint64(height)}${uint32(index)}`,
+  /** Decimal: the height of the transaction whose bytes have this SHA-256. */
+  txHeight: (digest: Bytes): Bytes => `j${digest}`,
+  /** Decimal: `txHeight` is complete up to this block. Format 1 has no such index. */
+  indexedHeight: "k",
   /** Decimal: the last number given out. */
   counter: (name: "account" | "code" | "instance" | "storage"): Bytes => `n${name}`,
   /** `number,sequence`. */
   account: (address: string): Bytes => `a${address}`,
+  /** A compressed secp256k1 key, from the account's first signed transaction. */
+  publicKey: (address: string): Bytes => `p${address}`,
   /** Decimal, never zero. */
   balance: (address: string, denom: string): Bytes => `b${address}/${denom}`,
   supply: (denom: string): Bytes => `u${denom}`,

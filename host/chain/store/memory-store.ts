@@ -5,6 +5,9 @@ import { Tree } from "./tree";
 
 export class MemoryStore implements Store {
   private tree = new Tree<Bytes>();
+  /** Oldest first. */
+  private past: Restore[] = [];
+  private keptWrites = 0;
 
   get(key: Bytes): Bytes | undefined {
     return this.tree.get(key);
@@ -34,7 +37,9 @@ export class MemoryStore implements Store {
   write<T>(work: () => T): T {
     const restore = this.savepoint();
     try {
-      return work();
+      const result = work();
+      if (this.keptWrites > 0 && this.past.push(restore) > this.keptWrites) this.past.shift();
+      return result;
     } catch (error) {
       restore();
       throw error;
@@ -51,10 +56,22 @@ export class MemoryStore implements Store {
   }
 
   snapshot(): Restore {
-    return this.savepoint();
+    const restore = this.savepoint();
+    return () => {
+      this.past = [];
+      restore();
+    };
+  }
+
+  keepPast(writes: number): void {
+    this.keptWrites = writes;
+  }
+
+  *rewind(): Iterable<void> {
+    for (const restore of this.past.toReversed()) yield restore();
   }
 
   async close(): Promise<void> {
-    this.tree = new Tree();
+    [this.tree, this.past] = [new Tree(), []];
   }
 }

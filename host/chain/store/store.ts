@@ -24,6 +24,10 @@ export interface Store extends Seekable {
   read<T>(work: () => T): T;
   /** Taken and restored between writes. */
   snapshot(): Restore;
+  /** From now on, the states before this many of the latest writes stay within reach of `rewind`. */
+  keepPast(writes: number): void;
+  /** Inside `read`: each step undoes one more write, for as long as the past is kept. */
+  rewind(): Iterable<void>;
   close(): Promise<void>;
 }
 

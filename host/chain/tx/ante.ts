@@ -27,12 +27,12 @@ export interface Transaction {
   readonly isSimulation: boolean;
 }
 
-const AUTH_PARAMS_BYTES = 13;
+export const AUTH_PARAMS_BYTES = 13;
 const MAX_MEMO_BYTES = 256;
 const SIGNATURE: Bytes = "\0".repeat(64);
 const SIGNATURE_BASE64 = toBase64(SIGNATURE);
 /** What a simulation adds to a transaction's size for the signature that it lacks. */
-const SIMULATED_SIGNATURE_BYTES = 112;
+export const SIMULATED_SIGNATURE_BYTES = 112;
 
 /** The `TxRaw` that CosmJS would send, but for the bytes of the key and the signature. */
 export function encodeTransaction(tx: Transaction, sequence: number): Bytes {
@@ -50,17 +50,42 @@ export function encodeTransaction(tx: Transaction, sequence: number): Bytes {
   );
 }
 
-function payFee(context: Context, { sender, fee }: Transaction): void {
+export function payFee(context: Context, sender: string, fee: readonly Coin[]): void {
   try {
     collectFee(context, sender, fee);
   } catch (error) {
     throw error instanceof Failure ? fail.insufficientFunds(error.message) : error;
   }
   emit(context, "message", { sender });
-  distributeFee(newContext(context, new GasMeter(Infinity)), fee);
 }
 
-/** What a node does before a transaction's messages, at its price: the size, the fee and the signature. */
+/** wasmd counts the block's transactions, and its circuit breaker looks at each message. */
+export function chargeEntry(gas: GasMeter, messageCount: number, isSimulation: boolean): void {
+  if (!isSimulation) {
+    gas.read(1, 12);
+    gas.write(1, 12);
+  }
+  for (let i = 0; i < messageCount; i++) gas.has();
+}
+
+export function checkTimeoutHeight({ height }: Context, timeoutHeight: number): void {
+  if (timeoutHeight > 0 && height > timeoutHeight) {
+    throw fail.timeoutHeight(`block height: ${height}, timeout height: ${timeoutHeight}`);
+  }
+}
+
+export function chargeSize(gas: GasMeter, memoBytes: number, txBytes: number): void {
+  if (memoBytes > 0) gas.read(1, AUTH_PARAMS_BYTES);
+  if (memoBytes > MAX_MEMO_BYTES) {
+    throw fail.memoTooLarge(
+      `maximum number of characters is ${MAX_MEMO_BYTES} but received ${memoBytes} characters`,
+    );
+  }
+  gas.read(1, AUTH_PARAMS_BYTES);
+  gas.consume(10 * txBytes, "txSize");
+}
+
+/** What a node does before the messages, at its price, for one sender who is taken at its word. See also signed.ts. */
 export function admit(context: Context, tx: Transaction, account: Account, txBytes: number): void {
   const { gas } = context;
   const { sender } = tx;
@@ -74,32 +99,19 @@ export function admit(context: Context, tx: Transaction, account: Account, txByt
     chargeAccountWrite(context, accountKeyBytes, oldBytes, accountBytes);
   };
 
-  if (!tx.isSimulation) {
-    // wasmd's count of the block's transactions.
-    gas.read(1, 12);
-    gas.write(1, 12);
-  }
-  // The circuit breaker.
-  tx.messages.forEach(() => gas.has());
-  if (tx.timeoutHeight > 0 && context.height > tx.timeoutHeight) {
-    throw fail.timeoutHeight(`block height: ${context.height}, timeout height: ${tx.timeoutHeight}`);
-  }
-  const memoBytes = utf8Length(tx.memo);
-  if (memoBytes > 0) readParams();
-  if (memoBytes > MAX_MEMO_BYTES) {
-    throw fail.memoTooLarge(
-      `maximum number of characters is ${MAX_MEMO_BYTES} but received ${memoBytes} characters`,
-    );
-  }
-  readParams();
-  gas.consume(10 * txBytes, "txSize");
+  chargeEntry(gas, tx.messages.length, tx.isSimulation);
+  checkTimeoutHeight(context, tx.timeoutHeight);
+  chargeSize(gas, utf8Length(tx.memo), txBytes);
   if (tx.isSimulation) {
     readAccount();
     gas.consume(10 * SIMULATED_SIGNATURE_BYTES, "txSize");
   }
 
   readAccount();
-  if (tx.fee.length > 0) payFee(context, tx);
+  if (tx.fee.length > 0) {
+    payFee(context, sender, tx.fee);
+    distributeFee(newContext(context, new GasMeter(Infinity)), tx.fee);
+  }
   emit(context, "tx", { fee: formatCoins(tx.fee), fee_payer: sender });
 
   // The public key is recorded with an account's first transaction.

@@ -2,6 +2,7 @@ import { crc32 } from "node:zlib";
 import { type Bytes, toBase64, toHex, uint32, uint64 } from "../../vm/bytes";
 import { OutOfGas } from "../../vm/errors";
 import { addAccount, findAccount } from "../bank/accounts";
+import { sha256 } from "../bank/addresses";
 import { admit, encodeTransaction, type Transaction } from "./ante";
 import { type Context, emit, newContext, type Scope } from "./context";
 import { ChainError, fail, Failure, Panic, within } from "../errors";
@@ -11,7 +12,7 @@ import { route } from "./router";
 import type { CallTrace, Event } from "../types";
 
 /** CometBFT's default. */
-const MAX_TX_BYTES = 1_048_576;
+export const MAX_TX_BYTES = 1_048_576;
 
 export interface Receipt {
   readonly hash: string;
@@ -33,16 +34,23 @@ export function asFailure(error: unknown, gas: GasMeter): Failure | Panic {
 }
 
 /**
- * Nothing is signed here, so a hash need only name its transaction, and SHA-256 would take a twentieth of its time.
- * It ends in the block's height, so that finding it needs no index.
+ * In memory a hash need only name its transaction, and SHA-256 would take a twentieth of its time.
+ * This one ends in the block's height, so that finding it needs no index.
  */
-const hashOf = (bytes: Bytes, sender: Bytes, height: number): Bytes =>
+const quickHash = (bytes: Bytes, sender: Bytes, height: number): Bytes =>
   uint32(crc32(bytes)) + sender.slice(0, 20) + uint64(height);
+
+export const transactionInEnv = (index: number, hash: Bytes): string =>
+  `{"index":${index},"hash":"${toBase64(hash)}"}`;
 
 export const heightInHash = (hash: string): number => Number.parseInt(hash.slice(-16), 16);
 
-function runMessages(context: Context, { sender, messages }: Transaction): Receipt["responses"] {
+/** `senders` has one for each message, or one for all. */
+type Work = Pick<Transaction, "messages"> & { readonly senders: readonly string[] };
+
+function runMessages(context: Context, { senders, messages }: Work): Receipt["responses"] {
   return messages.map((message, index) => {
+    const sender = senders[index] ?? senders[0];
     const firstEvent = context.events.length;
     const action = typeUrl(message);
     emit(context, "message", { action, sender, module: message.kind === "send" ? "bank" : "wasm" });
@@ -59,7 +67,7 @@ function runMessages(context: Context, { sender, messages }: Transaction): Recei
  * Runs a transaction. If a message fails, only the fee and the sequence stay, and the receipt says why. One
  * that a node would not take into a block throws, and the caller must drop its changes.
  */
-export function runTransaction(scope: Scope, tx: Transaction): Receipt {
+export function runTransaction(scope: Scope, tx: Transaction, hasRealHash = false): Receipt {
   const gas = new GasMeter(tx.gasLimit);
   let context = newContext(scope, gas);
   let bytes: Bytes;
@@ -71,20 +79,25 @@ export function runTransaction(scope: Scope, tx: Transaction): Receipt {
     bytes = encodeTransaction(tx, account.sequence);
     if (bytes.length > MAX_TX_BYTES)
       throw fail.txTooLarge(`${bytes.length} bytes; the limit is ${MAX_TX_BYTES}`);
-    hash = hashOf(bytes, scope.addresses.toBytes(tx.sender), scope.height);
-    const transaction = tx.isSimulation ? "null" : `{"index":0,"hash":"${toBase64(hash)}"}`;
+    hash = hasRealHash ? sha256(bytes) : quickHash(bytes, scope.addresses.toBytes(tx.sender), scope.height);
+    const transaction = tx.isSimulation ? "null" : transactionInEnv(0, hash);
     context = { ...context, transaction, loadedCode: new Set() };
     admit(context, tx, account, bytes.length);
   } catch (error) {
     throw new ChainError(asFailure(error, gas), gas.used);
   }
+  return runAdmitted(context, { messages: tx.messages, senders: [tx.sender] }, bytes, hash);
+}
 
+/** Runs the messages of a transaction that has paid its fee. */
+export function runAdmitted(context: Context, work: Work, bytes: Bytes, hash: Bytes): Receipt {
+  const { gas } = context;
   const admissionEvents = context.events.length;
-  const restore = scope.store.savepoint();
+  const restore = context.store.savepoint();
   let responses: Receipt["responses"] = [];
   let failure: Receipt["failure"];
   try {
-    responses = runMessages(context, tx);
+    responses = runMessages(context, work);
   } catch (error) {
     failure = asFailure(error, gas);
     restore();
@@ -92,9 +105,9 @@ export function runTransaction(scope: Scope, tx: Transaction): Receipt {
   }
   return {
     hash: toHex(hash).toUpperCase(),
-    height: scope.height,
+    height: context.height,
     bytes,
-    gasWanted: tx.gasLimit,
+    gasWanted: gas.limit,
     gasUsed: gas.used,
     events: context.events,
     responses,

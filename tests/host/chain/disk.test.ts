@@ -46,8 +46,8 @@ test.each<[string, Record<string, string>, RegExp]>([
   ["a damaged marker", { "format.json": "{" }, /does not name the format/],
   [
     "a newer format",
-    { "format.json": '{"format":"limitbook-chain","version":2}' },
-    /version 2.*upgrade limitbook/,
+    { "format.json": '{"format":"limitbook-chain","version":3}' },
+    /version 3.*upgrade limitbook/,
   ],
   [
     "a damaged database",
