@@ -61,7 +61,8 @@ export function recordBytes(address: string, { number, sequence }: Account, hasK
   return nestedSize("/cosmos.auth.v1beta1.BaseAccount".length) + nestedSize(fields);
 }
 
-const moduleRecordBytes = ({ addresses }: Context, name: string): number => moduleRecord(addresses, name).length;
+const moduleRecordBytes = ({ addresses }: Context, name: string): number =>
+  moduleRecord(addresses, name).length;
 
 export function chargeModuleRead(context: Context, name: string): void {
   context.gas.read(MODULE_KEY_BYTES, moduleRecordBytes(context, name));

@@ -68,7 +68,9 @@ export function decodeCodespace(record: Bytes, { code, rawLog }: IndexedTx): str
   const stored = record.slice(0, record.indexOf("\n")).split(",")[5];
   if (stored !== undefined) return decodeURIComponent(stored);
   if (code === 1 || code === 111_222) return "undefined";
-  return /(unauthorized|insufficient funds|invalid (address|coins|request)|out of gas)$/.test(rawLog) ? "sdk" : "wasm";
+  return /(unauthorized|insufficient funds|invalid (address|coins|request)|out of gas)$/.test(rawLog)
+    ? "sdk"
+    : "wasm";
 }
 
 export function decodeTx({ height, index, record }: TxRecord): IndexedTx {

@@ -5,6 +5,7 @@ import { type Context, newContext, type Scope } from "../tx/context";
 import { ChainError, Failure } from "../errors";
 import { GasMeter, MAX_GAS_LIMIT } from "../tx/gas-meter";
 import { BLOCK_MS, History } from "./history";
+import { type Settings, toSettings } from "../settings";
 import { KEY } from "../store/keys";
 import { DiskStore } from "../store/disk-store";
 import { MemoryStore } from "../store/memory-store";
@@ -19,6 +20,9 @@ const MAX_TIME_MS = Date.UTC(2262, 0, 1);
 
 /** How many of the latest writes a served chain can undo, to answer a query at an earlier height. */
 export const KEPT_STATES = 1_000;
+
+/** An option of `Chain` for our own use: a clock in whole milliseconds, to follow as a chain on disk follows the wall's. */
+export const CLOCK = Symbol("clock");
 
 export interface Head {
   readonly height: number;
@@ -42,9 +46,11 @@ export class Ledger {
   readonly chainId: string;
   readonly addresses: Addresses;
   readonly history: History;
+  readonly settings: Settings;
   readonly gasLimit: number;
   readonly queryGasLimit: number;
-  private readonly followsWallClock: boolean;
+  /** In milliseconds. Without one, time moves only with the blocks. */
+  private readonly clock: (() => number) | undefined;
   /** In memory, blocks lie apart from the state: a step adds them last, so they need none of its savepoints. */
   private readonly blockStore: Store | undefined;
   private openStore: Store | undefined;
@@ -54,7 +60,10 @@ export class Ledger {
   constructor(options: ChainOptions, directory?: string) {
     checkText("chainId", options.chainId, /^[\w.:-]{1,50}$/, "1 to 50 letters, digits or _.:-");
     checkText("prefix", options.prefix, /^[a-z][a-z\d]{0,19}$/, "1 to 20 lower-case letters or digits");
-    this.followsWallClock = directory !== undefined;
+    this.settings = toSettings(options);
+    this.clock =
+      (options as { [CLOCK]?: () => number })[CLOCK] ??
+      (directory === undefined ? undefined : () => Date.now());
     this.gasLimit = checkWhole("gasLimit", options.gasLimit ?? 30_000_000, 1, MAX_GAS_LIMIT);
     this.queryGasLimit = checkWhole("queryGasLimit", options.queryGasLimit ?? 3_000_000, 1, MAX_GAS_LIMIT);
     const keptBlocks = options.historyBlocks ?? (directory === undefined ? 10_000 : Infinity);
@@ -90,7 +99,7 @@ export class Ledger {
       if (height === latest) return this.run(work, gasLimit);
       const timeMs = this.history.timeMs(height, latest);
       if (timeMs !== undefined) {
-        for (const steps = this.store.rewind()[Symbol.iterator](); !steps.next().done; ) {
+        for (const steps = this.store.rewind()[Symbol.iterator](); !steps.next().done;) {
           if (this.head().height <= height) return this.run(work, gasLimit, this.scope(height, timeMs));
         }
       }
@@ -196,7 +205,7 @@ export class Ledger {
   private begin({ chainId = "limitbook-1", prefix = "wasm" }: ChainOptions): string {
     if (this.store.get(KEY.settings) === undefined) {
       this.store.set(KEY.settings, JSON.stringify({ chainId, prefix }));
-      this.commit({ height: 1, timeMs: this.followsWallClock ? Date.now() : GENESIS_MS, travelledMs: 0 });
+      this.commit({ height: 1, timeMs: this.clock?.() ?? GENESIS_MS, travelledMs: 0 });
     }
     return this.store.get(KEY.settings)!;
   }
@@ -219,6 +228,7 @@ export class Ledger {
     return {
       store: this.store,
       addresses: this.addresses,
+      settings: this.settings,
       chainId: this.chainId,
       height,
       timeMs,
@@ -234,11 +244,11 @@ export class Ledger {
   }
 
   private nowMs({ timeMs, travelledMs }: Head): number {
-    return this.followsWallClock ? Math.max(timeMs, Date.now() + travelledMs) : timeMs;
+    return this.clock ? Math.max(timeMs, this.clock() + travelledMs) : timeMs;
   }
 
   private nextHead(head: Head): Head {
-    const timeMs = Math.max(this.nowMs(head), head.timeMs + (this.followsWallClock ? 1 : BLOCK_MS));
+    const timeMs = Math.max(this.nowMs(head), head.timeMs + (this.clock ? 1 : BLOCK_MS));
     return { height: head.height + 1, timeMs, travelledMs: head.travelledMs };
   }
 

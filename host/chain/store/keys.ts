@@ -30,6 +30,13 @@ export const KEY = {
   wasm: (checksum: string): Bytes => `w${checksum}`,
   /** JSON: a `ContractRecord`. */
   contract: (address: string): Bytes => `i${address}`,
+  /** JSON: a `HistoryEntry`. They count from 1. */
+  codeHistory: (address: string, position?: number): Bytes =>
+    `y${address}/${position ? uint32(position) : ""}`,
+  /** JSON: a `DenomMetadata`. */
+  denomMetadata: (denom: string): Bytes => `m${denom}`,
+  /** JSON: what `otherModules` stored. */
+  otherModules: (key: Bytes): Bytes => `o${key}`,
   /** Goes before each key of one contract. */
   storage: (storageId: number): Bytes => `s${uint32(storageId)}`,
 } as const;

@@ -14,8 +14,7 @@ import { type Context, emit } from "./context";
 import type { Signature, SignedTx } from "./signed";
 
 export type Stage =
-  | { readonly name: "check"; readonly leastFee: Coin | undefined }
-  | { readonly name: "simulate" | "deliver" };
+  { readonly name: "check"; readonly leastFee: Coin | undefined } | { readonly name: "simulate" | "deliver" };
 
 export const MAX_SIGNATURES = 7;
 
@@ -81,13 +80,22 @@ function checkTimeoutTime({ timeMs }: Context, timeoutNanos: bigint): void {
   throw refuse.timeout(`block time: ${goTime(now)}, timeout timestamp: ${goTime(timeoutNanos)}`);
 }
 
-function takeFee(context: Context, { fee, payer, granter = payer }: SignedTx, accounts: Accounts, stage: Stage): void {
+function takeFee(
+  context: Context,
+  { fee, payer, granter = payer }: SignedTx,
+  accounts: Accounts,
+  stage: Stage,
+): void {
   const least = stage.name === "check" ? stage.leastFee : undefined;
-  if (least && !fee.some(({ denom, amount }) => denom === least.denom && BigInt(amount) >= BigInt(least.amount))) {
+  if (
+    least &&
+    !fee.some(({ denom, amount }) => denom === least.denom && BigInt(amount) >= BigInt(least.amount))
+  ) {
     throw refuse.fee(`insufficient fees; got: ${formatCoins(fee)} required: ${formatCoins([least])}`);
   }
   // This chain takes no message that would make a grant.
-  if (granter !== payer) throw refuse.notFound(`${granter} does not allow to pay fees for ${payer}: fee-grant not found`);
+  if (granter !== payer)
+    throw refuse.notFound(`${granter} does not allow to pay fees for ${payer}: fee-grant not found`);
   if (!accounts.find(payer)) throw refuse.unknownAddress(`fee payer address: ${payer} does not exist`);
   if (fee.some(({ amount }) => amount !== "0")) {
     try {
@@ -114,7 +122,8 @@ function recordKeys(context: Context, tx: SignedTx, accounts: Accounts, isSimula
         throw refuse.publicKey(`pubKey does not match signer address ${address} with signer index: ${index}`);
       }
       // Unsigned transactions raise an account's sequence and leave no key, so the sequence cannot tell.
-      if (context.store.get(KEY.publicKey(address)) === undefined) context.store.set(KEY.publicKey(address), publicKey.key);
+      if (context.store.get(KEY.publicKey(address)) === undefined)
+        context.store.set(KEY.publicKey(address), publicKey.key);
     }
     const account = accounts.read(address);
     if (account.sequence === 0) accounts.write(address, account, 0);
@@ -151,12 +160,16 @@ function checkSignatures(context: Context, tx: SignedTx, accounts: Accounts, isS
   });
   if (tx.isUnordered) throw refuse.unsupported("unordered transactions are not enabled");
   if (signatures.length !== signers.length) {
-    throw fail.unauthorized(`invalid number of signer;  expected: ${signers.length}, got ${signatures.length}`);
+    throw fail.unauthorized(
+      `invalid number of signer;  expected: ${signers.length}, got ${signatures.length}`,
+    );
   }
   signatures.forEach((signature, index) => {
     const account = accounts.read(signers[index]);
     if (signature.sequence !== BigInt(account.sequence)) {
-      throw refuse.sequence(`account sequence mismatch, expected ${account.sequence}, got ${signature.sequence}`);
+      throw refuse.sequence(
+        `account sequence mismatch, expected ${account.sequence}, got ${signature.sequence}`,
+      );
     }
     if (!isSimulation) verify(context, signature, keys[index]!, account);
   });

@@ -7,12 +7,9 @@ import { admit, encodeTransaction, type Transaction } from "./ante";
 import { type Context, emit, newContext, type Scope } from "./context";
 import { ChainError, fail, Failure, Panic, within } from "../errors";
 import { GasMeter } from "./gas-meter";
-import { checkMessage, typeUrl } from "./messages";
+import { checkMessage, moduleOf, typeUrl } from "./messages";
 import { route } from "./router";
 import type { CallTrace, Event } from "../types";
-
-/** CometBFT's default. */
-export const MAX_TX_BYTES = 1_048_576;
 
 export interface Receipt {
   readonly hash: string;
@@ -53,7 +50,7 @@ function runMessages(context: Context, { senders, messages }: Work): Receipt["re
     const sender = senders[index] ?? senders[0];
     const firstEvent = context.events.length;
     const action = typeUrl(message);
-    emit(context, "message", { action, sender, module: message.kind === "send" ? "bank" : "wasm" });
+    emit(context, "message", { action, sender, module: moduleOf(message) });
     const value = within(`failed to execute message; message index: ${index}`, () =>
       route(context, sender, message),
     );
@@ -74,11 +71,15 @@ export function runTransaction(scope: Scope, tx: Transaction, hasRealHash = fals
   let hash: Bytes;
   try {
     if (tx.messages.length === 0) throw fail.invalidRequest("must contain at least one message");
-    for (const message of tx.messages) checkMessage(scope.addresses, tx.sender, message);
+    for (const message of tx.messages) checkMessage(context, tx.sender, message);
     const account = findAccount(context, tx.sender) ?? addAccount(context, tx.sender);
     bytes = encodeTransaction(tx, account.sequence);
-    if (bytes.length > MAX_TX_BYTES)
-      throw fail.txTooLarge(`${bytes.length} bytes; the limit is ${MAX_TX_BYTES}`);
+    const { maxTxBytes } = context.settings;
+    if (bytes.length > maxTxBytes) {
+      throw fail.txTooLarge(
+        `${bytes.length} bytes; the limit is ${maxTxBytes} (it grows with the option maxWasmBytes)`,
+      );
+    }
     hash = hasRealHash ? sha256(bytes) : quickHash(bytes, scope.addresses.toBytes(tx.sender), scope.height);
     const transaction = tx.isSimulation ? "null" : transactionInEnv(0, hash);
     context = { ...context, transaction, loadedCode: new Set() };
