@@ -65,7 +65,7 @@ export class LegLock {
 
   async read(): Promise<LockReading> {
     const { lock_contract, sender, lock_before, deadline } = this.leg;
-    const answer = await this.account.chain.queryContractSmart(lock_contract, { lock: { id: this.id } });
+    const answer = await this.account.chain.queryContractSmart(lock_contract!, { lock: { id: this.id } });
     const { lock, time: timeText } = answer as { lock: LockAnswer | null; time: string };
     const time = BigInt(timeText);
     const when = { time, isPastDeadline: time >= BigInt(deadline) };
@@ -79,15 +79,15 @@ export class LegLock {
   /** Safe to repeat: the contract takes an id once, and none after `lock_before`. */
   lock(): Promise<void> {
     const { lock_contract, lock_before } = this.leg;
-    return this.send(payWith(lock_contract, this.asset(), { lock: { ...this.fields(), lock_before } }));
+    return this.send(payWith(lock_contract!, this.asset(), { lock: { ...this.fields(), lock_before } }));
   }
 
   redeem(secret: string): Promise<void> {
-    return this.send({ contractAddress: this.leg.lock_contract, msg: { redeem: { id: this.id, secret } } });
+    return this.send({ contractAddress: this.leg.lock_contract!, msg: { redeem: { id: this.id, secret } } });
   }
 
   refund(): Promise<void> {
-    return this.send({ contractAddress: this.leg.lock_contract, msg: { refund: { id: this.id } } });
+    return this.send({ contractAddress: this.leg.lock_contract!, msg: { refund: { id: this.id } } });
   }
 
   private asset(): Asset {

@@ -90,7 +90,7 @@ export class Maker extends Party {
     await requireBalance({ ...receiving, address: sender }, asset, BigInt(amount), "the swap");
     await this.requireOwnFunds();
     const clocks = {
-      taker: await this.vet(receiving, lock_contract),
+      taker: await this.vet(receiving, lock_contract!),
       maker: await this.vet(paying, lockContract),
     };
     requireClocksAgree(clocks, timing);

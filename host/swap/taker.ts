@@ -40,7 +40,7 @@ export class Taker extends Party {
     const difference = firstDifference(offer, terms);
     if (difference) throw new Error(`the maker's terms are not the order's: ${difference}`);
     const clocks = {
-      maker: await this.vet(this.receiving, terms.maker.lock_contract),
+      maker: await this.vet(this.receiving, terms.maker.lock_contract!),
       taker: await this.vet(this.paying, lockContract),
     };
     requireSafeSchedule(terms, clocks, timing);

@@ -3,7 +3,7 @@ import { type AssetInfo, MAX_AMOUNT } from "../client/asset";
 import { isDenom } from "../client/gas-price";
 import { sha256Hex } from "../client/sha256";
 import { isObject } from "../board/exact-json";
-import { bech32Address, integer, matching, object, type Read, type Shape } from "../board/shape";
+import { bech32Address, integer, matching, object, optional, type Read, type Shape } from "../board/shape";
 
 export const hashOfSecret = (secret: string): string => sha256Hex(Buffer.from(secret, "hex"));
 
@@ -15,6 +15,11 @@ const digitsUpTo = (most: bigint, expected: string): Shape<string> =>
 export const nanos = digitsUpTo(2n ** 64n - 1n, "nanoseconds since 1970, as a string of digits");
 export const denom = matching(isDenom, "a denom");
 const chainId = matching((text) => /^[!-~]{1,50}$/.test(text), "a chain's id");
+
+/** A CosmWasm account's, or on Bitcoin the P2WPKH address of a key. Its chain's purse checks the rest. */
+export const account = matching((text) => /^[a-z\d]{8,128}$/.test(text), "a bech32 address in lower case");
+/** A leg with none is on Bitcoin. */
+const lockContract = optional(bech32Address);
 
 const asset: Shape<AssetInfo> = (value, path) =>
   isObject(value) && "token" in value
@@ -34,15 +39,15 @@ const order = object({ chain_id: chainId, board: bech32Address, owner: bech32Add
 export const offer = object({
   order,
   hash: bytes32,
-  taker: object({ ...paymentFields, lock_contract: bech32Address, sender: bech32Address }),
-  maker: object({ ...paymentFields, recipient: bech32Address }),
+  taker: object({ ...paymentFields, lock_contract: lockContract, sender: account }),
+  maker: object({ ...paymentFields, recipient: account }),
 });
 
 const leg = object({
   ...paymentFields,
-  lock_contract: bech32Address,
-  sender: bech32Address,
-  recipient: bech32Address,
+  lock_contract: lockContract,
+  sender: account,
+  recipient: account,
   lock_before: nanos,
   deadline: nanos,
 });
@@ -53,7 +58,11 @@ export const terms = object({ order, hash: bytes32, taker: leg, maker: leg });
 export type Offer = Read<typeof offer>;
 export type Terms = Read<typeof terms>;
 export type Leg = Read<typeof leg>;
+export type LegTerms = Leg;
 export type Role = "maker" | "taker";
+
+export const isOnBitcoin = ({ lock_contract }: Pick<LegTerms, "lock_contract">): boolean =>
+  lock_contract === undefined;
 
 /** JSON with its fields sorted: the one spelling that is signed and hashed. */
 export const canonical = (value: unknown): string =>
