@@ -1,0 +1,35 @@
+import { Bip39, EnglishMnemonic, Slip10, Slip10Curve, stringToPath } from "@cosmjs/crypto";
+import { SigHash } from "@scure/btc-signer";
+import { hash160, pubECDSA, signECDSA } from "@scure/btc-signer/utils.js";
+import { addressOf, keyHashScript } from "./address";
+import { type BitcoinNetwork, NETWORKS } from "./networks";
+import { keyPathOf } from "./settings";
+
+export interface BitcoinKey {
+  readonly address: string;
+  readonly publicKey: Uint8Array;
+  /** A signature as a witness holds it, with SIGHASH_ALL. One digest always gives the same. */
+  sign(digest: Uint8Array): Uint8Array;
+}
+
+export async function bitcoinKeyOf(
+  mnemonic: string,
+  network: BitcoinNetwork,
+  hdPath?: string,
+): Promise<BitcoinKey> {
+  const seed = await Bip39.mnemonicToSeed(new EnglishMnemonic(mnemonic.trim()));
+  const path = stringToPath(keyPathOf({ bitcoin: network, hd_path: hdPath }));
+  const privateKey = Slip10.derivePath(Slip10Curve.Secp256k1, seed, path).privkey;
+  const publicKey = pubECDSA(privateKey, true);
+  return {
+    address: addressOf(keyHashScript(hash160(publicKey)), NETWORKS[network]),
+    publicKey,
+    sign: (digest) => Uint8Array.of(...signECDSA(digest, privateKey), SigHash.ALL),
+  };
+}
+
+export const bitcoinAddressOf = async (
+  mnemonic: string,
+  network: BitcoinNetwork,
+  hdPath?: string,
+): Promise<string> => (await bitcoinKeyOf(mnemonic, network, hdPath)).address;
