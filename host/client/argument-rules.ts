@@ -20,7 +20,7 @@ const TRADED = ["spent", "received", "refund", "maxFillsReached", "resting", "un
 const REPORTS: readonly Returned[] = [
   {
     marks: ["orderId", "maker", "sold", "paid"],
-    others: ["taker", "crossedWith", "height", "transactionHash"],
+    others: ["taker", "crossedWith", "height", "transactionHash", "cursor"],
   },
   { marks: ["spent", "received"], others: [...TRADED, "locked", "fillCount"] },
   { marks: ["surplus", "fillCount", "steps", "maxFillsReached"] },
@@ -257,3 +257,11 @@ export const simulateSwapOptions = options({ ...SWAP_OPTIONS, sender });
 export const simulateFillOptions = options({ amount: optional(amount), minReceive: optional(amount) });
 export const simulateMatchOptions = options({ maxFills });
 export const tradesFilter = options({ fromHeight: optional(count), toHeight: optional(count), limit });
+export const fillStreamOptions = optional(
+  shape({
+    after: optional(text),
+    fromHeight: optional(count),
+    signal: optional(rule("an AbortSignal", (value) => typeof Object(value).aborted === "boolean")),
+    pollMs: optional(rule("a whole number up to 2^31 - 1", (ms) => isCount(ms) && (ms as number) < 2 ** 31)),
+  }),
+);

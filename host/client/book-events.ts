@@ -17,7 +17,8 @@ export interface Resting extends Taken {
   readonly kind: "rest";
   readonly orderId: number;
   readonly isNew: boolean;
-  readonly mayKeepTerms: boolean;
+  /** Undefined where the event does not tell. */
+  readonly keepsTerms?: boolean;
   readonly owner: string;
   readonly offer: Asset;
   readonly ask: Asset;
@@ -38,7 +39,8 @@ export interface FillStep extends Fill {
 export interface Closing extends Taken {
   readonly kind: "close";
   readonly orderId: number;
-  readonly how: "cancelled" | "expired" | "dust" | "self_trade" | "updated";
+  /** The last two are the work of an update. */
+  readonly how: "cancelled" | "expired" | "dust" | "self_trade" | "filled" | "stopped";
   readonly refund: bigint;
   /** Of an update: the part of its size that neither traded nor rests. */
   readonly unfilled: bigint;
@@ -86,7 +88,7 @@ function callsIn(events: readonly TxEvent[], book: string): Call[] {
   return calls;
 }
 
-function expiryOf(text = "never"): Expiry {
+export function expiryOf(text = "never"): Expiry {
   const [kind, moment] = text.split(" ");
   if (kind === "never") return kind;
   return kind === "height" ? { height: Number(moment) } : { timeNanos: BigInt(moment) };
@@ -106,14 +108,15 @@ function orderStep(name: string | undefined, report: Attributes, book: string): 
   const lockedBefore = units(report.offer_asset) + spent + refund - units(report.top_up);
   if (report.closed) {
     const unfilled = units(report.unfilled);
-    return { kind: "close", orderId, how: "updated", refund, lockedBefore, spent, received, unfilled };
+    const how = unfilled > 0n || report.max_fills_reached || report.stopped ? "stopped" : "filled";
+    return { kind: "close", orderId, how, refund, lockedBefore, spent, received, unfilled };
   }
   const isNew = name !== "update_order";
   // An update of release 0.1.0 has none of these, and does not tell what it moved.
   const tellsFunds = !isNew && (report.top_up ?? report.refund ?? report.price ?? report.place_kept);
   return {
     ...{ kind: "rest", orderId, isNew, spent, received, ...(tellsFunds && { lockedBefore }) },
-    mayKeepTerms: report.terms_kept !== undefined || !tellsFunds,
+    keepsTerms: report.terms_kept ? true : tellsFunds ? false : undefined,
     owner: report.bidder_addr!,
     offer: readAssetText(report.offer_asset!, book),
     ask: readAssetText(report.ask_asset!, book),

@@ -2,12 +2,20 @@ import * as is from "./argument-rules";
 import { checkCall } from "./argument-rules";
 import { type Asset, type AssetInfo, assetInfoJson, type AssetJson, assetJson, readAsset } from "./asset";
 import { atOneHeight, type ChainReader } from "./chain-client";
+import { streamFills } from "./fill-stream";
 import { newFeatureIn, unsupported } from "./first-release/features";
 import { planOrder, quoteFill } from "./first-release/order-plan";
 import * as answers from "./limit-order-answers";
 import { optionalAmount, pricedOrderJson, swapOptionsJson } from "./limit-order-messages";
 import type { FillQuote, Level, MatchQuote, Order, OrderQuote, PricedOrder } from "./limit-order-types";
-import type { PriceLevel, SwapOptions, SwapQuote, Trade } from "./limit-order-types";
+import type {
+  FillStreamOptions,
+  PriceLevel,
+  StreamedFill,
+  SwapOptions,
+  SwapQuote,
+  Trade,
+} from "./limit-order-types";
 import { readPriceLevels } from "./price-levels";
 import { plainPricedOrder } from "./spread-orders";
 import { fillsByTransaction } from "./trade-history";
@@ -221,6 +229,12 @@ export class LimitOrderReader {
       if (found.push(...fills.reverse()) >= limit) break;
     }
     return found.slice(0, limit).reverse();
+  }
+
+  /** Each fill once and in order, for as long as it is read. It throws rather than leave one out. */
+  streamFills(options: FillStreamOptions = {}): AsyncGenerator<StreamedFill> {
+    checkCall("streamFills", arguments, { options: is.fillStreamOptions });
+    return streamFills(this.reader, this.address, options);
   }
 
   /** Refuses a feature, if one is named, on a book of release 0.1.0. */

@@ -167,6 +167,21 @@ export interface Trade extends Fill {
   readonly transactionHash: string;
 }
 
+export interface StreamedFill extends Trade {
+  /** Store it, and give it as `after` to go on with the next fill. */
+  readonly cursor: string;
+}
+
+/** With neither `after` nor `fromHeight`, the stream begins with the next block. */
+export interface FillStreamOptions {
+  readonly after?: string;
+  readonly fromHeight?: number;
+  /** Ends the stream, without an error. */
+  readonly signal?: AbortSignal;
+  /** The pause between two looks at the chain. By default 1,000. */
+  readonly pollMs?: number;
+}
+
 export interface SwapQuote {
   readonly spent: bigint;
   readonly received: bigint;

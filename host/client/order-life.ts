@@ -1,5 +1,5 @@
 // An order from its placing to its end, as the events of either release tell it.
-import { type Asset, type AssetInfo, infoOf } from "./asset";
+import type { Asset } from "./asset";
 import type { Closing, FillStep, Resting, Step } from "./book-events";
 import { divideUp } from "./decimal";
 import type { Expiry, Side } from "./limit-order-types";
@@ -44,16 +44,21 @@ export function limitOf({ side, price, offer, ask }: OrderLife): { offer: bigint
   return side === "sell" ? { offer: baseUnits, ask: quoteUnits } : { offer: quoteUnits, ask: baseUnits };
 }
 
-export const assetsOf = ({ offer, ask }: OrderLife): [AssetInfo, AssetInfo] => [infoOf(offer), infoOf(ask)];
+/** As an event writes it. */
+export function expiryKey(expires: Expiry): string {
+  if (expires === "never") return expires;
+  return "height" in expires ? `height ${expires.height}` : `time ${expires.timeNanos}`;
+}
 
 function rested(order: OrderLife | undefined, step: Resting, now: Moment): OrderLife {
   const { orderId: id, owner, offer, ask, side, price, expires, clientId, spent, received } = step;
   // A new expiry restates what is left, and the ratio of a remainder is not a price.
-  const keepsTerms = order && offer.amount === order.offerLeft && ask.amount === order.askLeft;
+  const isRestated = order && offer.amount === order.offerLeft && ask.amount === order.askLeft;
+  const keepsTerms = isRestated && (step.keepsTerms ?? expiryKey(expires) !== expiryKey(order.expires));
   return {
     ...{ id, owner, side, price, expires, clientId },
-    offer: keepsTerms && step.mayKeepTerms ? order.offer : offer,
-    ask: keepsTerms && step.mayKeepTerms ? order.ask : ask,
+    offer: keepsTerms ? order.offer : offer,
+    ask: keepsTerms ? order.ask : ask,
     offerLeft: offer.amount,
     askLeft: ask.amount,
     sold: (order?.sold ?? 0n) + spent,
@@ -81,8 +86,12 @@ function filled(before: OrderLife, { sold, paid, closes }: FillStep, now: Moment
   return { ...order, ended: { ...now, how: isUsedUp(order) ? "filled" : "dust", refund: offerLeft } };
 }
 
-function closed(order: OrderLife, { how, refund, spent, received, unfilled }: Closing, now: Moment): OrderLife {
-  if (how !== "updated") {
+function closed(
+  order: OrderLife,
+  { how, refund, spent, received, unfilled }: Closing,
+  now: Moment,
+): OrderLife {
+  if (how !== "filled" && how !== "stopped") {
     return { ...order, ended: { ...now, how: how === "dust" && isUsedUp(order) ? "filled" : how, refund } };
   }
   return {
@@ -91,7 +100,7 @@ function closed(order: OrderLife, { how, refund, spent, received, unfilled }: Cl
     askLeft: order.side === "buy" ? unfilled : 0n,
     sold: order.sold + spent,
     received: order.received + received,
-    ended: { ...now, how: unfilled > 0n ? "stopped" : "filled", refund },
+    ended: { ...now, how, refund },
   };
 }
 

@@ -28,7 +28,11 @@ async function* spansOf(chain: ChainReader, search: TradeSearch): AsyncGenerator
   }
 }
 
-async function* newestFirst(chain: ChainReader, query: string, expected?: number): AsyncGenerator<IndexedTx> {
+export async function* newestFirst(
+  chain: ChainReader,
+  query: string,
+  expected?: number,
+): AsyncGenerator<IndexedTx> {
   if ("searchTxNewestFirst" in chain) return yield* chain.searchTxNewestFirst!(query, expected);
   yield* (await chain.searchTx(query)).toSorted((a, b) => b.height - a.height || b.txIndex - a.txIndex);
 }

@@ -12,6 +12,8 @@ export interface HistoryStatus {
   readonly height: number;
   readonly timeMs: number;
   readonly tradeCount: number;
+  /** Trades of release 0.1.0 that were taken through another contract, so that their taker is unknown. */
+  readonly unnamedTakers: number;
   /** If a part is missing: the first block from which on nothing is known to be. */
   readonly wholeFrom?: { readonly height: number; readonly timeMs: number };
   /** The contract has changed in a way that the node's index does not show yet. */
@@ -116,7 +118,7 @@ export interface DayFigures {
   readonly day?: Candle;
 }
 
-/** The way round that its first order with a price had it. */
+/** The way round that its first order had it. */
 export interface ListedPair {
   readonly base: AssetInfo;
   readonly quote: AssetInfo;
