@@ -1,20 +1,26 @@
-import { type Bytes, fromArray, toArray, toHex, toText, uint64 } from "../vm/bytes";
+import { type Bytes, fromArray, toArray, toBase64, toHex, toText, uint64 } from "../vm/bytes";
 import { sha256 } from "./bank/addresses";
 import { checkArguments } from "./argument-rules";
-import { getAllBalances, getBalance } from "./bank/bank";
+import { findAccount } from "./bank/accounts";
+import { getAllBalances, getBalance, getSupply } from "./bank/bank";
+import { getDenomMetadata } from "./bank/metadata";
 import { checkDenom } from "./bank/coins";
 import type { Context } from "./tx/context";
 import { ContractStorage } from "./wasm/contract-storage";
-import { fail, within } from "./errors";
+import { ChainError, fail, within } from "./errors";
 import { KEY } from "./store/keys";
 import type { Ledger } from "./blocks/ledger";
 import { contractJson } from "./tx/messages";
 import { querySmart } from "./wasm/querier";
-import { type ContractRecord, readCode, readContract, wasmOf } from "./wasm/registry";
+import { type ContractRecord, findContract, readCode, readContract, wasmOf } from "./wasm/registry";
+import { allCodes, codeHistory, contractsOfCode, contractsOfCreator } from "./wasm/listings";
+import { isInHook } from "./tx/module-hook";
+import { serialisable } from "./serialisable";
 import { search } from "./blocks/search";
 import { entries } from "./store/store";
 import type { Block, CodeDetails, Coin, Contract, IndexedTx, JsonObject, QueryResult } from "./types";
-import type { SearchTxQuery, StorageEntry } from "./types";
+import type { Account, Code, ContractCodeHistoryEntry, DenomMetadata } from "./types";
+import type { SearchTxQuery, SequenceResponse, StorageEntry } from "./types";
 
 export const checkedAddress = ({ addresses }: Pick<Context, "addresses">, address: string): string =>
   within(`address ${JSON.stringify(address)}`, () => addresses.normalize(address));
@@ -33,14 +39,32 @@ function parseAnswer(answer: Bytes): JsonObject {
   }
 }
 
+function accountAt(context: Context, address: string): Account | null {
+  const account = findAccount(context, address);
+  if (!account) return null;
+  const { number, sequence } = account;
+  const key = context.store.get(KEY.publicKey(address)) ?? (sequence > 0 ? "\0".repeat(33) : undefined);
+  const pubkey = key ? { type: "tendermint/PubKeySecp256k1", value: toBase64(key) } : null;
+  return serialisable({ address, pubkey, accountNumber: BigInt(number), sequence });
+}
+
 /** The half of `Chain` that changes nothing, after CosmJS's `CosmWasmClient`. */
 export class ChainReader {
-  protected constructor(protected readonly ledger: Ledger) {}
+  protected constructor(private readonly ownLedger: Ledger) {}
+
+  protected get ledger(): Ledger {
+    if (isInHook(this.ownLedger.settings))
+      throw new TypeError("otherModules cannot call the chain; use the context that it is given");
+    return this.ownLedger;
+  }
+
+  /** There is no connection, so this does nothing. `close` ends a chain. */
+  disconnect(): void {}
 
   /** The same address for the same name, on every chain with this prefix. */
   address(name: string): string {
     checkArguments("address", arguments);
-    return this.ledger.addresses.ofName(name);
+    return this.ownLedger.addresses.ofName(name);
   }
 
   async getChainId(): Promise<string> {
@@ -83,7 +107,7 @@ export class ChainReader {
   /** Oldest first. */
   async searchTx(query: SearchTxQuery): Promise<IndexedTx[]> {
     checkArguments("searchTx", arguments);
-    return this.ledger.read(({ height }) => search(this.ledger.history, height, query));
+    return this.ledger.read(({ height }) => search(this.ledger.history, height, query)).map(serialisable);
   }
 
   async getBalance(address: string, denom: string): Promise<Coin> {
@@ -99,6 +123,69 @@ export class ChainReader {
     return this.ledger.read((context) => getAllBalances(context, checkedAddress(context, address)));
   }
 
+  async getSupply(denom: string): Promise<Coin> {
+    checkArguments("getSupply", arguments);
+    return this.ledger.read((context) => {
+      checkDenom(denom);
+      return { denom, amount: String(getSupply(context, denom)) };
+    });
+  }
+
+  async getDenomMetadata(denom: string): Promise<DenomMetadata | null> {
+    checkArguments("getDenomMetadata", arguments);
+    return this.ledger.read((context) => {
+      checkDenom(denom);
+      return getDenomMetadata(context, denom) ?? null;
+    });
+  }
+
+  /** Null for an address that has neither received coins nor sent a transaction. */
+  async getAccount(address: string): Promise<Account | null> {
+    checkArguments("getAccount", arguments);
+    return this.ledger.read((context) => accountAt(context, checkedAddress(context, address)));
+  }
+
+  async getSequence(address: string): Promise<SequenceResponse> {
+    checkArguments("getSequence", arguments);
+    const account = await this.getAccount(address);
+    if (!account) throw new ChainError(fail.notFound(`Account '${address}' does not exist on chain`));
+    return serialisable({ accountNumber: account.accountNumber, sequence: account.sequence });
+  }
+
+  async getCodes(): Promise<readonly Code[]> {
+    return this.ledger.read(allCodes).map(({ id, creator, checksum }) => ({ id, creator, checksum }));
+  }
+
+  /** In the order in which they came to this code. */
+  async getContracts(codeId: number): Promise<readonly string[]> {
+    checkArguments("getContracts", arguments);
+    return this.ledger.read((context) => {
+      if (!Number.isInteger(codeId) || codeId < 1) throw fail.invalid("code id");
+      return contractsOfCode(context, codeId).map(([, address]) => address);
+    });
+  }
+
+  async getContractsByCreator(creator: string): Promise<string[]> {
+    checkArguments("getContractsByCreator", arguments);
+    return this.ledger.read((context) =>
+      contractsOfCreator(context, checkedAddress(context, creator)).map(([, address]) => address),
+    );
+  }
+
+  /** As on a node, it is empty for an address that is no contract. */
+  async getContractCodeHistory(address: string): Promise<readonly ContractCodeHistoryEntry[]> {
+    checkArguments("getContractCodeHistory", arguments);
+    return this.ledger.read((context) => {
+      const contract = findContract(context, checkedAddress(context, address));
+      const history = contract ? codeHistory(context, contract) : [];
+      return history.map(({ operation, codeId, msg }) => ({
+        operation,
+        codeId,
+        msg: JSON.parse(toText(msg)),
+      }));
+    });
+  }
+
   async getCodeDetails(codeId: number): Promise<CodeDetails> {
     checkArguments("getCodeDetails", arguments);
     return this.ledger.read((context) => {
@@ -111,8 +198,8 @@ export class ChainReader {
   async getContract(address: string): Promise<Contract> {
     checkArguments("getContract", arguments);
     return this.ledger.read((context) => {
-      const { address: normalized, codeId, creator, admin, label } = contractAt(context, address);
-      return { address: normalized, codeId, creator, admin: admin || undefined, label, ibcPortId: undefined };
+      const { address: normalized, codeId, creator, admin, label, ibcPortId } = contractAt(context, address);
+      return { address: normalized, codeId, creator, admin: admin || undefined, label, ibcPortId };
     });
   }
 
@@ -134,12 +221,12 @@ export class ChainReader {
     checkArguments("queryWithGas", arguments);
     return this.ledger.read((context) => {
       const answer = querySmart(context, "", checkedAddress(context, address), contractJson(msg));
-      return {
+      return serialisable({
         value: parseAnswer(answer),
         data: toArray(answer),
         gasUsed: BigInt(context.gas.used),
         trace: context.calls,
-      };
+      });
     }, this.ledger.queryGasLimit);
   }
 

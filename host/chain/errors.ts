@@ -1,3 +1,4 @@
+import { serialisable } from "./serialisable";
 import type { CallTrace } from "./types";
 
 /** A transaction or query that the chain refused. The message is the chain's log. */
@@ -26,6 +27,7 @@ export class ChainError extends Error {
     this.trace = trace;
     this.transactionHash = inBlock?.hash;
     this.height = inBlock?.height;
+    serialisable(this);
   }
 }
 
@@ -67,13 +69,20 @@ const kind =
 /** The errors of the Cosmos SDK and wasmd, with their codes and texts. */
 export const fail = {
   unregistered: (text: string): Failure => new Failure("undefined", 1, text),
+  /** An error with a gRPC status in place of a code. */
+  status: (status: "InvalidArgument" | "NotFound", text: string): Failure =>
+    new Failure("undefined", 1, `rpc error: code = ${status} desc = ${text}`),
+  txDecode: kind("sdk", 2, "tx parse error"),
   unauthorized: kind("sdk", 4, "unauthorized"),
   insufficientFunds: kind("sdk", 5, "insufficient funds"),
   invalidAddress: kind("sdk", 7, "invalid address"),
+  invalidPublicKey: kind("sdk", 8, "invalid pubkey"),
   invalidCoins: kind("sdk", 10, "invalid coins"),
   outOfGas: kind("sdk", 11, "out of gas"),
   memoTooLarge: kind("sdk", 12, "memo too large"),
   invalidRequest: kind("sdk", 18, "invalid request"),
+  wrongSequence: kind("sdk", 32, "incorrect account sequence"),
+  notFound: kind("sdk", 38, "not found"),
   txTooLarge: kind("sdk", 21, "tx too large"),
   timeoutHeight: kind("sdk", 30, "tx timeout height"),
   upload: kind("wasm", 2, "create wasm contract failed"),
@@ -81,11 +90,13 @@ export const fail = {
   instantiate: kind("wasm", 4, "instantiate wasm contract failed"),
   execute: kind("wasm", 5, "execute wasm contract failed"),
   query: kind("wasm", 9, "query wasm contract failed"),
+  invalidMessage: kind("wasm", 10, "invalid CosmosMsg from the contract"),
   migrate: kind("wasm", 11, "migrate wasm contract failed"),
   empty: kind("wasm", 12, "empty"),
   limit: kind("wasm", 13, "exceeds limit"),
   invalid: kind("wasm", 14, "invalid"),
   duplicate: kind("wasm", 15, "duplicate"),
+  unsupportedForContract: kind("wasm", 17, "unsupported for this contract"),
   unknownMessage: kind("wasm", 20, "unknown message from the contract"),
   invalidEvent: kind("wasm", 21, "invalid event"),
   queryDepth: kind("wasm", 27, "max query stack size exceeded"),

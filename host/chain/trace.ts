@@ -61,6 +61,9 @@ const printable = (text: string): string =>
 const shorten = (address: string): string =>
   address.length > 20 ? `${address.slice(0, 10)}…${address.slice(-4)}` : address;
 
+const clipped = (text: string): string =>
+  text.length > MAX_SHOWN_MESSAGE ? `${text.slice(0, MAX_SHOWN_MESSAGE)}…` : text;
+
 const grouped = (value: number): string => value.toLocaleString("en-US");
 const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -70,7 +73,7 @@ function describe(call: CallTrace, names: Readonly<Record<string, string>>): str
     call.kind,
     Object.hasOwn(names, call.target) ? names[call.target] : shorten(call.target),
     formatCoins(call.funds),
-    message.length > MAX_SHOWN_MESSAGE ? `${message.slice(0, MAX_SHOWN_MESSAGE)}…` : message,
+    clipped(message),
   ];
   let gas = `gas ${grouped(call.gasUsed)}`;
   if (contractGas.total > 0) {
@@ -80,6 +83,7 @@ function describe(call: CallTrace, names: Readonly<Record<string, string>>): str
     gas += `; ${counted(call.reads, "read")}, ${counted(call.writes, "write")}, ${counted(call.removes, "remove")}`;
   }
   const details = [gas, ...call.debug.map((text) => `debug: ${text}`)];
+  if (call.data !== undefined) details.push(`data: ${clipped(call.data)}`);
   if (call.error !== undefined) details.push(`failed: ${call.error}`);
   return [
     printable(heading.filter(Boolean).join(" ")),

@@ -12,6 +12,9 @@ export interface Coin {
 export interface StdFee {
   readonly amount: readonly Coin[];
   readonly gas: string;
+  /** There are no fee grants and no second signers, so each of these can only be the sender. */
+  readonly granter?: string;
+  readonly payer?: string;
 }
 
 /** Only a `StdFee` is charged and sets the gas limit; otherwise the chain's `gasLimit` applies. */
@@ -88,7 +91,20 @@ export interface ContractGas {
 
 export interface CallTrace {
   readonly kind:
-    "upload" | "instantiate" | "execute" | "migrate" | "reply" | "query" | "admin" | "send" | "burn";
+    | "upload"
+    | "instantiate"
+    | "execute"
+    | "migrate"
+    | "reply"
+    | "query"
+    | "admin"
+    | "send"
+    | "burn"
+    | "sudo"
+    | "label"
+    | "permission"
+    | "multisend"
+    | "other";
   /** Empty for a reply and for a query from outside. */
   readonly sender: string;
   /** The contract, or the recipient of coins. */
@@ -105,6 +121,8 @@ export interface CallTrace {
   readonly removes: number;
   /** What the contract passed to `debug`. */
   readonly debug: readonly string[];
+  /** In base64, the data that the call returned, or that its last reply put in its place. A query has none. */
+  readonly data?: string;
   readonly error?: string;
   /** Its queries, submessages and replies, in order. */
   readonly calls: readonly CallTrace[];
@@ -162,6 +180,18 @@ export interface EncodeObject {
   readonly value: JsonObject;
 }
 
+export interface SignerData {
+  readonly accountNumber: bigint | number;
+  readonly sequence: number;
+  readonly chainId: string;
+}
+
+export interface TxRaw {
+  bodyBytes: Uint8Array;
+  authInfoBytes: Uint8Array;
+  signatures: Uint8Array[];
+}
+
 export interface QueryResult {
   readonly value: JsonObject;
   /** The answer's bytes, for numbers that `value` would round. */
@@ -179,10 +209,30 @@ export interface Contract {
   readonly ibcPortId: string | undefined;
 }
 
-export interface CodeDetails {
+export interface ContractCodeHistoryEntry {
+  readonly operation: "Genesis" | "Init" | "Migrate";
+  readonly codeId: number;
+  readonly msg: JsonObject;
+}
+
+export interface SequenceResponse {
+  readonly accountNumber: bigint;
+  readonly sequence: number;
+}
+
+export interface Account extends SequenceResponse {
+  readonly address: string;
+  /** Null until the account has sent a transaction. */
+  readonly pubkey: { readonly type: string; readonly value: string } | null;
+}
+
+export interface Code {
   readonly id: number;
   readonly creator: string;
   readonly checksum: string;
+}
+
+export interface CodeDetails extends Code {
   readonly data: Uint8Array;
 }
 

@@ -90,8 +90,8 @@ export class Addresses implements AddressCodec {
     return this.ofContract(uint64(codeId) + uint64(instanceId));
   }
 
-  ofSalt(checksum: Bytes, creator: string, salt: Bytes): string {
-    return this.ofContract([checksum, this.toBytes(creator), salt, ""].map(withLength).join(""));
+  ofSalt(checksum: Bytes, creator: string, salt: Bytes, msg: Bytes = ""): string {
+    return this.ofContract([checksum, this.toBytes(creator), salt, msg].map(withLength).join(""));
   }
 
   private ofContract(key: Bytes): string {

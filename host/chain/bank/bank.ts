@@ -9,6 +9,7 @@ import {
 } from "./accounts";
 import { formatCoins, MAX_AMOUNT } from "./coins";
 import { type Context, emit } from "../tx/context";
+import type { Holding } from "../tx/messages";
 import { fail } from "../errors";
 import { KEY } from "../store/keys";
 import { entries } from "../store/store";
@@ -85,14 +86,22 @@ function debit(context: Context, spender: string, coins: readonly Coin[]): void 
   emit(context, "coin_spent", { spender, amount: formatCoins(coins) });
 }
 
-function credit(context: Context, receiver: string, coins: readonly Coin[]): void {
+function addCoins(context: Context, receiver: string, coins: readonly Coin[]): void {
   for (const { denom, amount } of coins) {
     setBalance(context, receiver, denom, getBalance(context, receiver, denom) + BigInt(amount));
   }
   emit(context, "coin_received", { receiver, amount: formatCoins(coins) });
+}
+
+function ensureAccount(context: Context, address: string): void {
   context.gas.has();
-  if (!moduleAt(context.addresses, receiver) && !findAccount(context, receiver))
-    createAccount(context, receiver);
+  if (!moduleAt(context.addresses, address) && !findAccount(context, address))
+    createAccount(context, address);
+}
+
+function credit(context: Context, receiver: string, coins: readonly Coin[]): void {
+  addCoins(context, receiver, coins);
+  ensureAccount(context, receiver);
 }
 
 function move(context: Context, sender: string, recipient: string, coins: readonly Coin[]): void {
@@ -101,17 +110,43 @@ function move(context: Context, sender: string, recipient: string, coins: readon
   emit(context, "transfer", { recipient, sender, amount: formatCoins(coins) });
 }
 
-/** `spelling` is the recipient as the message has it. */
-export function send(context: Context, sender: string, spelling: string, coins: readonly Coin[]): void {
-  const recipient = spelling.toLowerCase();
-  context.gas.read(1, BANK_PARAMS_BYTES);
-  // Whether sending each denom is switched off.
+export const chargeParamsRead = ({ gas }: Context): void => gas.read(1, BANK_PARAMS_BYTES);
+
+/** The SDK looks whether sending each denom is switched off. */
+function chargeSendCheck(context: Context, coins: readonly Coin[]): void {
+  chargeParamsRead(context);
   coins.forEach(() => context.gas.has());
+}
+
+/** `spelling` is the recipient as the message has it. */
+function unblocked(context: Context, spelling: string): string {
+  const recipient = spelling.toLowerCase();
   const module = moduleAt(context.addresses, recipient);
   if ((module && module !== "gov") || context.store.get(KEY.blocked(recipient)) !== undefined) {
     throw fail.unauthorized(`${spelling} is not allowed to receive funds`);
   }
-  move(context, sender, recipient, coins);
+  return recipient;
+}
+
+export function send(context: Context, sender: string, recipient: string, coins: readonly Coin[]): void {
+  chargeSendCheck(context, coins);
+  move(context, sender, unblocked(context, recipient), coins);
+}
+
+export function sendToMany(
+  context: Context,
+  sender: string,
+  total: readonly Coin[],
+  outputs: readonly Holding[],
+): void {
+  chargeSendCheck(context, total);
+  const recipients = outputs.map(({ address }) => unblocked(context, address));
+  for (const recipient of recipients) ensureAccount(context, recipient);
+  debit(context, sender, total);
+  outputs.forEach(({ address, coins }, index) => {
+    addCoins(context, recipients[index], coins);
+    emit(context, "transfer", { recipient: address, sender, amount: formatCoins(coins) });
+  });
 }
 
 export function collectFee(context: Context, payer: string, fee: readonly Coin[]): void {
@@ -126,6 +161,10 @@ export function burn(context: Context, owner: string, coins: readonly Coin[]): v
   else createModuleAccount(context, "wasm");
   move(context, owner, burner, coins);
   chargeModuleRead(context, "wasm");
+  destroy(context, burner, coins);
+}
+
+export function destroy(context: Context, burner: string, coins: readonly Coin[]): void {
   debit(context, burner, coins);
   for (const { denom, amount } of coins) changeSupply(context, denom, -BigInt(amount));
   emit(context, "burn", { burner, amount: formatCoins(coins) });

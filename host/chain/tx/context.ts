@@ -1,7 +1,7 @@
 import type { Addresses } from "../bank/addresses";
 import type { GasMeter } from "./gas-meter";
 import { KEY } from "../store/keys";
-import { type Settings, toSettings } from "../settings";
+import type { Settings } from "../settings";
 import type { Store } from "../store/store";
 import type { Attribute, CallTrace } from "../types";
 
@@ -14,7 +14,7 @@ export interface OpenEvent {
 export interface Scope {
   readonly store: Store;
   readonly addresses: Addresses;
-  readonly settings?: Settings;
+  readonly settings: Settings;
   readonly chainId: string;
   readonly height: number;
   readonly timeMs: number;
@@ -26,7 +26,6 @@ export interface Scope {
 
 /** Where one step of a transaction charges its gas, and leaves its events and its trace. */
 export interface Context extends Scope {
-  readonly settings: Settings;
   readonly gas: GasMeter;
   readonly events: OpenEvent[];
   readonly calls: CallTrace[];
@@ -37,7 +36,7 @@ export interface Context extends Scope {
 export const newContext = (scope: Scope, gas: GasMeter): Context => ({
   store: scope.store,
   addresses: scope.addresses,
-  settings: scope.settings ?? toSettings({}),
+  settings: scope.settings,
   chainId: scope.chainId,
   height: scope.height,
   timeMs: scope.timeMs,

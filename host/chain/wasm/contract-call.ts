@@ -114,7 +114,9 @@ export function callContract<T>(
     const ok = readOk(result.ok);
     const error = wire.string(result.error, "error");
     if (error === "") return ok;
-    throw Object.assign(fail[entry === "reply" ? "execute" : entry](error), { isContractsOwn: true });
+    throw Object.assign(fail[entry === "reply" || entry === "sudo" ? "execute" : entry](error), {
+      isContractsOwn: true,
+    });
   } catch (error) {
     throw error instanceof wire.MalformedJson ? fail.vm(error.message) : error;
   }

@@ -7,11 +7,14 @@ import { callContract, type Callee, chargeSetup, DISCOUNTED_SETUP_GAS, findCalle
 import { handleResponse } from "./dispatch";
 import { fail, Panic, within } from "../errors";
 import { eventGas } from "./events";
+import { addToHistory } from "./listings";
+import { allows } from "./permission";
 import { KEY } from "../store/keys";
 import type { MessageOf } from "../tx/messages";
 import { bytesField } from "../tx/protobuf";
 import {
   codeOf,
+  type CodeRecord,
   type ContractRecord,
   historyEntryBytes,
   readCode,
@@ -40,17 +43,26 @@ function run(context: Context, frame: Frame, callee: Callee, entry: EntryPoint, 
   return response;
 }
 
+const ibcPortOf = (context: Context, code: CodeRecord, address: string): string | undefined =>
+  codeOf(context, code).hasIbcEntryPoints ? `wasm.${address}` : undefined;
+
 export function instantiate(context: Context, frame: Frame, message: MessageOf<"instantiate">): Bytes {
   const { gas, store, addresses, height } = context;
-  const { codeId, msg, funds, salt } = message;
+  const { codeId, msg, funds, salt, fixMsg } = message;
   const creator = frame.sender;
   const code = readCode(context, codeId);
   if (!code) throw fail.noCode(codeId);
   chargeSetup(context, code, "instantiate");
+  if (!allows(code.permission, creator)) throw fail.unauthorized("can not instantiate");
   const address = (frame.target =
     salt === undefined
       ? addresses.ofInstance(codeId, nextId(context, "instance"))
-      : addresses.ofSalt(Buffer.from(code.checksum, "hex").toString("latin1"), creator, salt));
+      : addresses.ofSalt(
+          Buffer.from(code.checksum, "hex").toString("latin1"),
+          creator,
+          salt,
+          fixMsg ? msg : "",
+        ));
   gas.has();
   if (store.get(KEY.contract(address)) !== undefined) {
     throw fail.duplicate(
@@ -71,12 +83,14 @@ export function instantiate(context: Context, frame: Frame, message: MessageOf<"
     createdHeight: height,
     storageId: nextNumber(store, "storage"),
     historyBytes: historyEntryBytes(codeId, height, msg),
+    ibcPortId: ibcPortOf(context, code, address),
   };
   const response = run(context, frame, { contract, code }, "instantiate", [info(creator, funds), msg]);
   gas.write(CODE_INDEX_KEY_BYTES, 0);
   gas.write(49 + keyBytes(context, creator), 0);
   gas.step(0, 0);
   gas.write(HISTORY_KEY_BYTES, contract.historyBytes);
+  addToHistory(context, contract, { operation: "Init", codeId, height, msg });
   writeContract(context, contract);
   emit(context, "instantiate", { _contract_address: address, code_id: String(codeId) });
   return (
@@ -95,6 +109,14 @@ export function execute(context: Context, frame: Frame, { msg, funds }: MessageO
   return bytesField(1, handleResponse(context, frame, response) ?? "");
 }
 
+export function sudo(context: Context, frame: Frame, { msg }: MessageOf<"sudo">): Bytes {
+  const callee = findCallee(context, frame.target);
+  chargeSetup(context, callee.code, "sudo");
+  const response = run(context, frame, callee, "sudo", [msg]);
+  emit(context, "sudo", { _contract_address: frame.target });
+  return bytesField(1, within("dispatch", () => handleResponse(context, frame, response)) ?? "");
+}
+
 function readAsAdmin(context: Context, { sender, target }: Frame, refusal: string): ContractRecord {
   const contract = readContract(context, target);
   if (!contract) throw fail.invalidRequest("unknown contract");
@@ -107,6 +129,9 @@ export function migrate(context: Context, frame: Frame, { codeId, msg }: Message
   const contract = readAsAdmin(context, frame, "can not migrate");
   const code = readCode(context, codeId);
   if (!code) throw fail.invalidRequest("unknown code");
+  if (!allows(code.permission, frame.sender)) throw fail.unauthorized("to use new code");
+  const ibcPortId = ibcPortOf(context, code, contract.address);
+  if (contract.ibcPortId && !ibcPortId) throw fail.migrate("requires ibc callbacks");
   const oldVersion = codeOf(context, readCode(context, contract.codeId)!).migrateVersion;
   let response: Response | undefined;
   if (oldVersion === undefined || oldVersion !== codeOf(context, code).migrateVersion) {
@@ -120,7 +145,8 @@ export function migrate(context: Context, frame: Frame, { codeId, msg }: Message
   gas.step(HISTORY_KEY_BYTES, contract.historyBytes);
   gas.write(HISTORY_KEY_BYTES, historyBytes);
   gas.write(CODE_INDEX_KEY_BYTES, 0);
-  writeContract(context, { ...contract, codeId, historyBytes });
+  addToHistory(context, contract, { operation: "Migrate", codeId, height: context.height, msg });
+  writeContract(context, { ...contract, codeId, historyBytes, ibcPortId });
   emit(context, "migrate", { code_id: String(codeId), _contract_address: contract.address });
   return bytesField(
     1,
@@ -133,6 +159,13 @@ export function setAdmin(context: Context, frame: Frame, message: MessageOf<"adm
   const admin = message.admin?.toLowerCase() ?? "";
   writeContract(context, { ...contract, admin });
   emit(context, "update_contract_admin", { _contract_address: contract.address, new_admin_address: admin });
+  return "";
+}
+
+export function setLabel(context: Context, frame: Frame, { label }: MessageOf<"label">): Bytes {
+  const contract = readAsAdmin(context, frame, "can not modify contract");
+  writeContract(context, { ...contract, label });
+  emit(context, "update_contract_label", { _contract_address: contract.address, new_label: label });
   return "";
 }
 

@@ -7,7 +7,11 @@ import { reply } from "./contracts";
 import { fail, Failure, within } from "../errors";
 import { emitResponseEvents, eventGas } from "./events";
 import { GasMeter } from "../tx/gas-meter";
-import { checkMessage, typeName, typeUrl } from "../tx/messages";
+import { checkMessage } from "../tx/checks";
+import { loadDecoder, otherMessage, type Signed } from "../tx/encode-objects";
+import { type Message, type MessageOf, typeUrl } from "../tx/messages";
+import { executeElsewhere } from "../tx/module-hook";
+import { findContract } from "./registry";
 import type { ContractMessage, Response, Submessage } from "./response";
 import { route } from "../tx/router";
 import { type Frame, newFrame, traced } from "../trace";
@@ -15,13 +19,55 @@ import type { Attribute } from "../types";
 import { stringify } from "./wire";
 
 const MAX_CALL_DEPTH = 100;
+const MAX_ANY_BYTES = 524_288;
+/** Only under these does a reply see events, even if an `any` message does the same work. */
+const WASM_MESSAGES = new Set(["execute", "instantiate", "migrate", "admin"]);
 
 /** A burn and a send of nothing have no response. */
 type MessageResponse = { readonly typeUrl: string; readonly value: Bytes } | undefined;
 
+function checkBasics(context: Context, contract: string, message: Message): void {
+  try {
+    checkMessage(context, contract, message);
+  } catch (error) {
+    within(`failed basic validation for message type *types.${typeUrl(message).split(".").at(-1)}`, () => {
+      throw error;
+    });
+  }
+}
+
+function dispatchOther(context: Context, contract: string, message: MessageOf<"other">): MessageResponse {
+  const { send_packet, write_acknowledgement } = message.json.ibc ?? {};
+  if ((send_packet || write_acknowledgement) && !findContract(context, contract)?.ibcPortId)
+    throw fail.unsupportedForContract("ibc not supported");
+  const response = executeElsewhere(context, contract, message);
+  return response.typeUrl || response.value ? response : undefined;
+}
+
+function dispatchAny(context: Context, contract: string, url: string, value: Bytes): MessageResponse {
+  if (value.length > MAX_ANY_BYTES)
+    throw fail.limit(`AnyMsg value size ${value.length} exceeds limit ${MAX_ANY_BYTES}`);
+  context.gas.consume(5 + Math.floor(value.length / 1_024), "unpacking AnyMsg");
+  const unreadable = `Cannot unpack proto message with type URL: ${url}`;
+  let signed: Signed | undefined;
+  try {
+    signed = loadDecoder().decodeMessage(url, value);
+  } catch (error) {
+    throw error instanceof Failure && error.code === 2 ? fail.invalidMessage(unreadable) : error;
+  }
+  if (!signed && context.settings.otherModules?.execute)
+    return dispatchOther(context, contract, otherMessage(url, value));
+  if (!signed) throw fail.invalidMessage(unreadable);
+  const { signer, message } = signed;
+  checkBasics(context, signer.toLowerCase(), message);
+  if (context.addresses.normalize(signer) !== contract)
+    throw fail.unauthorized("contract doesn't have permission");
+  return { typeUrl: `${url}Response`, value: route(context, contract, message) };
+}
+
 function dispatch(context: Context, contract: string, given: ContractMessage): MessageResponse {
-  if (given.kind === "unsupported")
-    throw fail.unknownMessage(`this host does not support the message "${given.name}"`);
+  if (given.kind === "other") return dispatchOther(context, contract, given);
+  if (given.kind === "any") return dispatchAny(context, contract, given.typeUrl, given.value);
   if (given.kind === "send" && given.funds.length === 0) return undefined;
   const message = "funds" in given ? { ...given, funds: normalizeCoins(given.funds) } : given;
   if (message.kind === "burn") {
@@ -31,9 +77,7 @@ function dispatch(context: Context, contract: string, given: ContractMessage): M
       return undefined;
     });
   }
-  within(`failed basic validation for message type *types.${typeName(message)}`, () =>
-    checkMessage(context.addresses, contract, message),
-  );
+  checkBasics(context, contract, message);
   return { typeUrl: `${typeUrl(message)}Response`, value: route(context, contract, message) };
 }
 
@@ -78,7 +122,7 @@ function runSubmessage(context: Context, contract: string, submessage: Submessag
   try {
     const response = dispatchWithinLimit(inner, contract, submessage);
     const events = inner.events.filter(({ type }) => type !== "message");
-    if (message.kind !== "send" && message.kind !== "burn") {
+    if (WASM_MESSAGES.has(message.kind)) {
       for (const { attributes } of events) attributes.sort(byKeyBytes);
       shownEvents = events;
     }
@@ -106,5 +150,6 @@ export function handleResponse(outer: Context, frame: Frame, response: Response)
   for (const submessage of response.messages) {
     data = runSubmessage({ ...outer, callDepth: outer.callDepth + 1 }, frame.target, submessage) ?? data;
   }
+  if (data) frame.data = toBase64(data);
   return data;
 }

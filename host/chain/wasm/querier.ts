@@ -7,7 +7,8 @@ import { callContract, chargeSetup, findCallee } from "./contract-call";
 import { ContractStorage } from "./contract-storage";
 import { fail, Failure } from "../errors";
 import { GasMeter } from "../tx/gas-meter";
-import { ibc2Port, readCode, readContract } from "./registry";
+import { findContract, ibc2Port, readCode, readContract } from "./registry";
+import { allDenomMetadata, answerOtherQuery, denomMetadata } from "./other-queries";
 import { newFrame, traced } from "../trace";
 import * as wire from "./wire";
 
@@ -25,10 +26,8 @@ export function querySmart(outer: Context, sender: string, address: string, msg:
 }
 
 /** wasmd finds a contract's keys by its address alone, so finding its storage is free. */
-function storageAt(context: Context, address: string): ContractStorage {
-  const contract = readContract({ ...context, gas: new GasMeter(Infinity) }, address);
-  return new ContractStorage(context, contract?.storageId ?? 0);
-}
+const storageAt = (context: Context, address: string): ContractStorage =>
+  new ContractStorage(context, findContract(context, address)?.storageId ?? 0);
 
 function addressIn({ addresses }: Context, fields: wire.Fields, name: string): string {
   const text = wire.string(fields[name], name);
@@ -74,6 +73,8 @@ const HANDLERS: Record<string, Record<string, Handler>> = {
     supply: (context, fields) => coinAnswer(fields, (denom) => getSupply(context, denom)),
     all_balances: (context, fields) =>
       wire.stringify({ amount: getAllBalances(context, addressIn(context, fields, "address")) }),
+    denom_metadata: denomMetadata,
+    all_denom_metadata: allDenomMetadata,
   },
   wasm: {
     smart: (context, fields, caller) =>
@@ -94,12 +95,13 @@ const HANDLERS: Record<string, Record<string, Handler>> = {
       const contract = readContract(context, address);
       if (!contract) throw fail.noContract(fields.contract_addr as string);
       context.gas.has();
-      const { codeId, creator, admin } = contract;
+      const { codeId, creator, admin, ibcPortId } = contract;
       return wire.stringify({
         code_id: codeId,
         creator,
         admin: admin || undefined,
         pinned: false,
+        ibc_port: ibcPortId,
         ibc2_port: ibc2Port(address),
       });
     },
@@ -122,11 +124,7 @@ function systemResult(context: Context, caller: string, request: Bytes): object 
         if (fields) return { ok: { ok: toBase64(handler(context, fields, caller)) } };
       }
     }
-    const [module, inner] = Object.entries(query)[0] ?? ["empty"];
-    const name = [module, ...Object.keys(typeof inner === "object" ? (inner ?? {}) : {}).slice(0, 1)].join(
-      ".",
-    );
-    return { error: { unsupported_request: { kind: `this host does not support the query ${name}` } } };
+    return { ok: { ok: toBase64(answerOtherQuery(context, caller, query)) } };
   } catch (error) {
     if (error instanceof wire.MalformedJson) {
       return { error: { invalid_request: { error: error.message, request: toBase64(request) } } };

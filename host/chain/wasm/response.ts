@@ -1,5 +1,5 @@
 import type { Bytes } from "../../vm/bytes";
-import type { Message } from "../tx/messages";
+import type { MessageOf } from "../tx/messages";
 import type { Attribute, Coin, Event } from "../types";
 import * as wire from "./wire";
 
@@ -8,9 +8,9 @@ const REPLY_MODES = ["", "always", "success", "error", "never"];
 
 /** Its coins are not yet normalised. */
 export type ContractMessage =
-  | Exclude<Message, { kind: "upload" }>
+  | MessageOf<"execute" | "instantiate" | "migrate" | "admin" | "send" | "other">
   | { readonly kind: "burn"; readonly funds: readonly Coin[] }
-  | { readonly kind: "unsupported"; readonly name: string };
+  | { readonly kind: "any"; readonly typeUrl: string; readonly value: Bytes };
 
 export interface Submessage {
   readonly id: bigint;
@@ -68,11 +68,21 @@ function readBankMessage(bank: wire.Fields): ContractMessage | undefined {
   return burn && { kind: "burn", funds: wire.coins(burn.amount, "amount") };
 }
 
+function readAnyMessage({ any, stargate }: wire.Fields): ContractMessage | undefined {
+  if (any && stargate)
+    throw new wire.MalformedJson("invalid CosmosMsg: both 'any' and 'stargate' fields are set");
+  const fields = wire.object(any ?? stargate, "any");
+  if (!fields) return undefined;
+  const value = wire.base64(fields.value, "value") ?? "";
+  return { kind: "any", typeUrl: wire.string(fields.type_url, "type_url"), value };
+}
+
 function readMessage(fields: wire.Fields): ContractMessage {
+  const any = readAnyMessage(fields);
   const bank = wire.object(fields.bank, "bank");
   const wasm = wire.object(fields.wasm, "wasm");
-  const message = bank ? readBankMessage(bank) : wasm && readWasmMessage(wasm);
-  return message ?? { kind: "unsupported", name: Object.keys(bank ?? wasm ?? fields).join() };
+  const message = bank ? readBankMessage(bank) : (any ?? (wasm && readWasmMessage(wasm)));
+  return message ?? { kind: "other", typeUrl: "", value: "", json: wire.withBigints(fields) };
 }
 
 function readSubmessage(fields: wire.Fields): Submessage {

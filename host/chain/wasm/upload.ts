@@ -1,12 +1,14 @@
 import { gunzipSync } from "node:zlib";
-import { type Bytes, fromArray, toArray, toBuffer, toHex } from "../../vm/bytes";
+import { type Bytes, fromArray, toBuffer, toHex } from "../../vm/bytes";
 import { VmError } from "../../vm/errors";
 import { sha256 } from "../bank/addresses";
 import { type Context, emit, nextNumber } from "../tx/context";
 import { fail } from "../errors";
-import { MAX_WASM_BYTES } from "../tx/messages";
+import { KEY } from "../store/keys";
+import type { MessageOf } from "../tx/messages";
 import { bytesField, numberField } from "../tx/protobuf";
-import { compile, writeCode } from "./registry";
+import { listedAddresses, PERMISSION_NAMES } from "./permission";
+import { compileUpload, readCode, writeCode } from "./registry";
 
 const WASM_PARAMS_BYTES = 6;
 
@@ -14,11 +16,15 @@ export const isGzip = (bytes: Bytes): boolean => bytes.startsWith("\x1f\x8b\x08"
 
 function gunzip(context: Context, archive: Bytes): Bytes {
   context.gas.consume(Math.floor((archive.length * 15) / 100), "Uncompress gzip bytecode");
+  const { maxWasmBytes } = context.settings;
   try {
-    return fromArray(gunzipSync(toBuffer(archive), { maxOutputLength: MAX_WASM_BYTES }));
+    return fromArray(gunzipSync(toBuffer(archive), { maxOutputLength: maxWasmBytes }));
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    const cause = code === "ERR_BUFFER_TOO_LARGE" ? `max ${MAX_WASM_BYTES} bytes: exceeds limit` : message;
+    const cause =
+      code === "ERR_BUFFER_TOO_LARGE"
+        ? `max ${maxWasmBytes} bytes (the option maxWasmBytes sets it): exceeds limit`
+        : message;
     throw fail.upload(`uncompress wasm archive: ${cause}`);
   }
 }
@@ -32,21 +38,50 @@ export function nextId(context: Context, counter: "code" | "instance"): number {
   return id;
 }
 
-export function upload(context: Context, creator: string, file: Bytes): Bytes {
+export const chargeParamsRead = ({ gas }: Context): void => gas.read(1, WASM_PARAMS_BYTES);
+
+export function storeCode(
+  context: Context,
+  creator: string,
+  { wasm: file, permission }: MessageOf<"upload">,
+): { codeId: number; digest: Bytes } {
   // Once for who may instantiate, once for who may upload.
-  context.gas.read(1, WASM_PARAMS_BYTES);
-  context.gas.read(1, WASM_PARAMS_BYTES);
+  chargeParamsRead(context);
+  chargeParamsRead(context);
   const wasm = isGzip(file) ? gunzip(context, file) : file;
   context.gas.consume(3 * wasm.length, "wasm contract");
   const digest = sha256(wasm);
   const checksum = toHex(digest);
   try {
-    compile(checksum, () => toArray(wasm));
+    compileUpload(checksum, wasm, context.settings);
   } catch (error) {
     throw error instanceof VmError ? fail.upload(`Error calling the VM: ${error.message}`) : error;
   }
   const codeId = nextId(context, "code");
-  writeCode(context, codeId, { checksum, creator }, wasm);
+  writeCode(context, codeId, { checksum, creator, permission });
+  context.store.set(KEY.wasm(checksum), wasm);
   emit(context, "store_code", { code_checksum: checksum, code_id: String(codeId) });
+  return { codeId, digest };
+}
+
+export function upload(context: Context, creator: string, message: MessageOf<"upload">): Bytes {
+  const { codeId, digest } = storeCode(context, creator, message);
   return numberField(1, codeId) + bytesField(2, digest);
+}
+
+export function setPermission(context: Context, sender: string, message: MessageOf<"permission">): Bytes {
+  const { codeId } = message;
+  const permission = message.permission!;
+  const code = readCode(context, codeId);
+  if (!code) throw fail.noCode(codeId);
+  chargeParamsRead(context);
+  if (code.creator !== sender) throw fail.unauthorized("can not modify code access config");
+  writeCode(context, codeId, { ...code, permission });
+  const listed = listedAddresses(permission).join();
+  emit(context, "update_code_access_config", {
+    code_permission: PERMISSION_NAMES[permission.permission],
+    code_id: String(codeId),
+    ...(listed && { authorized_addresses: listed }),
+  });
+  return "";
 }

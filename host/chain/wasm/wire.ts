@@ -39,6 +39,14 @@ export function parse(json: Bytes): Fields {
   return object(value, "the document") ?? {};
 }
 
+/** What `parse` gave, for code that knows nothing of its marks: an integer that a `number` would round is a `bigint`. */
+export const withBigints = (fields: Fields): Fields =>
+  JSON.parse(JSON.stringify(fields), (_, value) => {
+    const digits = value?.[BIG];
+    if (typeof digits !== "string" || !/^\d+$/.test(digits)) return value;
+    return Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits);
+  });
+
 export function isJson(json: Bytes): boolean {
   try {
     JSON.parse(json);

@@ -225,7 +225,10 @@ test("coins move unless the recipient is blocked or the sender is short", async 
     [],
     coin(2n ** 200n),
   ]);
-  const message = { typeUrl: "/cosmos.bank.v1beta1.MsgSend", value: { toAddress: taker, amount: [coin(1)] } };
+  const message = {
+    typeUrl: "/cosmos.bank.v1beta1.MsgSend",
+    value: { fromAddress: maker, toAddress: taker, amount: [coin(1)] },
+  };
   expect(await chain.signAndBroadcast(maker, [message])).toMatchObject({
     code: 5,
     rawLog: expect.stringContaining("0uusd is smaller"),

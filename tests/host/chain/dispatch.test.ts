@@ -159,7 +159,11 @@ test.each<[string, number, Step]>([
   ["Event type too short", 21, respond({ events: [{ type: " ab " }] })],
   ["replyOn value", 14, dispatch({ msg: {} })],
   ["invalid reply_on value 'maybe'", 29, dispatch({ msg: {}, reply_on: "maybe" })],
-  ['does not support the message "staking"', 20, dispatch(submessage({ staking: { delegate: {} } }))],
+  [
+    'does not support the message "staking.delegate"',
+    20,
+    dispatch(submessage({ staking: { delegate: {} } })),
+  ],
   [
     "payload of 131073 bytes",
     29,

@@ -1,0 +1,156 @@
+import { toArray } from "../vm/bytes";
+import { checkArguments } from "./argument-rules";
+import { findAccount } from "./bank/accounts";
+import { ChainReader } from "./chain-reader";
+import { ChainError, fail } from "./errors";
+import { serialisable } from "./serialisable";
+import { encodeTransaction, type Transaction } from "./tx/ante";
+import { checked, toMessages, toTransaction } from "./tx/arguments";
+import { STAKING_TYPES } from "./tx/encode-objects";
+import { toDeliverTxResponse } from "./tx/results";
+import type { Coin, DeliverTxResponse, EncodeObject, Fee, SignerData, StdFee, TxRaw } from "./types";
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- few chains need cosmjs-types, and it slows the start
+const loadRaw = (): typeof import("./tx/raw") => require("./tx/raw");
+
+/**
+ * The methods of `SigningCosmWasmClient` that take any message. As in CosmJS, a transaction that fails in its block
+ * does not throw here: look at `code`.
+ */
+export class ChainBroadcaster extends ChainReader {
+  async signAndBroadcast(
+    sender: string,
+    messages: readonly EncodeObject[],
+    fee?: Fee,
+    memo?: string,
+    timeoutHeight?: bigint,
+  ): Promise<DeliverTxResponse> {
+    checkArguments("signAndBroadcast", arguments);
+    return this.deliver(this.transaction(sender, messages, fee, memo, timeoutHeight));
+  }
+
+  /** Gives the hash. The transaction is in its block by then. */
+  async signAndBroadcastSync(
+    sender: string,
+    messages: readonly EncodeObject[],
+    fee?: Fee,
+    memo?: string,
+    timeoutHeight?: bigint,
+  ): Promise<string> {
+    checkArguments("signAndBroadcastSync", arguments);
+    return this.deliver(this.transaction(sender, messages, fee, memo, timeoutHeight)).transactionHash;
+  }
+
+  /** The gas that a node would estimate. It leaves out what paying a fee costs. */
+  async simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
+    checkArguments("simulate", arguments);
+    return this.ledger.simulate({
+      ...this.transaction(sender, messages, undefined, memo),
+      isSimulation: true,
+    });
+  }
+
+  /** A transaction for `broadcastTx`, with zeros for its key and signature. */
+  async sign(
+    sender: string,
+    messages: readonly EncodeObject[],
+    fee: StdFee,
+    memo?: string,
+    signerData?: SignerData,
+    timeoutHeight?: bigint,
+  ): Promise<TxRaw> {
+    checkArguments("sign", arguments);
+    const tx = this.transaction(sender, messages, fee, memo, timeoutHeight);
+    const { accountNumber, sequence } = await this.getSequence(sender);
+    const { chainId } = this.ledger;
+    // Only a signature would carry these two to `broadcastTx`.
+    if (
+      signerData &&
+      (signerData.chainId !== chainId || String(signerData.accountNumber) !== String(accountNumber))
+    ) {
+      const expected = `account number (${accountNumber}) and chain-id (${chainId})`;
+      throw new ChainError(fail.unauthorized(`signature verification would fail; please verify ${expected}`));
+    }
+    return loadRaw().splitRaw(toArray(encodeTransaction(tx, signerData?.sequence ?? sequence)));
+  }
+
+  /** Takes the bytes of a `TxRaw`, and checks its sequence but not its signature. It never has to wait. */
+  async broadcastTx(
+    tx: Uint8Array,
+    _timeoutMs?: number,
+    _pollIntervalMs?: number,
+  ): Promise<DeliverTxResponse> {
+    checkArguments("broadcastTx", arguments);
+    const { sender, messages, fee, memo, timeoutHeight, sequence } = checked(() => loadRaw().readRaw(tx));
+    const transaction = this.transaction(sender, messages, fee, memo, timeoutHeight);
+    this.ledger.read((context) => {
+      const expected = findAccount(context, transaction.sender)?.sequence ?? 0;
+      if (sequence === expected) return;
+      throw fail.wrongSequence(`account sequence mismatch, expected ${expected}, got ${sequence}`);
+    });
+    return this.deliver(transaction);
+  }
+
+  async broadcastTxSync(tx: Uint8Array): Promise<string> {
+    checkArguments("broadcastTxSync", arguments);
+    return (await this.broadcastTx(tx)).transactionHash;
+  }
+
+  /** This and the next two need the option `otherModules`. */
+  async delegateTokens(
+    delegatorAddress: string,
+    validatorAddress: string,
+    amount: Coin,
+    fee?: Fee,
+    memo?: string,
+  ): Promise<DeliverTxResponse> {
+    checkArguments("delegateTokens", arguments);
+    const message = {
+      typeUrl: STAKING_TYPES.delegate,
+      value: { delegatorAddress, validatorAddress, amount },
+    };
+    return this.signAndBroadcast(delegatorAddress, [message], fee, memo);
+  }
+
+  async undelegateTokens(
+    delegatorAddress: string,
+    validatorAddress: string,
+    amount: Coin,
+    fee?: Fee,
+    memo?: string,
+  ): Promise<DeliverTxResponse> {
+    checkArguments("undelegateTokens", arguments);
+    const message = {
+      typeUrl: STAKING_TYPES.undelegate,
+      value: { delegatorAddress, validatorAddress, amount },
+    };
+    return this.signAndBroadcast(delegatorAddress, [message], fee, memo);
+  }
+
+  async withdrawRewards(
+    delegatorAddress: string,
+    validatorAddress: string,
+    fee?: Fee,
+    memo?: string,
+  ): Promise<DeliverTxResponse> {
+    checkArguments("withdrawRewards", arguments);
+    const value = { delegatorAddress, validatorAddress };
+    const message = { typeUrl: STAKING_TYPES.withdraw_delegator_reward, value };
+    return this.signAndBroadcast(delegatorAddress, [message], fee, memo);
+  }
+
+  private transaction(
+    sender: string,
+    messages: readonly EncodeObject[],
+    fee?: Fee,
+    memo?: string,
+    timeoutHeight?: bigint,
+  ): Transaction {
+    const tx = toTransaction(this.ledger, sender, toMessages(this.ledger, sender, messages), fee, memo);
+    return { ...tx, timeoutHeight: Number(timeoutHeight ?? 0) };
+  }
+
+  private deliver(tx: Transaction): DeliverTxResponse {
+    return serialisable(toDeliverTxResponse(this.ledger.deliver(tx)));
+  }
+}
