@@ -1,4 +1,7 @@
 import type { Purse } from "../leg";
+import { accountOf } from "./account";
+import { bitcoinKeyOf } from "./key";
+import { BitcoinPurse } from "./purse";
 import type { BitcoinSettings } from "./settings";
 
 export { keyHashOf } from "./address";
@@ -7,7 +10,9 @@ export { bitcoinAddressOf } from "./key";
 /** It asks no node yet. With only an address it can inspect, but not send. */
 export async function openBitcoinPurse(
   settings: BitcoinSettings,
-  key: { mnemonic: string } | { address: string },
+  holder: { mnemonic: string } | { address: string },
 ): Promise<Purse> {
-  throw new Error(`a purse on ${settings.bitcoin} from its ${Object.keys(key)[0]} is not supported yet`);
+  if ("address" in holder) return new BitcoinPurse(accountOf(settings, holder.address));
+  const key = await bitcoinKeyOf(holder.mnemonic, settings.bitcoin, settings.hd_path);
+  return new BitcoinPurse(accountOf(settings, key.address, key));
 }

@@ -19,9 +19,9 @@ export interface Network {
   readonly highRate: bigint;
 }
 
-const BITCOIN = { denom: "sat", dustRate: 3_000n, fallbackRate: 10_000n, highRate: 200_000n };
+const BITCOIN = { denom: "sat", dustRate: 3_000n, fallbackRate: 10_000n, highRate: 100_000n };
 const BITCOIN_TEST = { ...BITCOIN, bech32: "tb", pubKeyHash: 0x6f, scriptHashes: [0xc4], coinType: 1 };
-const LITECOIN = { denom: "litoshi", dustRate: 30_000n, fallbackRate: 10_000n, highRate: 200_000n };
+const LITECOIN = { denom: "litoshi", dustRate: 30_000n, fallbackRate: 10_000n, highRate: 100_000n };
 const LITECOIN_TEST = { ...LITECOIN, pubKeyHash: 0x6f, scriptHashes: [0x3a, 0xc4], coinType: 1 };
 
 export const NETWORKS = {

@@ -1,0 +1,106 @@
+// What a transaction pays, and the most that it may. Rates are in units for 1,000 vB.
+import { divideUp, formatUnits } from "../../client/decimal";
+import type { Network } from "./networks";
+import type { BitcoinNode } from "./node";
+import { type Draft, dustOf, restOf, sizeOf } from "./transaction";
+
+const TARGET_BLOCKS = 2;
+/** Core's minimum for relay and for a replacement until version 29, which many peers still hold to. */
+const LEAST_RATE = 1_000n;
+const HIGH_MULTIPLE = 4n;
+
+/** A `hurry` is counted in steps, so that it raises a fee now and then, and not at each poll. */
+export const STEPS = 20;
+const FIRST_RAISING_STEP = 10;
+const FIRST_URGENT_STEP = 15;
+
+export const stepOf = (hurry: number): number => Math.max(0, Math.min(STEPS, Math.floor(hurry * STEPS) || 0));
+
+export const larger = (a: bigint, b: bigint): bigint => (a > b ? a : b);
+export const smaller = (a: bigint, b: bigint): bigint => (a < b ? a : b);
+export const feeAt = (rate: bigint, size: bigint): bigint => divideUp(rate * size, 1000n);
+export const rateText = (rate: bigint, { denom }: Network): string => `${formatUnits(rate, 3)} ${denom}/vB`;
+
+export interface Market {
+  readonly network: Network;
+  /** What gets into a block soon. */
+  readonly rate: bigint;
+  /** What the node's mempool takes. */
+  readonly least: bigint;
+  /** What a replacement must add. */
+  readonly increment: bigint;
+  /** The user's `max_fee_rate`. */
+  readonly cap: bigint | undefined;
+}
+
+export async function marketOf(node: BitcoinNode, cap: bigint | undefined): Promise<Market> {
+  const { network } = node;
+  const known = await node.feeRates(TARGET_BLOCKS);
+  const least = larger(known.least ?? 0n, LEAST_RATE);
+  // The fallback is only a guess, so it gives way to a low cap.
+  const guess = cap === undefined ? network.fallbackRate : smaller(network.fallbackRate, cap / 2n);
+  const rate = larger(known.estimate ?? guess, least);
+  return { network, rate, least, increment: larger(known.increment ?? 0n, LEAST_RATE), cap };
+}
+
+/** The rate that ordinary raises stop at, and that an amount must be able to bear. */
+export function highRateOf({ network, rate, cap }: Market): bigint {
+  const high = larger(network.highRate, HIGH_MULTIPLE * rate);
+  return cap === undefined ? high : smaller(high, cap);
+}
+
+/** The market's fee, and up to three times that in a hurry. */
+export const openingFee = (draft: Draft, { rate }: Market, step: number): bigint =>
+  feeAt((rate * BigInt(STEPS + 2 * step)) / BigInt(STEPS), sizeOf(draft));
+
+/** The least that replaces a transaction that pays `fee`. */
+export const replacingFee = (fee: bigint, draft: Draft, { increment }: Market): bigint =>
+  fee + feeAt(increment, sizeOf(draft));
+
+export const raisedFee = (fee: bigint, draft: Draft, market: Market, step: number): bigint =>
+  larger(step >= FIRST_URGENT_STEP ? 2n * fee : (3n * fee) / 2n, replacingFee(fee, draft, market));
+
+/** Whether a block has passed a version over, or time has grown shorter, since it was sent. */
+export const isRaiseDue = (sent: { height: number; step: number }, height: number, step: number): boolean =>
+  height > sent.height || (step > sent.step && step >= FIRST_RAISING_STEP);
+
+export function mostFee(draft: Draft, market: Market, step: number): bigint {
+  const { purpose, coins, rest } = draft;
+  const size = sizeOf(draft);
+  const half = restOf(draft) / 2n;
+  const high = feeAt(highRateOf(market), size);
+  // A funding that is stuck loses only the trade. A redeem or a refund that is stuck may lose all.
+  const urgent = step < FIRST_URGENT_STEP ? 0n : half >> BigInt(2 * Math.max(0, STEPS - 1 - step));
+  const spend = smaller(larger(high, urgent), half);
+  // A cancellation is smaller than the funding that it must outbid.
+  const allowed = { funding: high, cancellation: 3n * high, redeem: spend, refund: spend }[purpose];
+  const most = smaller(allowed, restOf(draft) - dustOf(rest, market.network));
+  // Shorter signatures make a transaction smaller, and so its rate higher.
+  return market.cap === undefined
+    ? most
+    : smaller(most, (market.cap * (size - BigInt(coins.length))) / 1000n);
+}
+
+/** A party needs room to raise its fee. */
+export function requireRoomUnderCap({ network, rate, cap }: Market): void {
+  if (cap === undefined || 2n * rate <= cap) return;
+  throw new Error(
+    `the fee rate on ${network.chainId} is ${rateText(rate, network)}, more than half of max_fee_rate, ` +
+      `${rateText(cap, network)}; wait, or raise max_fee_rate`,
+  );
+}
+
+/** The largest redeem, in vB: to a script of 34 bytes, with a lock time of 5. A refund is smaller. */
+export const LARGEST_SPEND = 160n;
+
+/** A spend gives at most half of a lock as its fee, and the other half must be no dust. */
+export function requireAboveDust(amount: bigint, payout: string, market: Market): void {
+  const { network } = market;
+  const rate = highRateOf(market);
+  const least = 2n * larger(feeAt(rate, LARGEST_SPEND), dustOf(payout, network));
+  if (amount >= least) return;
+  throw new Error(
+    `${amount}${network.denom} is too little to lock on ${network.chainId}: a fee of ` +
+      `${rateText(rate, network)} could turn it into dust. The least is ${least}${network.denom}`,
+  );
+}

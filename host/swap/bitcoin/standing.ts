@@ -1,0 +1,100 @@
+// From the notes and the tip to a lock's state. It asks nothing.
+import type { Clock, LockView } from "../leg";
+import { partsOf } from "./answers";
+import { type Lock, NANOS } from "./lock-script";
+import type { Tip } from "./node";
+import type { Notes, Payment, Spend } from "./notes";
+
+export const clockOf = ({ medianTime, time }: Tip): Clock => ({
+  time: BigInt(medianTime) * NANOS,
+  newestBlock: BigInt(time) * NANOS,
+});
+
+export class Standing {
+  constructor(
+    readonly notes: Notes,
+    readonly tip: Tip,
+    private readonly lock: Lock,
+    private readonly depth: number,
+    private readonly isSender: boolean,
+  ) {}
+
+  /** A block may hold a transaction only if its lock time is below the median time of the block before. */
+  get isPastDeadline(): boolean {
+    return this.tip.medianTime > this.lock.deadline;
+  }
+
+  /** The payments that count as the lock, oldest first. For its sender, only those that it made itself. */
+  get locks(): Payment[] {
+    return this.notes.payments.filter(
+      ({ amount, from }) => BigInt(amount) === this.lock.amount && (from === "sender" || !this.isSender),
+    );
+  }
+
+  /** Of all payments to the address. */
+  get unspent(): Payment[] {
+    return this.notes.payments.filter((payment) => !this.spendOf(payment));
+  }
+
+  /** The first that can be spent now, if there is one. */
+  get openLock(): Payment | undefined {
+    const open = this.locks.filter((payment) => !this.spendOf(payment));
+    return open.find((payment) => this.isMature(payment)) ?? open[0];
+  }
+
+  /** The first transaction in a block that spends one of the funding's coins. */
+  get fundingSpend(): Spend | undefined {
+    const { funding = [], spends } = this.notes;
+    return spends.find(({ outpoint }) => funding.some((coin) => coin.outpoint === outpoint));
+  }
+
+  isMature({ height, maturity }: Payment): boolean {
+    return this.confirmationsAt(height) >= maturity;
+  }
+
+  get view(): LockView {
+    return { ...clockOf(this.tip), isPastDeadline: this.isPastDeadline, ...this.state() };
+  }
+
+  private state(): Omit<LockView, keyof Clock | "isPastDeadline"> {
+    const { notes, locks, openLock, fundingSpend, lock } = this;
+    const hasLanded = locks.some(({ outpoint }) => partsOf(outpoint).txid === fundingSpend?.txid);
+    const conflict = fundingSpend && !hasLanded ? this.depthAt(fundingSpend.height) : undefined;
+    if (notes.funding && !hasLanded && !conflict?.isFinal) {
+      const detail = conflict && `its coins are spent otherwise, with ${conflict.detail}`;
+      return { state: "pending", isFinal: true, detail };
+    }
+    const spends = locks.flatMap((payment) => this.spendOf(payment) ?? []);
+    const redeem = spends.find(({ kind }) => kind === "redeem");
+    // One redeem pays the recipient. The sender follows every lock that it has made, to its end.
+    if (openLock && (this.isSender || !redeem))
+      return { state: "open", ...this.depthAt(openLock.height, openLock.maturity) };
+    const last = redeem ?? spends.toSorted((a, b) => a.height - b.height).at(-1);
+    if (last) {
+      const payout = last.payout && { transaction: last.txid, ...last.payout };
+      return { state: redeem ? "redeemed" : "refunded", ...this.depthAt(last.height), payout };
+    }
+    if (conflict)
+      return { state: "missed", isFinal: true, detail: `its coins went to ${fundingSpend!.txid}` };
+    const wrong = notes.payments.find(({ amount }) => BigInt(amount) !== lock.amount);
+    return {
+      state: "absent",
+      isFinal: true,
+      fault: wrong && `amount is ${wrong.amount}, not ${lock.amount}`,
+    };
+  }
+
+  private spendOf({ outpoint }: Payment): Spend | undefined {
+    return this.notes.spends.find((spend) => spend.outpoint === outpoint);
+  }
+
+  private confirmationsAt(height: number): number {
+    return this.tip.height - height + 1;
+  }
+
+  private depthAt(height: number, maturity = 0): { isFinal: boolean; detail: string } {
+    const [has, needs] = [this.confirmationsAt(height), Math.max(this.depth, maturity)];
+    // It stops changing once it is deep, so that it is no news at each block.
+    return { isFinal: has >= needs, detail: `${Math.min(has, needs)} of ${needs} confirmations` };
+  }
+}
