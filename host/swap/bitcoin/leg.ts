@@ -30,7 +30,9 @@ export class BitcoinLeg implements Leg {
     return this.atTip(async ({ view }) => view);
   }
 
-  findSecret(): News {
+  async findSecret(): News {
+    const { secret } = this.keeper.current;
+    if (secret) return secret;
     return this.atTip(async ({ notes, unspent, fundingSpend }) => {
       if (notes.secret) return notes.secret;
       // A funding can be redeemed while it waits, or when a reorganisation has sent it back to wait.

@@ -97,7 +97,7 @@ export class Sender {
         } catch (error) {
           return `${news}, but could not note that: ${(error as Error).message}`;
         }
-        return fee === ownFee ? `the ${purpose} waits at its highest fee for now, ${fee}${denom}` : news;
+        return fee === ownFee || (!failure && idOf(draft, fee) === last?.txid) ? undefined : news;
       }
     }
   }
