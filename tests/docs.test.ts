@@ -44,6 +44,31 @@ test("the messages in docs/messages.md succeed one after another", async () => {
   ]);
 });
 
+describe("the worked examples of docs/messages.md and docs/events.md", () => {
+  const market = Market.forEachTest();
+
+  test("a fill with no minimum passes a rise of 5%, and no more", async () => {
+    await market.place("maker", "sell 100uatom at 10uusd");
+    await market.send("maker", { update_order: { order_id: 1, price: "10.5" } });
+    expect((await market.fill("taker", 1, "21uusd")).attributes.executor_receive).toBe("2uatom");
+    await market.send("maker", { update_order: { order_id: 1, price: "10.6" } });
+    await expect(market.fill("taker", 1, "53uusd")).rejects.toThrow("min_receive required");
+  });
+
+  test("of 10 paid at a price of 3, a sale takes 9 and totals take 10", async () => {
+    await market.place("maker", "sell 100uatom at 3uusd");
+    await market.submit("maker", "100uatom", "300uusd");
+    expect((await market.fill("taker", 1, "10uusd")).attributes.bidder_receive).toBe("9uusd");
+    expect((await market.fill("taker", 2, "10uusd")).attributes.bidder_receive).toBe("10uusd");
+  });
+
+  test("a sale of 3 at 10.25 that has sold 1 for 11 asks 21", async () => {
+    await market.place("maker", "sell 3uatom at 10.25uusd");
+    expect((await market.place("taker", "buy 1uatom at 11uusd")).attributes.spent).toBe("11uusd");
+    expect(await market.query({ simulate_fill: { order_id: 1 } })).toEqual({ spent: "21", received: "2" });
+  });
+});
+
 const anchorOf = (heading) =>
   heading
     .toLowerCase()
