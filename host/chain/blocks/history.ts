@@ -80,6 +80,15 @@ export class History {
     }
   }
 
+  /** One that `records` has given. */
+  record(height: number, index: number): TxRecord {
+    return {
+      height,
+      index,
+      record: this.store.get(index === 0 ? KEY.block(height) : KEY.laterTx(height, index))!,
+    };
+  }
+
   *transactions(fromHeight: number, toHeight: number, latestHeight: number): Generator<IndexedTx> {
     for (const record of this.records(fromHeight, toHeight, latestHeight)) yield decodeTx(record);
   }

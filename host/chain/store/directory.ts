@@ -65,7 +65,7 @@ function damageOf(header: Buffer, fileBytes: number): string | undefined {
 }
 
 /** LMDB trusts its file, and takes the process down if that is something else or lacks its root pages. */
-function checkDatabase(path: string): void {
+export function checkDatabase(path: string): void {
   if (!existsSync(path)) return;
   const file = openSync(path, "r");
   try {

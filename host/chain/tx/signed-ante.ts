@@ -5,7 +5,7 @@ import { type Account, chargeAccountWrite, findAccount, KEY_TYPE_URL, keyBytes }
 import { recordBytes, saveAccount } from "../bank/accounts";
 import { sha256 } from "../bank/addresses";
 import { checkCoins, formatCoins } from "../bank/coins";
-import { fail, Failure } from "../errors";
+import { fail, Failure, Panic } from "../errors";
 import { KEY } from "../store/keys";
 import type { Coin } from "../types";
 import { AUTH_PARAMS_BYTES, chargeEntry, chargeSize, checkTimeoutHeight, payFee } from "./ante";
@@ -171,6 +171,9 @@ function checkSignatures(context: Context, tx: SignedTx, accounts: Accounts, isS
         `account sequence mismatch, expected ${account.sequence}, got ${signature.sequence}`,
       );
     }
+    // wasmd panics here, although the key is on record. What it refuses must not pass with us.
+    if (!isSimulation && signatures.some(({ publicKey }) => !publicKey))
+      throw new Panic("each signer must give its public key: panic");
     if (!isSimulation) verify(context, signature, keys[index]!, account);
   });
 }

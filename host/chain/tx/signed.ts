@@ -9,7 +9,7 @@ import { asFailure, type Receipt, runAdmitted, transactionInEnv } from "./transa
 
 /** A `SignerInfo` with its signature. */
 export interface Signature {
-  /** An account that has its key on record may leave it out. */
+  /** Only a simulation may leave it out. */
   readonly publicKey: { readonly typeUrl: string; readonly key: Bytes } | undefined;
   readonly sequence: bigint;
   readonly bytes: Bytes;

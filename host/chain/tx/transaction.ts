@@ -7,7 +7,8 @@ import { admit, encodeTransaction, type Transaction } from "./ante";
 import { type Context, emit, newContext, type Scope } from "./context";
 import { ChainError, fail, Failure, Panic, within } from "../errors";
 import { GasMeter } from "./gas-meter";
-import { checkMessage, moduleOf, typeUrl } from "./messages";
+import { checkMessage } from "./checks";
+import { moduleOf, typeUrl } from "./messages";
 import { route } from "./router";
 import type { CallTrace, Event } from "../types";
 

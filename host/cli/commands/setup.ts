@@ -14,6 +14,7 @@ import { otherBooks } from "../other-books";
 import { announce, printWithFee } from "../receipt";
 import type { Session } from "../session";
 import { listing, table } from "../table";
+import { registerNodeCommand } from "./node";
 
 interface DeployOptions extends CodeOptions {
   admin?: string;
@@ -183,4 +184,5 @@ export function registerSetupCommands(program: Command): void {
     .option("--decimals <count>", "a coin's decimals; a token tells its own", wholeNumber(0, MAX_DECIMALS))
     .action(action(addAsset));
   addCommand(asset, "list", "list the symbols", [examples[1]]).action(action(listAssets));
+  registerNodeCommand(program);
 }

@@ -1,0 +1,108 @@
+import { once } from "node:events";
+import { type Command, InvalidArgumentError } from "commander";
+import { readDuration } from "../../market/expiry";
+import { action, addCommand, type Context, wholeNumber } from "../command";
+import { NODE_GAS_PRICE, openStoredChain, serveEmbedded, startingAccounts } from "../embedded-chain";
+import { nodeOptions } from "../node-settings";
+import { requireEmbedded } from "../session";
+import { table } from "../table";
+
+interface NodeCommandOptions {
+  port?: number;
+  restPort?: number;
+  blockTime?: number;
+  allowOrigin?: string[];
+}
+
+function readBlockTime(text: string): number {
+  const timeMs = Number(/^(\d{1,9})ms$/.exec(text)?.[1] ?? readDuration(text));
+  if (timeMs >= 10 && timeMs <= 3_600_000) return timeMs;
+  throw new InvalidArgumentError("Expected a time from 10ms to 1h, such as 500ms or 5s.");
+}
+
+/** Of the options about a node, these describe ours. The others describe a client. */
+const OWN_OPTIONS = ["chainId", "prefix", "gasPrice"];
+
+/** A shell may be set up for a client of this very node, so its variables are passed over. A flag is not. */
+function dropClientOptions(program: Command): void {
+  for (const option of nodeOptions()) {
+    const name = option.attributeName();
+    const source = program.getOptionValueSource(name);
+    if (source === "env") program.setOptionValue(name, undefined);
+    if (source === "cli" && !OWN_OPTIONS.includes(name)) {
+      throw new Error(`node serves the embedded chain, and takes no ${option.long}`);
+    }
+  }
+}
+
+async function serve({ open, options, terminal, stopSignal }: Context<NodeCommandOptions>): Promise<void> {
+  const { port, restPort, blockTime: blockTimeMs, allowOrigin: allowedOrigins } = options;
+  const { home, chainId, prefix, gasPrice = NODE_GAS_PRICE } = options;
+  const stop = stopSignal();
+  // A new chain takes these, and an old one must have them.
+  if (home !== undefined && (chainId ?? prefix) !== undefined)
+    await (await openStoredChain(home, { chainId, prefix })).close();
+  const { chain } = requireEmbedded(await open({ chainId: undefined }), "node");
+  const accounts = await startingAccounts(home, chain);
+  const onError = ({ message }: Error): void => terminal.error(message);
+  const node = await serveEmbedded(chain, {
+    port,
+    restPort,
+    blockTimeMs,
+    allowedOrigins,
+    minGasPrice: gasPrice,
+    onError,
+  });
+  try {
+    const { rpc, rest, chainId } = node;
+    const rows = [
+      ["RPC", rpc],
+      ["REST", rest],
+      ["gas price", gasPrice],
+      ["faucet", `curl ${rest}/faucet -d '{"address": "ADDRESS"}'`],
+    ];
+    terminal.print({ rpc, rest, chainId, accounts }, [
+      `The chain ${chainId} is served, with a block ${blockTimeMs ? `every ${blockTimeMs} ms` : "for each transaction"}.`,
+      ...table(
+        [
+          ["", "left"],
+          ["", "left"],
+        ],
+        rows,
+      ).slice(1),
+      "",
+      "These accounts are for practice. Never send real funds to them.",
+      ...accounts.flatMap(({ name, address, mnemonic }) => [
+        `${name}  ${address}`,
+        { text: `  ${mnemonic}`, tone: "dim" as const },
+      ]),
+      "",
+      "Ctrl-C stops the node.",
+    ]);
+    if (!stop.aborted) await once(stop, "abort");
+  } finally {
+    await node.close();
+  }
+}
+
+export function registerNodeCommand(program: Command): void {
+  addCommand(program, "node", "serve the embedded chain to CosmJS, wasmd, cosmpy and wallets", [
+    "node",
+    "node --port 0 --json",
+    "node --block-time 1s --allow-origin http://localhost:5173",
+  ])
+    .option("--port <port>", "for RPC; 0 picks free ports for both (default: 26657)", wholeNumber(0, 65_535))
+    .option("--rest-port <port>", "for REST and the faucet (default: 1317)", wholeNumber(0, 65_535))
+    .option(
+      "--block-time <time>",
+      "make blocks on a timer, as in 500ms (default: one for each transaction)",
+      readBlockTime,
+    )
+    .option(
+      "--allow-origin <origin>",
+      "a web page that may use the node; may be repeated",
+      (text, all: string[] = []) => [...all, text],
+    )
+    .hook("preAction", () => dropClientOptions(program))
+    .action(action(serve));
+}

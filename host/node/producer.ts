@@ -1,0 +1,128 @@
+// Takes transactions, and decides when there is a block.
+import { EventEmitter } from "node:events";
+import { sha256 } from "../chain/bank/addresses";
+import type { Ledger } from "../chain/blocks/ledger";
+import { Failure } from "../chain/errors";
+import type { Context } from "../chain/tx/context";
+import type { SignedTx } from "../chain/tx/signed";
+import type { Receipt } from "../chain/tx/transaction";
+import type { GasPrice } from "../client/gas-price";
+import { fromArray, toHex } from "../vm/bytes";
+import { LIMITS } from "./limits";
+import { Mempool } from "./mempool";
+import { readTx } from "./tx/read-tx";
+
+/** wasmd's usual time between blocks. */
+const IDLE_BLOCK_MS = 5_000;
+/** CometBFT's default. */
+const REMEMBERED_HASHES = 10_000;
+
+/** What kept a transaction from being checked at all. CometBFT gives these as errors, not as codes. */
+export class NotTaken extends Error {
+  constructor(
+    /** The SDK's code for it. */
+    readonly code: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export type Verdict = Pick<Receipt, "hash" | "failure" | "gasWanted" | "gasUsed">;
+
+export interface ProducerOptions {
+  readonly blockTimeMs: number | undefined;
+  readonly minGasPrice: GasPrice | undefined;
+  readonly onError: (error: Error) => void;
+}
+
+export class Producer extends EventEmitter<{ block: [] }> {
+  readonly mempool: Mempool;
+  /** Of transactions that wait or have succeeded, oldest first. */
+  private readonly seen = new Set<string>();
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    readonly ledger: Ledger,
+    readonly options: ProducerOptions,
+  ) {
+    super();
+    this.setMaxListeners(0);
+    this.mempool = new Mempool(ledger, options.minGasPrice);
+  }
+
+  start(): void {
+    const { blockTimeMs } = this.options;
+    if (blockTimeMs !== undefined) this.timer = setInterval(() => this.makeTimedBlock(), blockTimeMs);
+  }
+
+  /** What the node has accepted is not lost: it gets a last block. */
+  stop(): void {
+    clearInterval(this.timer);
+    this.timer = undefined;
+    if (this.mempool.txs.length > 0) this.makeTimedBlock();
+  }
+
+  /** Without a timer, a transaction that passes is in its block when this returns. */
+  broadcast(bytes: Buffer): Verdict {
+    const { maxTxBytes } = this.ledger.settings;
+    if (bytes.length > maxTxBytes)
+      throw new NotTaken(21, `Tx too large. Max size is ${maxTxBytes}, but got ${bytes.length}`);
+    const hash = toHex(sha256(fromArray(bytes))).toUpperCase();
+    if (this.seen.has(hash) && this.isKnown(hash)) throw new NotTaken(19, "tx already exists in cache");
+    const { mempool } = this;
+    if (!mempool.hasRoomFor(bytes.length)) {
+      throw new NotTaken(
+        20,
+        `mempool is full: number of txs ${mempool.txs.length} (max: ${LIMITS.mempoolTxs}), ` +
+          `total txs bytes ${mempool.bytes} (max: ${LIMITS.mempoolBytes})`,
+      );
+    }
+    const tx = readTx(this.ledger, bytes);
+    if (tx instanceof Failure) return { hash, failure: tx, gasWanted: 0, gasUsed: 0 };
+    const verdict = mempool.offer(tx);
+    if (verdict.failure) return verdict;
+    if (this.seen.add(hash).size > REMEMBERED_HASHES) this.seen.delete(this.seen.values().next().value!);
+    if (!this.timer) this.makeBlock(mempool.takeAll());
+    return verdict;
+  }
+
+  /**
+   * Clients tell the time by the latest block, and wait for heights. So when somebody looks at a chain that has no
+   * timer and has been idle, it gets an empty block. One that nobody looks at does not grow.
+   */
+  keepFresh(maxAgeMs = IDLE_BLOCK_MS): void {
+    if (!this.timer && this.ledger.latest().ageMs > maxAgeMs) this.makeBlock([]);
+  }
+
+  /** A change that is no transaction, in a block so that those who watch the chain notice it. */
+  edit(change: (context: Context) => void): void {
+    this.makeBlock(this.mempool.txs, change);
+    this.mempool.takeAll();
+  }
+
+  /** A restored snapshot may have taken it off the chain again. */
+  private isKnown(hash: string): boolean {
+    const { ledger, mempool } = this;
+    return (
+      mempool.txs.some((tx) => toHex(tx.hash).toUpperCase() === hash) ||
+      ledger.read(({ height }) => ledger.history.heightOf(hash) <= height)
+    );
+  }
+
+  private makeBlock(txs: readonly SignedTx[], before?: (context: Context) => void): void {
+    for (const { hash, failure } of this.ledger.deliverBlock(txs, before))
+      if (failure) this.seen.delete(hash);
+    this.emit("block");
+  }
+
+  private makeTimedBlock(txs = this.mempool.takeAll()): void {
+    try {
+      this.makeBlock(txs);
+    } catch (error) {
+      // A fault of the host in one transaction must not cost the others their block.
+      if (txs.length > 1) txs.forEach((tx) => this.makeTimedBlock([tx]));
+      else this.options.onError(error as Error);
+    }
+  }
+}
