@@ -8,16 +8,24 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
+import { Chain } from "../../host/chain";
 import { freePorts } from "../support/scratch";
 
 const WASMD = resolve(__dirname, "../../build/wasmd");
+const LIMITBOOK = resolve(__dirname, "../../build/host/cli/main.js");
 const START_TIMEOUT_MS = 120_000;
 
 export const GAS_PRICE = "0.025stake";
 /** What each account holds of each denom at first. */
 export const FUNDS = "1000000000000000";
 
+/** jest.config.js runs the tests of `--node` once for each. */
+export const NODE_KIND: "wasmd" | "limitbook" = globalThis.NODE_KIND ?? "wasmd";
+
 export interface NodeOptions {
+  kind?: typeof NODE_KIND;
+  /** wasmd serves REST only if asked to. */
+  hasRest?: boolean;
   chainId?: string;
   /** How many funded accounts to make, each with a mnemonic of its own. */
   accounts?: number;
@@ -39,6 +47,8 @@ export interface NodeAccount {
 
 export interface WasmdNode {
   url: string;
+  rest: string;
+  home: string;
   chainId: string;
   accounts: NodeAccount[];
   /** Runs the wasmd command with this node's home directory, and gives its standard output. */
@@ -70,28 +80,8 @@ async function writeGenesis(wasmd: WasmdNode["wasmd"], chainId: string, funded: 
   await wasmd("genesis", "collect-gentxs");
 }
 
-/** NaN while the node does not answer. */
-async function heightAt(url: string): Promise<number> {
-  const status = await fetch(`${url}/status`).then(
-    (response) => response.json(),
-    () => undefined,
-  );
-  return Number(status?.result?.sync_info.latest_block_height);
-}
-
-/** Starts a new one-node chain on loopback. Call `stop` in `afterAll`. */
-export async function startNode(options: NodeOptions = {}): Promise<WasmdNode> {
-  const { chainId = "testing", accounts: count = 3, denoms = ["uatom", "uusd"] } = options;
-  const walletOptions = { prefix: "wasm" };
-  const wallets = await Promise.all(
-    options.mnemonics?.map((mnemonic) => DirectSecp256k1HdWallet.fromMnemonic(mnemonic, walletOptions)) ??
-      Array.from({ length: count }, () => DirectSecp256k1HdWallet.generate(12, walletOptions)),
-  );
-  const addresses = await Promise.all(wallets.map(async (wallet) => (await wallet.getAccounts())[0].address));
-
-  const home = mkdtempSync(join(tmpdir(), "limitbook-wasmd-"));
-  const wasmd = async (...args: string[]) =>
-    (await promisify(execFile)(WASMD, [...args, "--home", home])).stdout;
+/** Writes the genesis, and gives the command line that starts the node with any more of wasmd's flags. */
+async function prepareWasmd({ home, wasmd, chainId, addresses, denoms, ports }, options: NodeOptions) {
   await writeGenesis(wasmd, chainId, addresses, denoms);
   const edit = (file: string, change: (text: string) => string) =>
     writeFileSync(join(home, file), change(readFileSync(join(home, file), "utf8")));
@@ -109,14 +99,67 @@ export async function startNode(options: NodeOptions = {}): Promise<WasmdNode> {
     });
   }
 
-  const [rpcPort, p2pPort, grpcPort] = await freePorts(3);
-  const url = `http://127.0.0.1:${rpcPort}`;
+  const [rpcPort, restPort, p2pPort, grpcPort] = ports;
   const flags = [
-    ...["--home", home, "--log_level", "error", "--api.enable=false", "--p2p.pex=false"],
+    ...["--home", home, "--log_level", "error", "--p2p.pex=false"],
+    ...[`--api.enable=${options.hasRest ?? false}`, "--api.address", `tcp://127.0.0.1:${restPort}`],
     ...["--rpc.laddr", `tcp://127.0.0.1:${rpcPort}`, "--p2p.laddr", `tcp://127.0.0.1:${p2pPort}`],
     // Without gRPC, the node does not simulate transactions over its RPC either.
     ...["--grpc.address", `127.0.0.1:${grpcPort}`, "--rpc.pprof_laddr="],
   ];
+  return (more: string[]) => [WASMD, "start", ...flags, ...more];
+}
+
+/** The same for `limitbook node`. It has a timer only if the test asks for a time between blocks. */
+async function prepareLimitbook({ home, chainId, addresses, denoms, ports }, options: NodeOptions) {
+  const { timeout_commit: blockTime, ...others } = options.config ?? {};
+  if (options.hasPermissionedUploads || Object.keys(others).length > 0)
+    throw new Error("only wasmd has these settings");
+  const chain = await Chain.open(join(home, "chain"), { chainId });
+  const coins = ["stake", ...denoms].map((denom) => ({ denom, amount: FUNDS }));
+  for (const address of addresses) await chain.mint(address, coins);
+  await chain.close();
+  const flags = [
+    "--home",
+    home,
+    "--port",
+    `${ports[0]}`,
+    "--rest-port",
+    `${ports[1]}`,
+    "--gas-price",
+    "0stake",
+  ];
+  if (blockTime) flags.push("--block-time", JSON.parse(blockTime));
+  const translated = (flag: string) => flag.replace("--minimum-gas-prices", "--gas-price");
+  return (more: string[]) => [process.execPath, LIMITBOOK, "node", ...flags, ...more.map(translated)];
+}
+
+/** NaN while the node does not answer. */
+async function heightAt(url: string): Promise<number> {
+  const status = await fetch(`${url}/status`).then(
+    (response) => response.json(),
+    () => undefined,
+  );
+  return Number(status?.result?.sync_info.latest_block_height);
+}
+
+/** Starts a new one-node chain on loopback. Call `stop` in `afterAll`. */
+export async function startNode(options: NodeOptions = {}): Promise<WasmdNode> {
+  const { kind = NODE_KIND, chainId = "testing", accounts: count = 3, denoms = ["uatom", "uusd"] } = options;
+  const walletOptions = { prefix: "wasm" };
+  const wallets = await Promise.all(
+    options.mnemonics?.map((mnemonic) => DirectSecp256k1HdWallet.fromMnemonic(mnemonic, walletOptions)) ??
+      Array.from({ length: count }, () => DirectSecp256k1HdWallet.generate(12, walletOptions)),
+  );
+  const addresses = await Promise.all(wallets.map(async (wallet) => (await wallet.getAccounts())[0].address));
+
+  const home = mkdtempSync(join(tmpdir(), "limitbook-wasmd-"));
+  const wasmd = async (...args: string[]) =>
+    (await promisify(execFile)(WASMD, [...args, "--home", home])).stdout;
+  const ports = await freePorts(4);
+  const [url, rest] = ports.map((port) => `http://127.0.0.1:${port}`);
+  const setting = { home, wasmd, chainId, addresses, denoms, ports };
+  const commandOf = await (kind === "wasmd" ? prepareWasmd : prepareLimitbook)(setting, options);
   let child: ChildProcess;
   const isRunning = () => child.exitCode === null && child.signalCode === null;
 
@@ -132,19 +175,25 @@ export async function startNode(options: NodeOptions = {}): Promise<WasmdNode> {
   }
 
   async function resume(...moreFlags: string[]) {
-    const log = openSync(join(home, "log"), "a");
-    child = spawn(WASMD, ["start", ...flags, ...moreFlags], { stdio: ["ignore", log, log] });
+    const log = openSync(join(home, "log"), "w");
+    const [program, ...args] = commandOf(moreFlags);
+    child = spawn(program, args, { stdio: ["ignore", log, log] });
     closeSync(log);
-    // A node refuses every signature until it has made a block since its start.
+    // wasmd refuses every signature until it has made a block since its start.
     let firstHeight = NaN;
     for (const deadline = Date.now() + START_TIMEOUT_MS; ; await sleep(50)) {
       const height = await heightAt(url);
-      if (height > firstHeight + 1) return;
+      if (
+        kind === "wasmd"
+          ? height > firstHeight + 1
+          : readFileSync(join(home, "log"), "utf8").includes("Ctrl-C")
+      )
+        return;
       firstHeight ||= height;
       if (isRunning() && Date.now() < deadline) continue;
       const output = readFileSync(join(home, "log"), "utf8");
       await stop();
-      throw new Error(`wasmd did not start:\n${output.slice(-3_000)}`);
+      throw new Error(`${kind} did not start:\n${output.slice(-3_000)}`);
     }
   }
 
@@ -157,5 +206,5 @@ export async function startNode(options: NodeOptions = {}): Promise<WasmdNode> {
       client: await SigningCosmWasmClient.connectWithSigner(url, wallet, clientOptions),
     })),
   );
-  return { url, chainId, accounts, wasmd, pause, resume, stop };
+  return { url, rest, home, chainId, accounts, wasmd, pause, resume, stop };
 }

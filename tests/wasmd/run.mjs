@@ -1,7 +1,9 @@
-// node tests/wasmd/run.mjs [JEST ARGUMENTS]: builds wasmd and the VM driver, then runs the tests that need them.
+// node tests/wasmd/run.mjs [JEST ARGUMENTS]: builds wasmd and the VM driver, installs the clients that we did not
+// write, then runs the tests that need them.
 import { spawn, spawnSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 
 const packages = ["github.com/CosmWasm/wasmd/cmd/wasmd", "./vmdriver"];
 console.error("building wasmd and the VM driver; the first time takes some minutes");
@@ -20,6 +22,40 @@ if (build.status !== 0) {
   );
   process.exit(1);
 }
+
+/** Runs the commands, unless the file that lists what they install is as it was the last time. */
+function installOnce(list, directory, needs, ...commands) {
+  const [wanted, stamp] = [readFileSync(list, "utf8"), join(directory, ".installed")];
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
+  console.error(`installing what ${list} lists`);
+  for (const [program, ...args] of commands) {
+    const { status, error } = spawnSync(program, args, { stdio: "inherit" });
+    if (status === 0) continue;
+    console.error(`these tests need ${needs}: ${error?.message ?? `${program} failed`}`);
+    process.exit(1);
+  }
+  writeFileSync(stamp, wanted);
+}
+
+const CLIENTS = "tests/wasmd/clients";
+installOnce(`${CLIENTS}/package-lock.json`, `${CLIENTS}/node_modules`, "Keplr's libraries from npm", [
+  ...["npm", "ci", "--prefix", CLIENTS],
+  ...["--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"],
+]);
+installOnce(
+  `${CLIENTS}/requirements.txt`,
+  "build/cosmpy",
+  "Python 3.10 or later with venv, and cosmpy from PyPI",
+  ["python3", "-m", "venv", "--clear", "build/cosmpy"],
+  [
+    "build/cosmpy/bin/pip",
+    "install",
+    "--quiet",
+    "--disable-pip-version-check",
+    "-r",
+    `${CLIENTS}/requirements.txt`,
+  ],
+);
 
 // Jest leads a process group of its own, so that no node outlives the run, however that ends.
 const jestPath = createRequire(import.meta.url).resolve("jest/bin/jest");
