@@ -25,8 +25,9 @@ export interface Span {
 }
 
 const FIRST_SPAN_BLOCKS = 1_000;
-const USUAL_SPAN_TXS = 500;
-const MAX_SPAN_TXS = 4_000;
+/** Memory goes with the count of events, as one transaction may have twenty or a thousand. */
+const USUAL_SPAN_EVENTS = 20_000;
+const MAX_SPAN_EVENTS = 100_000;
 /** Another node behind the same address may have kept more. */
 const TRIES = 4;
 const PRUNED = /lowest height is (\d+)|older than historyBlocks/;
@@ -71,7 +72,7 @@ export class TxFeed {
     for (let blocks = FIRST_SPAN_BLOCKS, tries = 1; ;) {
       const top = Math.min(toHeight, reached + blocks);
       const bottom = last?.height ?? position.fromHeight;
-      const found = await this.search(bottom, top, blocks > 1 ? MAX_SPAN_TXS : Infinity);
+      const found = await this.search(bottom, top, top > reached + 1 ? MAX_SPAN_EVENTS : Infinity);
       if (!found) {
         blocks = Math.max(1, Math.floor((top - reached) / 4));
         continue;
@@ -82,18 +83,21 @@ export class TxFeed {
       if (txs.length > 0 || top === toHeight) yield { txs, showsLast };
       if (top === toHeight) return;
       [last, reached, tries] = [txs.at(-1) ?? last, top, 1];
-      if (txs.length < USUAL_SPAN_TXS) blocks *= txs.length === 0 ? 4 : 2;
+      const eventCount = txs.reduce((sum, { events }) => sum + events.length, 0);
+      blocks = Math.ceil(blocks * Math.min(4, USUAL_SPAN_EVENTS / eventCount));
     }
   }
 
-  /** Undefined if there are more than `most`. */
+  /** Undefined if they have more than `most` events. */
   private async search(bottom: number, top: number, most: number): Promise<IndexedTx[] | undefined> {
     const found: IndexedTx[] = [];
     if (bottom > top) return found;
     const query = `${this.query} AND tx.height>=${bottom} AND tx.height<=${top}`;
+    let eventCount = 0;
     try {
       for await (const tx of newestFirst(this.chain, query)) {
-        if (tx.code === 0 && found.push(tx) > most) return undefined;
+        if ((eventCount += tx.events.length) > most) return undefined;
+        if (tx.code === 0) found.push(tx);
       }
     } catch (error) {
       throw inPlainWords(error);

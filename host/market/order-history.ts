@@ -45,12 +45,13 @@ const reportsIn = ({ events }: IndexedTx, book: string): Report[] =>
     })),
   );
 
-/** The reports of each transaction that names the order, oldest first. A search cannot say "or". */
-async function search(
+/** The transactions that name the order, oldest first. A search cannot say "or". */
+export async function searchOrder(
   chain: Searcher,
   book: string,
   orderId: number,
-): Promise<{ transactions: Report[][]; hasFailed: boolean }> {
+  moreTypes: readonly string[] = [],
+): Promise<{ txs: IndexedTx[]; hasFailed: boolean }> {
   const found = new Map<string, IndexedTx>();
   let hasFailed = false;
   const add = async (type: string): Promise<void> => {
@@ -61,16 +62,12 @@ async function search(
       hasFailed = true;
     }
   };
-  const read = (): Report[][] =>
-    [...found.values()]
-      .sort((a, b) => a.height - b.height || a.txIndex - b.txIndex)
-      .map((tx) => reportsIn(tx, book));
   const isPlacing = ({ kind = "", order_id }: Report): boolean =>
     PLACINGS.includes(kind) && order_id === `${orderId}`;
-  await Promise.all(["wasm", "wasm-update_order", "wasm-fill"].map(add));
-  if (!hasFailed && !read().flat().some(isPlacing))
+  await Promise.all(["wasm", "wasm-update_order", "wasm-fill", ...moreTypes].map(add));
+  if (!hasFailed && ![...found.values()].some((tx) => reportsIn(tx, book).some(isPlacing)))
     await Promise.all(PLACINGS.map((kind) => add(`wasm-${kind}`)));
-  return { transactions: read(), hasFailed };
+  return { txs: [...found.values()].sort((a, b) => a.height - b.height || a.txIndex - b.txIndex), hasFailed };
 }
 
 /** On the first release's code, `buy` and `sell` fill orders by id and then rest the remainder. */
@@ -92,11 +89,11 @@ function rateIn({ side, price }: Report, { offer, ask }: Amounts): Rate {
 
 /** It never fails: a node that cannot answer gives a history that is not complete. */
 export async function readHistory(chain: Searcher, book: string, order: Order): Promise<OrderHistory> {
-  const { transactions, hasFailed } = await search(chain, book, order.id);
+  const { txs, hasFailed } = await searchOrder(chain, book, order.id);
   let [leastAsk, lowestRate, traded, isPlaced] = [order.askLeft, askingRate(order), NOTHING, false];
   let left: Amounts | undefined;
   let saleRate: Rate | undefined;
-  for (const reports of transactions) {
+  for (const reports of txs.map((tx) => reportsIn(tx, book))) {
     for (const [index, report] of reports.entries()) {
       if (report.order_id !== `${order.id}`) continue;
       if (report.kind === "fill") {

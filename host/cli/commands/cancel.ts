@@ -15,7 +15,8 @@ import { otherBooks } from "../other-books";
 import { announce, destinationOf, joined, printReceipt, showLanded } from "../receipt";
 import type { Session } from "../session";
 import { counted } from "../table";
-import { tradingAction, withAccountNames } from "../trading";
+import { withAccountNames } from "../trading";
+import { closedIn, orderAction } from "./endings";
 
 interface CancelOptions {
   all?: boolean;
@@ -178,8 +179,14 @@ async function cancel(context: Context<CancelOptions>, words: string[]): Promise
   const others = await otherBooks(session, book.address, [book.sender]);
   if (orders.length > 0) announce(context, session);
   const { receipts, skipped: gone } = await cancelEach(book, orders);
-  const skipped = [...unknown, ...gone];
-  const reasons = skipped.map(({ reason }) => reason).join("; ");
+  const [skipped, causes] = [[] as Skipped[], [] as string[]];
+  for (const each of [...unknown, ...gone]) {
+    const closed = await closedIn(session, each.reason);
+    // Scripts read `reason`, so it keeps the contract's words.
+    skipped.push({ ...each, ...(closed?.end && { ended: { ...closed.end, timeMs: closed.timeMs } }) });
+    causes.push(closed?.text ?? each.reason);
+  }
+  const reasons = causes.join("; ");
   const cancelled = receipts.flatMap((receipt) => refundsIn(receipt, book.address));
   if (cancelled.length === 0) throw new Error(reasons);
 
@@ -200,8 +207,8 @@ async function cancel(context: Context<CancelOptions>, words: string[]): Promise
     lines: [
       ...shown.map(([, line]) => line),
       ...skipped.map(
-        (name) =>
-          `Order ${"orderId" in name ? name.orderId : name.clientId} is not cancelled: ${withAccountNames(session, name.reason)}.`,
+        (name, index) =>
+          `Order ${"orderId" in name ? name.orderId : name.clientId} is not cancelled: ${withAccountNames(session, causes[index])}.`,
       ),
       ...others.lines,
     ],
@@ -232,5 +239,5 @@ export function registerCancelCommand(program: Command): void {
     .option("--all", "every order of the sender, or those of one pair")
     .option("--offering <asset>", "with --all: only the orders that offer this asset")
     .option("--hold-refunds", "with --all: put the refunds in the balance, so that no token is called")
-    .action(tradingAction(cancel));
+    .action(orderAction(cancel));
 }

@@ -10,8 +10,9 @@ import { shortfall } from "../funds";
 import { dryRunOption, readOrderId, useBalanceOption } from "../options";
 import { bookClient, bookReader } from "../order-book";
 import { announce, printReceipt, showExchange } from "../receipt";
-import { requireSupport, senderIfAny, tradingAction } from "../trading";
+import { requireSupport, senderIfAny } from "../trading";
 import { typedOption, typedSettings } from "../typed-options";
+import { orderAction } from "./endings";
 
 interface FillOptions {
   pay?: string;
@@ -90,7 +91,5 @@ export function registerFillCommand(program: Command): void {
     )
     .addOption(useBalanceOption())
     .addOption(dryRunOption())
-    .action(
-      tradingAction((context: Context<FillOptions>, orderId: number) => fill(context, orderId, command)),
-    );
+    .action(orderAction((context: Context<FillOptions>, orderId: number) => fill(context, orderId, command)));
 }

@@ -11,6 +11,13 @@ import { otherBooks } from "../other-books";
 import { EmbeddedSession, type Session } from "../session";
 import { type Align, listing } from "../table";
 import { fromNotice } from "../typed-options";
+import { closedOrders } from "./closed-orders";
+import { registerOrderCommand } from "./order";
+
+interface OrdersOptions {
+  limit: number;
+  closed?: boolean;
+}
 
 const COLUMNS: Readonly<Record<string, Align>> = {
   id: "right",
@@ -52,14 +59,12 @@ async function readWords(session: Session, words: string[]): Promise<Filter> {
   };
 }
 
-async function orders(
-  { open, options, terminal }: Context<{ limit: number }>,
-  words: string[],
-  command: Command,
-): Promise<void> {
+async function orders(context: Context<OrdersOptions>, words: string[], command: Command): Promise<void> {
+  const { open, options, terminal } = context;
   const session = await open();
   const { owner, pair } = await readWords(session, words);
   if (owner === undefined) terminal.warn(fromNotice(command));
+  if (options.closed) return closedOrders(context, session, owner, pair);
   const reader = await bookSnapshot(session);
   const found = pair
     ? (await reader.orders({ owner })).filter(({ offer, ask }) => isOfPair(infoOfPair(pair), offer, ask))
@@ -106,11 +111,11 @@ async function orders(
 }
 
 export function registerOrdersCommand(program: Command): void {
-  const examples = ["orders", "orders maker --limit 500", "orders maker ATOM/USD"];
+  const examples = ["orders", "orders maker --limit 500", "orders maker ATOM/USD", "orders maker --closed"];
   const command = addCommand(program, "orders", "list orders, newest first", examples);
   withWords(command, "[owner] [pair]", "an account, a pair, or both")
     .option("--limit <count>", "how many", wholeNumber(1), 50)
-    .action(
-      action((context: Context<{ limit: number }>, words: string[]) => orders(context, words, command)),
-    );
+    .option("--closed", "those that have ended, and how")
+    .action(action((context: Context<OrdersOptions>, words: string[]) => orders(context, words, command)));
+  registerOrderCommand(program);
 }

@@ -21,8 +21,9 @@ import { bookClient, bookReader } from "../order-book";
 import { otherBooks } from "../other-books";
 import { announce, printReceipt } from "../receipt";
 import type { Session } from "../session";
-import { requireSupport, senderIfAny, tradingAction } from "../trading";
+import { requireSupport, senderIfAny } from "../trading";
 import { dryUpdateReport, updateReport } from "../update-receipt";
+import { orderAction } from "./endings";
 
 interface UpdateOptions {
   clientId?: string;
@@ -171,5 +172,5 @@ export function registerUpdateCommand(program: Command): void {
     .option("--use-balance", "from now on, pay from the sender's balance and be paid into it")
     .option("--no-use-balance", "from now on, be paid at once")
     .addOption(dryRunOption())
-    .action(tradingAction(update));
+    .action(orderAction(update));
 }

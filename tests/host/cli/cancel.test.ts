@@ -18,7 +18,7 @@ describe.each(BOTH_CODES)("on %s", (_name, open) => {
       orderIds: [2],
       refunds: [atom("2000000")],
       skipped: [
-        { orderId: 1, reason: expect.stringContaining("order not found") },
+        { orderId: 1, reason: expect.stringContaining("order not found"), ended: { how: "filled" } },
         { orderId: 3, reason: expect.stringContaining("unauthorized") },
       ],
     });
@@ -32,7 +32,7 @@ describe.each(BOTH_CODES)("on %s", (_name, open) => {
     const { each, run, text, landsFirst } = await open();
     await each("sell 1 ATOM at 10 USD", "sell 2 ATOM at 11 USD");
     expect((await run("cancel 1 2", landsFirst("fill 1", "fill 2 --pay 11"))).stdout).toContain(
-      "Order 2 is cancelled, with a refund of 1 ATOM.\nOrder 1 is not cancelled: order not found",
+      "Order 2 is cancelled, with a refund of 1 ATOM.\nOrder 1 is not cancelled: order 1 was filled in block",
     );
     expect(await text("orders")).toBe("No open orders.\n");
   });

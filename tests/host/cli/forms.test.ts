@@ -26,7 +26,7 @@ test.each([
   ["sell 1 ATOM at 10 USD now", 2, 'too many arguments, from "now" on'],
   ["sell 1 ATOM at 10 USD --execution fast", 2, "Allowed choices are match, rest, post-only"],
   ["trades atmo", 1, 'unknown asset "atmo"'],
-  ["trades maker", 1, 'unknown asset "maker"'],
+  ["trades makr", 1, 'unknown asset "makr"'],
   ["trades ATOM/usdd", 1, 'unknown asset "usdd"'],
   ["trades ATOM ATOM", 1, "same asset on both sides"],
   ["trades ATOM USD LUX", 2, "too many arguments"],

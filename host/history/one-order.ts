@@ -1,0 +1,57 @@
+// One order's past, by a few searches and with no index of our own.
+import { readSteps } from "../client/book-events";
+import type { ChainReader } from "../client/chain-client";
+import { after, type Ending, follows, type OrderLife } from "../client/order-life";
+import { searchOrder } from "../market/order-history";
+
+export interface OrderPast {
+  /** Only if the node has all of it. Its moments have no times. */
+  readonly life?: OrderLife;
+  readonly end?: { readonly how: Ending; readonly height: number; readonly transactionHash: string };
+}
+
+/** It never fails: what a node cannot show is left out. */
+export async function readOrderPast(chain: ChainReader, book: string, orderId: number): Promise<OrderPast> {
+  const { txs, hasFailed } = await searchOrder(chain, book, orderId, ["wasm-refund", "wasm-cancel_order"]);
+  let [life, end, isWhole]: [OrderLife | undefined, OrderPast["end"], boolean] = [
+    undefined,
+    undefined,
+    !hasFailed,
+  ];
+  for (const { events, height, hash: transactionHash } of txs) {
+    for (const step of readSteps(events, book).filter((each) => each.orderId === orderId)) {
+      isWhole &&= follows(life, step);
+      life = after(life, step, { height, transactionHash, timeMs: 0 });
+      const stated =
+        step.kind === "close" ? step.how : step.kind === "fill" && step.closes ? "filled" : undefined;
+      const how = isWhole ? life?.ended?.how : stated;
+      if (how) end = { how, height, transactionHash };
+    }
+  }
+  return { life: isWhole ? life : undefined, end };
+}
+
+const NAMING_EVENTS = ["wasm", "wasm-place_order", "wasm-submit_order"];
+
+/** The id of the owner's newest order that had this name, as far as the node shows. */
+export async function findNamedOrder(
+  chain: ChainReader,
+  book: string,
+  owner: string,
+  clientId: string,
+): Promise<number | undefined> {
+  if (!/^[\w./:-]+$/.test(clientId)) return undefined;
+  const found = await Promise.all(
+    NAMING_EVENTS.map((type) =>
+      chain.searchTx(
+        `${type}.client_id='${clientId}' AND ${type}.bidder_addr='${owner}' AND ${type}._contract_address='${book}'`,
+      ),
+    ),
+  );
+  const newest = found
+    .flat()
+    .flatMap(({ code, events }) => (code === 0 ? readSteps(events, book) : []))
+    .filter((step) => step.kind === "rest" && step.owner === owner && step.clientId === clientId)
+    .reduce((most, { orderId }) => Math.max(most, orderId), 0);
+  return newest || undefined;
+}
