@@ -7,6 +7,13 @@ const terms = { recipient: Addr, hash: Bytes32, deadline: Timestamp, reference: 
 const lock = ["Locks the one coin attached, or the tokens sent.", object({ ...terms, lock_before: optional(Timestamp) })];
 const Lock = define("Lock", object({ id: Bytes32, sender: Addr, asset: Asset, ...terms, state: LockState, secret: optional(Bytes32) }));
 
+// ts-codegen's signing client extends its query client, so the call `lock` overrides the query `lock`, which compiles
+// only if one's argument fits the other's. For a `oneOf` it takes the definition's name as the argument's type.
+const LockQuery = define("any", {
+  description: "Its key makes ts-codegen type the argument as `any`, so that the call `lock` can share the query's name.",
+  oneOf: [object({ id: Bytes32 })],
+});
+
 export default {
   instantiate: object(),
   execute: {
@@ -17,7 +24,7 @@ export default {
   },
   hooks: { lock },
   queries: {
-    lock: ["One lock or null, with the chain's time.", object({ id: Bytes32 }), "LockResponse", object({ lock: optional(Lock), time: Timestamp })],
+    lock: ["One lock or null, with the chain's time.", LockQuery, "LockResponse", object({ lock: optional(Lock), time: Timestamp })],
     locks: ["All locks, open and closed, by id.", object(page), "LocksResponse", object({ locks: list(Lock), next: optional(Binary) })],
     status: ["Whether the contract was ever migrated, with the chain's time.", object(), "StatusResponse", object({ migrated: boolean, time: Timestamp })],
   },
