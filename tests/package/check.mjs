@@ -1,7 +1,7 @@
 // Installs the package outside the checkout, from `npm pack` and from a git URL, and uses it as a user would.
 // It needs the npm registry, so it is not part of `npm test`.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -13,6 +13,9 @@ const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const { devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const USER_TOOLS = ["jest", "typescript", "@types/node"].map((name) => `${name}@${devDependencies[name]}`);
 const TSC_FLAGS = ["--strict", "--module", "nodenext", "--target", "es2022", "--types", "node"];
+// The packages that ts-codegen imports have declarations that do not compile.
+const CODEGEN_FLAGS = [...TSC_FLAGS, "--skipLibCheck"];
+const OTHER_TOOLS = ["jest@29", "@cosmwasm/ts-codegen@1.14"];
 const NPM_FLAGS = ["--no-audit", "--no-fund", "--prefer-offline"];
 
 const scratch = mkdtempSync(join(tmpdir(), "limitbook-package-"));
@@ -59,13 +62,22 @@ before(() => {
 });
 after(() => rmSync(scratch, { recursive: true, force: true }));
 
-const origins = {
-  "npm pack"() {
-    run(source, "npm", "ci", "--ignore-scripts", ...NPM_FLAGS);
-    return join(source, run(source, "npm", "pack", "--silent").trim().split("\n").at(-1));
-  },
-  "a git URL": () => `git+${pathToFileURL(source)}`,
-};
+let tarball;
+
+function packed() {
+  if (tarball) return tarball;
+  run(source, "npm", "ci", "--ignore-scripts", ...NPM_FLAGS);
+  return (tarball = join(source, run(source, "npm", "pack", "--silent").trim().split("\n").at(-1)));
+}
+
+function install(project, ...specifiers) {
+  mkdirSync(project);
+  cpSync(join(ROOT, "tests/package/user"), project, { recursive: true });
+  writeFileSync(join(project, "package.json"), '{ "private": true }\n');
+  run(project, "npm", "install", ...NPM_FLAGS, ...specifiers);
+}
+
+const origins = { "npm pack": packed, "a git URL": () => `git+${pathToFileURL(source)}` };
 
 for (const [origin, specifier] of Object.entries(origins)) {
   describe(`installed from ${origin}`, () => {
@@ -73,12 +85,7 @@ for (const [origin, specifier] of Object.entries(origins)) {
     const installed = join(project, "node_modules/limitbook");
     const bin = (name, ...args) => run(project, join(project, "node_modules/.bin", name), ...args);
 
-    before(() => {
-      mkdirSync(project);
-      cpSync(join(ROOT, "tests/package/user"), project, { recursive: true });
-      writeFileSync(join(project, "package.json"), '{ "private": true }\n');
-      run(project, "npm", "install", ...NPM_FLAGS, specifier(), ...USER_TOOLS);
-    });
+    before(() => install(project, specifier(), ...USER_TOOLS));
 
     test("the demo runs", () => assert.match(bin("limitbook", "demo"), /Made 1 trade/));
 
@@ -101,7 +108,7 @@ for (const [origin, specifier] of Object.entries(origins)) {
     });
 
     test("a plain jest test uses the harness", () => {
-      assert.equal(JSON.parse(bin("jest", "--json")).numPassedTests, 2);
+      assert.equal(JSON.parse(bin("jest", "--json")).numPassedTests, 3);
     });
 
     test("limitbook/network loads, with its types and the chain registry", () => {
@@ -123,3 +130,26 @@ for (const [origin, specifier] of Object.entries(origins)) {
     });
   });
 }
+
+describe("with jest 29 and ts-codegen", () => {
+  const project = join(scratch, "other-tools");
+  const bin = (name) => join(project, "node_modules/.bin", name);
+
+  before(() => install(project, packed(), ...USER_TOOLS.slice(1), ...OTHER_TOOLS));
+
+  test("jest 29's workers report each failed test of a file", () => {
+    const flags = ["--json", "--no-cache", "--maxWorkers=2", "--testRegex", "(workers/.*|spec)\\.cjs$"];
+    const { stdout, stderr } = spawnSync(bin("jest"), flags, { cwd: project, env, timeout: 300_000 });
+    assert.doesNotMatch(String(stderr), /serialize a BigInt/);
+    assert.match(String(stderr), /ChainError: .*no such contract/);
+    const { numFailedTests, numPassedTests } = JSON.parse(stdout);
+    assert.deepEqual({ numFailedTests, numPassedTests }, { numFailedTests: 11, numPassedTests: 5 });
+  });
+
+  test("the clients generated from all three schemas compile, and take a Chain", () => {
+    run(project, process.execPath, "codegen.cjs");
+    run(project, bin("tsc"), ...CODEGEN_FLAGS, "generated-clients.cts");
+    const output = run(project, process.execPath, "generated-clients.cjs");
+    assert.equal(output, "order asks 900\nboard trades LUX/BTC\nlock is redeemed\n");
+  });
+});

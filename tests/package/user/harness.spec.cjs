@@ -14,3 +14,15 @@ test.each([
   expect(await chain.queryContractSmart(contractAddress, { orders: {} })).toEqual({ orders: [] });
   await chain.close();
 });
+
+test("the parts that read protobuf load too", async () => {
+  const chain = new Chain();
+  const owner = chain.address("owner");
+  const amount = [{ denom: "uatom", amount: "1" }];
+  await chain.mint(owner, amount);
+  const send = {
+    typeUrl: "/cosmos.bank.v1beta1.MsgSend",
+    value: { fromAddress: owner, toAddress: owner, amount },
+  };
+  expect((await chain.sign(owner, [send], { amount: [], gas: "200000" }, "")).signatures).toHaveLength(1);
+});
