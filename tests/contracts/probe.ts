@@ -124,6 +124,10 @@ export function migrate(environment: Region, script: Region, info: Region): Regi
   return respond(script, [environment, info]);
 }
 
+export function sudo(environment: Region, script: Region): Region {
+  return respond(script, [environment]);
+}
+
 /** Reports the reply, then runs the script stored under "reply", once. */
 export function reply(environment: Region, message: Region): Region {
   see(message);

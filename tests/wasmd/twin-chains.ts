@@ -8,8 +8,9 @@ const MAX_GAS_DIFFERENCE = 0.02;
 
 export const FEE = { gas: "6000000", amount: [{ denom: "stake", amount: "150000" }] };
 
-/** Gas figures in a log are compared as gas, and only a node has signatures. */
-const comparableLog = (log: string) => log.replace(/gasUsed: \d+/, "gasUsed");
+/** Gas figures in a log are compared as gas, only our refusals name an option, and only a node has signatures. */
+const comparableLog = (log: string) =>
+  log.replace(/gasUsed: \d+/, "gasUsed").replace(/ \(the option .*?\)/, "");
 const comparableTx = ({ code, rawLog, events, msgResponses, gasWanted, tx }) => ({
   code,
   log: comparableLog(rawLog),
@@ -39,7 +40,7 @@ export class TwinChains {
 
   static async start() {
     const node = await startNode();
-    const chain = new Chain({ chainId: node.chainId });
+    const chain = new Chain({ chainId: node.chainId, acceptedQueries: [] });
     const funds = DENOMS.map((denom) => ({ denom, amount: FUNDS }));
     for (const { address } of node.accounts) await chain.mint(address, funds);
     return new TwinChains(node, chain);

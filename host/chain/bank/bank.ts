@@ -119,7 +119,7 @@ function chargeSendCheck(context: Context, coins: readonly Coin[]): void {
 }
 
 /** `spelling` is the recipient as the message has it. */
-function unblocked(context: Context, spelling: string): string {
+export function unblocked(context: Context, spelling: string): string {
   const recipient = spelling.toLowerCase();
   const module = moduleAt(context.addresses, recipient);
   if ((module && module !== "gov") || context.store.get(KEY.blocked(recipient)) !== undefined) {

@@ -6,6 +6,8 @@ import { PERMISSION_NAMES } from "../wasm/permission";
 import { isJson, stringify } from "../wasm/wire";
 import { GRPC_ROUTES } from "./router";
 
+const IN_HEX = ["dataHash", "checksum", "key"];
+
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 
 /** Drops the white space between tokens, and leaves the digits of numbers alone. */
@@ -22,7 +24,7 @@ function write(name: string, value: unknown, inlined: string): Bytes {
     const bytes = fromArray(value as Uint8Array);
     if (bytes === "") return "null";
     if (name === inlined && isJson(bytes)) return compact(bytes);
-    return `"${name === "dataHash" || name === "checksum" ? toHex(bytes).toUpperCase() : toBase64(bytes)}"`;
+    return `"${IN_HEX.includes(name) ? toHex(bytes).toUpperCase() : toBase64(bytes)}"`;
   }
   if (Array.isArray(value)) return `[${value.map((item) => write("", item, inlined)).join()}]`;
   if (typeof value !== "object") return stringify(value);

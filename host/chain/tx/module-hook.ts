@@ -2,7 +2,7 @@
 import { type Bytes, fromArray, fromText, toBase64, toText } from "../../vm/bytes";
 import { OutOfGas } from "../../vm/errors";
 import { checkArguments, moduleResult } from "../argument-rules";
-import { destroy, getBalance, mint, send } from "../bank/bank";
+import { destroy, getBalance, mint, send, unblocked } from "../bank/bank";
 import { checkCoins, checkDenom } from "../bank/coins";
 import { setDenomMetadata } from "../bank/metadata";
 import { fail, Failure } from "../errors";
@@ -46,7 +46,7 @@ function methodsOn(context: Context): Omit<ModuleContext, "sender" | "height" | 
       return { denom, amount: String(getBalance(context, addresses.normalize(address), denom)) };
     },
     useGas: (amount) => gas.consume(amount, "otherModules"),
-    mint: (address, coins) => mint(context, addresses.normalize(address), checked(coins)),
+    mint: (address, coins) => mint(context, unblocked(context, addresses.normalize(address)), checked(coins)),
     burn: (address, coins) => destroy(context, addresses.normalize(address), checked(coins)),
     send: (from, to, coins) =>
       send(context, addresses.normalize(from), addresses.normalize(to), checked(coins)),

@@ -11,21 +11,26 @@ import { listedAddresses, PERMISSION_NAMES } from "./permission";
 import { compileUpload, readCode, writeCode } from "./registry";
 
 const WASM_PARAMS_BYTES = 6;
+const GZIP_WINDOW_BYTES = 32_768;
 
 export const isGzip = (bytes: Bytes): boolean => bytes.startsWith("\x1f\x8b\x08");
 
 function gunzip(context: Context, archive: Bytes): Bytes {
   context.gas.consume(Math.floor((archive.length * 15) / 100), "Uncompress gzip bytecode");
   const { maxWasmBytes } = context.settings;
+  // Go learns that an archive has ended only on the read after a full window, and wasmd refuses that read.
+  const maxOutputLength = maxWasmBytes % GZIP_WINDOW_BYTES === 0 ? maxWasmBytes - 1 : maxWasmBytes;
   try {
-    return fromArray(gunzipSync(toBuffer(archive), { maxOutputLength: maxWasmBytes }));
+    const packed = toBuffer(archive);
+    const wasm = gunzipSync(packed, { maxOutputLength });
+    // Node joins the members of an archive, and wasmd reads only the first. The last member's size ends the file.
+    if (packed.readUInt32LE(packed.length - 4) !== wasm.length)
+      throw new Error("bytes follow its first member");
+    return fromArray(wasm);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    const cause =
-      code === "ERR_BUFFER_TOO_LARGE"
-        ? `max ${maxWasmBytes} bytes (the option maxWasmBytes sets it): exceeds limit`
-        : message;
-    throw fail.upload(`uncompress wasm archive: ${cause}`);
+    const tooLarge = `max ${maxWasmBytes} bytes (the option maxWasmBytes sets it): exceeds limit`;
+    throw fail.upload(`uncompress wasm archive: ${code === "ERR_BUFFER_TOO_LARGE" ? tooLarge : message}`);
   }
 }
 

@@ -38,3 +38,20 @@ export function withCustomSection(wasm: Uint8Array, name: string, text: string):
   const content = Buffer.concat([Buffer.of(name.length), Buffer.from(name + text)]);
   return Buffer.concat([wasm, Buffer.of(0, content.length), content]);
 }
+
+/** It can be migrated to, and has the six entry points that get a contract a port. */
+export const ibcContract = () =>
+  contractWat({
+    extra: [
+      "channel_open",
+      "channel_connect",
+      "channel_close",
+      "packet_receive",
+      "packet_ack",
+      "packet_timeout",
+    ]
+      .map((name) => `ibc_${name}`)
+      .concat("migrate")
+      .map((name) => `(func (export "${name}") (param i32 i32) (result i32) (i32.const 32))`)
+      .join(""),
+  });
