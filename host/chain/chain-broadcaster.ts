@@ -1,7 +1,7 @@
 import { toArray } from "../vm/bytes";
 import { checkArguments } from "./argument-rules";
 import { findAccount } from "./bank/accounts";
-import { ChainReader } from "./chain-reader";
+import { ContractReader } from "./chain-contracts";
 import { ChainError, fail } from "./errors";
 import { serialisable } from "./serialisable";
 import { encodeTransaction, type Transaction } from "./tx/ante";
@@ -17,7 +17,7 @@ const loadRaw = (): typeof import("./tx/raw") => require("./tx/raw");
  * The methods of `SigningCosmWasmClient` that take any message. As in CosmJS, a transaction that fails in its block
  * does not throw here: look at `code`.
  */
-export class ChainBroadcaster extends ChainReader {
+export class ChainBroadcaster extends ContractReader {
   async signAndBroadcast(
     sender: string,
     messages: readonly EncodeObject[],

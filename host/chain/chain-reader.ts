@@ -1,43 +1,29 @@
-import { type Bytes, fromArray, toArray, toBase64, toHex, toText, uint64 } from "../vm/bytes";
-import { sha256 } from "./bank/addresses";
+import { toBase64, toHex, uint64 } from "../vm/bytes";
 import { checkArguments } from "./argument-rules";
 import { findAccount } from "./bank/accounts";
+import { sha256 } from "./bank/addresses";
 import { getAllBalances, getBalance, getSupply } from "./bank/bank";
-import { getDenomMetadata } from "./bank/metadata";
 import { checkDenom } from "./bank/coins";
-import type { Context } from "./tx/context";
-import { ContractStorage } from "./wasm/contract-storage";
-import { ChainError, fail, within } from "./errors";
-import { KEY } from "./store/keys";
+import { getDenomMetadata } from "./bank/metadata";
 import type { Ledger } from "./blocks/ledger";
-import { contractJson } from "./tx/messages";
-import { querySmart } from "./wasm/querier";
-import { type ContractRecord, findContract, readCode, readContract, wasmOf } from "./wasm/registry";
-import { allCodes, codeHistory, contractsOfCode, contractsOfCreator } from "./wasm/listings";
-import { isInHook } from "./tx/module-hook";
-import { serialisable } from "./serialisable";
 import { search } from "./blocks/search";
-import { entries } from "./store/store";
-import type { Block, CodeDetails, Coin, Contract, IndexedTx, JsonObject, QueryResult } from "./types";
-import type { Account, Code, ContractCodeHistoryEntry, DenomMetadata } from "./types";
-import type { SearchTxQuery, SequenceResponse, StorageEntry } from "./types";
+import { ChainError, fail, within } from "./errors";
+import { serialisable } from "./serialisable";
+import { KEY } from "./store/keys";
+import type { Context } from "./tx/context";
+import { isInHook } from "./tx/module-hook";
+import type {
+  Account,
+  Block,
+  Coin,
+  DenomMetadata,
+  IndexedTx,
+  SearchTxQuery,
+  SequenceResponse,
+} from "./types";
 
 export const checkedAddress = ({ addresses }: Pick<Context, "addresses">, address: string): string =>
   within(`address ${JSON.stringify(address)}`, () => addresses.normalize(address));
-
-export function contractAt(context: Context, address: string): ContractRecord {
-  const contract = readContract(context, checkedAddress(context, address));
-  if (!contract) throw fail.noContract(address);
-  return contract;
-}
-
-function parseAnswer(answer: Bytes): JsonObject {
-  try {
-    return JSON.parse(toText(answer));
-  } catch (error) {
-    throw fail.query(`the contract's answer is not JSON (${(error as Error).message})`);
-  }
-}
 
 function accountAt(context: Context, address: string): Account | null {
   const account = findAccount(context, address);
@@ -48,7 +34,7 @@ function accountAt(context: Context, address: string): Account | null {
   return serialisable({ address, pubkey, accountNumber: BigInt(number), sequence });
 }
 
-/** The half of `Chain` that changes nothing, after CosmJS's `CosmWasmClient`. */
+/** The base of `Chain`: the methods of CosmJS's `CosmWasmClient` that read blocks, accounts and coins. */
 export class ChainReader {
   protected constructor(private readonly ownLedger: Ledger) {}
 
@@ -150,95 +136,5 @@ export class ChainReader {
     const account = await this.getAccount(address);
     if (!account) throw new ChainError(fail.notFound(`Account '${address}' does not exist on chain`));
     return serialisable({ accountNumber: account.accountNumber, sequence: account.sequence });
-  }
-
-  async getCodes(): Promise<readonly Code[]> {
-    return this.ledger.read(allCodes).map(({ id, creator, checksum }) => ({ id, creator, checksum }));
-  }
-
-  /** In the order in which they came to this code. */
-  async getContracts(codeId: number): Promise<readonly string[]> {
-    checkArguments("getContracts", arguments);
-    return this.ledger.read((context) => {
-      if (!Number.isInteger(codeId) || codeId < 1) throw fail.invalid("code id");
-      return contractsOfCode(context, codeId).map(([, address]) => address);
-    });
-  }
-
-  async getContractsByCreator(creator: string): Promise<string[]> {
-    checkArguments("getContractsByCreator", arguments);
-    return this.ledger.read((context) =>
-      contractsOfCreator(context, checkedAddress(context, creator)).map(([, address]) => address),
-    );
-  }
-
-  /** As on a node, it is empty for an address that is no contract. */
-  async getContractCodeHistory(address: string): Promise<readonly ContractCodeHistoryEntry[]> {
-    checkArguments("getContractCodeHistory", arguments);
-    return this.ledger.read((context) => {
-      const contract = findContract(context, checkedAddress(context, address));
-      const history = contract ? codeHistory(context, contract) : [];
-      return history.map(({ operation, codeId, msg }) => ({
-        operation,
-        codeId,
-        msg: JSON.parse(toText(msg)),
-      }));
-    });
-  }
-
-  async getCodeDetails(codeId: number): Promise<CodeDetails> {
-    checkArguments("getCodeDetails", arguments);
-    return this.ledger.read((context) => {
-      const code = readCode(context, codeId);
-      if (!code) throw fail.noCode(codeId);
-      return { id: codeId, creator: code.creator, checksum: code.checksum, data: wasmOf(context, code) };
-    });
-  }
-
-  async getContract(address: string): Promise<Contract> {
-    checkArguments("getContract", arguments);
-    return this.ledger.read((context) => {
-      const { address: normalized, codeId, creator, admin, label, ibcPortId } = contractAt(context, address);
-      return { address: normalized, codeId, creator, admin: admin || undefined, label, ibcPortId };
-    });
-  }
-
-  async queryContractRaw(address: string, key: Uint8Array): Promise<Uint8Array | null> {
-    checkArguments("queryContractRaw", arguments);
-    return this.ledger.read((context) => {
-      const value = new ContractStorage(context, contractAt(context, address).storageId).get(fromArray(key));
-      return value === undefined ? null : toArray(value);
-    });
-  }
-
-  async queryContractSmart(address: string, msg: JsonObject): Promise<JsonObject> {
-    checkArguments("queryContractSmart", arguments);
-    return (await this.queryWithGas(address, msg)).value;
-  }
-
-  /** `queryContractSmart`, with the gas and the trace. */
-  async queryWithGas(address: string, msg: JsonObject): Promise<QueryResult> {
-    checkArguments("queryWithGas", arguments);
-    return this.ledger.read((context) => {
-      const answer = querySmart(context, "", checkedAddress(context, address), contractJson(msg));
-      return serialisable({
-        value: parseAnswer(answer),
-        data: toArray(answer),
-        gasUsed: BigInt(context.gas.used),
-        trace: context.calls,
-      });
-    }, this.ledger.queryGasLimit);
-  }
-
-  /** A contract's whole storage in key order, ready for `JSON.stringify` and `loadStorage`. */
-  async dumpStorage(address: string): Promise<StorageEntry[]> {
-    checkArguments("dumpStorage", arguments);
-    return this.ledger.read((context) => {
-      const prefix = KEY.storage(contractAt(context, address).storageId);
-      return Array.from(entries(context.store, prefix), ({ key, value }) => ({
-        key: toHex(key.slice(prefix.length)),
-        value: toHex(value),
-      }));
-    });
   }
 }

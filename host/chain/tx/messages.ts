@@ -172,5 +172,3 @@ export function contractJson(msg: JsonObject): Bytes {
   const json = JSON.stringify(msg);
   return json === undefined ? "" : (lastWrittenJson = fromText(json));
 }
-
-export { checkMessage } from "./checks";

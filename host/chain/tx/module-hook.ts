@@ -54,6 +54,12 @@ function methodsOn(context: Context): Omit<ModuleContext, "sender" | "height" | 
   };
 }
 
+/** A node's VM hands on no other kind, so a hook that agrees to everything must not see one. */
+const MODULES = {
+  execute: ["custom", "staking", "distribution", "gov", "ibc", "ibc2", "any"],
+  query: ["custom", "staking", "distribution", "ibc", "stargate", "grpc"],
+};
+
 const READERS = ["get", "getBalance", "useGas"];
 
 /** A hook may catch a method's failure, so a method that fails must leave nothing half done. */
@@ -78,6 +84,7 @@ function callHook(
   json: JsonObject,
 ): JsonObject {
   const { settings, store, events, gas, height, timeMs } = context;
+  if (!MODULES[entry].some((module) => (json[module] ?? null) !== null)) return undefined;
   let isOpen = true;
   const given: JsonObject = { sender, height, timeMs };
   for (const [name, method] of Object.entries<(...args: JsonObject[]) => unknown>(methodsOn(context))) {

@@ -87,13 +87,16 @@ test("large integers reach it whole, and it answers with JSON or bytes", async (
   expect(await answerTo({ custom: { id: 1 } })).toEqual({ ok: { ok: "Bw==" } });
 });
 
-test("what it does not know stays unsupported, and a packet needs a port", async () => {
+test("what it does not know stays unsupported, and so does what no node would hand on", async () => {
   handle = () => undefined;
   expect((await replyTo(CUSTOM)).error).toBe("codespace: wasm, code: 20");
   expect((await answerTo({ staking: { bonded_denom: {} } })).error.unsupported_request.kind).toContain(
     "staking.bonded_denom",
   );
   handle = () => ({});
+  for (const msg of [{ bank: { mint: {} } }, { token_factory: {} }])
+    expect((await replyTo(msg)).error).toBe("codespace: wasm, code: 20");
+  expect(await answerTo({ wasm: { everything: {} } })).toHaveProperty("error.unsupported_request");
   expect((await replyTo({ ibc: { send_packet: { channel_id: "channel-0" } } })).error).toBe(
     "codespace: wasm, code: 17",
   );
