@@ -64,11 +64,15 @@ function parsePath(text: string): HdPath {
   }
 }
 
+export async function privateKeyOf(mnemonic: string, hdPath: string): Promise<Uint8Array> {
+  const path = parsePath(hdPath);
+  const seed = await Bip39.mnemonicToSeed(parseMnemonic(mnemonic));
+  return Slip10.derivePath(Slip10Curve.Secp256k1, seed, path).privkey;
+}
+
 export async function keyOf(mnemonic: string, { prefix, hdPath, keyType }: KeySettings): Promise<Key> {
   const { algo, digest, rawAddress, encode } = SCHEMES[keyType];
-  const path = parsePath(hdPath ?? pathOfCoinType(keyType === "ethereum" ? 60 : 118));
-  const seed = await Bip39.mnemonicToSeed(parseMnemonic(mnemonic));
-  const { privkey } = Slip10.derivePath(Slip10Curve.Secp256k1, seed, path);
+  const privkey = await privateKeyOf(mnemonic, hdPath ?? pathOfCoinType(keyType === "ethereum" ? 60 : 118));
   const pubkey = secp256k1.getPublicKey(privkey, true);
   const address = toBech32(prefix, rawAddress(pubkey));
   const sign = (message: Uint8Array, extraEntropy: boolean): StdSignature =>

@@ -91,7 +91,7 @@ export function requireRoomUnderCap({ network, rate, cap }: Market): void {
 }
 
 /** The largest redeem, in vB: to a script of 34 bytes, with a lock time of 5. A refund is smaller. */
-export const LARGEST_SPEND = 160n;
+export const LARGEST_SPEND = 164n;
 
 /** A spend gives at most half of a lock as its fee, and the other half must be no dust. */
 export function requireAboveDust(amount: bigint, payout: string, market: Market): void {

@@ -1,6 +1,6 @@
-import { Bip39, EnglishMnemonic, Slip10, Slip10Curve, stringToPath } from "@cosmjs/crypto";
 import { SigHash } from "@scure/btc-signer";
 import { hash160, pubECDSA, signECDSA } from "@scure/btc-signer/utils.js";
+import { privateKeyOf } from "../../network/keys";
 import { addressOf, keyHashScript } from "./address";
 import { type BitcoinNetwork, NETWORKS } from "./networks";
 import { keyPathOf } from "./settings";
@@ -17,9 +17,7 @@ export async function bitcoinKeyOf(
   network: BitcoinNetwork,
   hdPath?: string,
 ): Promise<BitcoinKey> {
-  const seed = await Bip39.mnemonicToSeed(new EnglishMnemonic(mnemonic.trim()));
-  const path = stringToPath(keyPathOf({ bitcoin: network, hd_path: hdPath }));
-  const privateKey = Slip10.derivePath(Slip10Curve.Secp256k1, seed, path).privkey;
+  const privateKey = await privateKeyOf(mnemonic, keyPathOf({ bitcoin: network, hd_path: hdPath }));
   const publicKey = pubECDSA(privateKey, true);
   return {
     address: addressOf(keyHashScript(hash160(publicKey)), NETWORKS[network]),

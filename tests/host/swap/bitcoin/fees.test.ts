@@ -1,0 +1,134 @@
+import { addressOf } from "../../../../host/swap/bitcoin/address";
+import { vsizeOf } from "./core-chain";
+import { rpcError } from "./core-mock";
+import { onCore } from "./on-core";
+import { AMOUNT, feeIn, newSwap } from "./parties";
+
+let core, miner;
+onCore((...given) => ([core, miner] = given));
+
+/** Of a redeem to a P2WPKH address, and of a funding from one coin, in vB. */
+const [REDEEM, FUNDING] = [152n, 153n];
+
+async function redeeming(options = {}) {
+  const swap = await newSwap(miner, options);
+  await swap.locked();
+  return { ...swap, redeem: (hurry = 0) => swap.payee.leg.redeem(swap.secret, hurry) };
+}
+
+/** The fees of the versions that are sent while blocks pass them over. */
+async function feesOver(blocks, send) {
+  const fees = [];
+  for (let passed = 0; passed < blocks; passed++) {
+    const news = await send();
+    if (news) fees.push(feeIn(news));
+    await miner.mineEmpty();
+  }
+  return fees;
+}
+
+test.each([
+  ["the estimate", 7_000n, 100n, 7n],
+  ["the mempool's minimum, if that is more", 7_000n, 9_000n, 9n],
+  ["1 sat/vB, if both are less", 200n, 100n, 1n],
+  ["10 sat/vB, if there is no estimate", undefined, 100n, 10n],
+])("the first version pays %s", async (_what, estimate, leastRate, rate) => {
+  const { redeem } = await redeeming();
+  core.estimate = estimate;
+  core.chain.leastRate = leastRate;
+  expect(feeIn(await redeem())).toBe(rate * REDEEM);
+});
+
+test("a node whose estimator is off still gets a transaction", async () => {
+  const { redeem } = await redeeming();
+  core.methods.estimatesmartfee = () => {
+    throw rpcError(-32603, "Fee estimation disabled");
+  };
+  expect(feeIn(await redeem())).toBe(10n * REDEEM);
+});
+
+test("ordinary raises stop at 100 sat/vB, or at four times the estimate", async () => {
+  const { redeem } = await redeeming();
+  expect(await feesOver(9, redeem)).toEqual([1_520n, 2_280n, 3_420n, 5_130n, 7_695n, 11_542n, 100n * REDEEM]);
+  core.estimate = 300_000n;
+  const fees = await feesOver(6, redeem);
+  expect([fees[0], fees.at(-1)]).toEqual([300n * REDEEM, 1_200n * REDEEM]);
+});
+
+test("hurry raises a fee in steps, from half time on, with no block between", async () => {
+  const { redeem } = await redeeming();
+  const raisedAt = [];
+  for (let percent = 0; percent <= 70; percent += 2) if (await redeem(percent / 100)) raisedAt.push(percent);
+  expect(raisedAt).toEqual([0, 50, 56, 60, 66, 70]);
+});
+
+test("at the end a spend begins near the market and goes up to half, past the node's own cap", async () => {
+  const { redeem } = await redeeming();
+  const fees = await feesOver(14, () => redeem(1));
+  expect([fees[0], fees[1], fees.at(-1)]).toEqual([30n * REDEEM, 60n * REDEEM, AMOUNT / 2n]);
+});
+
+test("a funding's fee stays modest in any hurry, and it can still be cancelled", async () => {
+  const { payer } = await newSwap(miner);
+  expect((await feesOver(5, () => payer.leg.lock(1))).at(-1)).toBe(100n * FUNDING);
+  expect(await payer.leg.refund(0)).toMatch(/^sent the cancellation/);
+});
+
+test("a funding is raised only as far as its change allows", async () => {
+  const { payer } = await newSwap(miner, { funds: [AMOUNT + 4_000n] });
+  expect((await feesOver(5, () => payer.leg.lock(0))).at(-1)).toBe(4_000n - 294n);
+});
+
+test("max_fee_rate holds in any hurry, and the secret is kept from a node that would refuse it", async () => {
+  const { redeem } = await redeeming({ settings: { max_fee_rate: "25.5" } });
+  await feesOver(4, () => redeem(1));
+  const [last] = core.chain.mempool.values();
+  const rate = (core.chain.feeOf(last) * 1000n) / vsizeOf(last);
+  expect([rate > 25_000n, rate <= 25_500n]).toEqual([true, true]);
+  core.chain.mempool.clear();
+  core.chain.leastRate = 26_000n;
+  core.calls = [];
+  await expect(redeem(1)).rejects.toThrow(
+    "the redeem needs a fee of 3952sat, and may pay 3850sat for now; see max_fee_rate",
+  );
+  expect(core.count("sendrawtransaction")).toBe(0);
+});
+
+test("a refusal as too cheap is answered at once with more", async () => {
+  const { redeem } = await redeeming();
+  core.methods.getmempoolinfo = () => ({});
+  core.chain.leastRate = 30_000n;
+  expect(feeIn(await redeem())).toBe(5_130n);
+});
+
+test("a party does not begin while fees are above half of max_fee_rate", async () => {
+  const { payer } = await newSwap(miner, { settings: { max_fee_rate: "20" } });
+  core.estimate = 10_000n;
+  await payer.purse.requireCanPay(AMOUNT);
+  core.estimate = 10_001n;
+  for (const check of ["requireCanPay", "requireCanReceive"])
+    await expect(payer.purse[check](AMOUNT)).rejects.toThrow(
+      "is 10.001 sat/vB, more than half of max_fee_rate, 20 sat/vB",
+    );
+});
+
+test.each([
+  [{}, undefined, 32_800n],
+  [{}, 50_000n, 65_600n],
+  [{ max_fee_rate: "20" }, undefined, 6_560n],
+  [
+    {
+      max_fee_rate: "2",
+      payout_address: addressOf(`76a914${"33".repeat(20)}88ac`, { pubKeyHash: 0x6f, scriptHashes: [0xc4] }),
+    },
+    undefined,
+    1_092n,
+  ],
+])("with %j and the estimate %p the least amount is %p", async (settings, estimate, least) => {
+  const { payer } = await newSwap(miner, { settings });
+  core.estimate = estimate;
+  for (const check of ["requireCanPay", "requireCanReceive"]) {
+    await payer.purse[check](least);
+    await expect(payer.purse[check](least - 1n)).rejects.toThrow(`into dust. The least is ${least}sat`);
+  }
+});
