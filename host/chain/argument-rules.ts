@@ -26,16 +26,21 @@ const whole = rule("a whole number", (value) => Number.isSafeInteger(value) && (
 const method = optional(rule("a function", (value) => typeof value === "function"));
 
 const stdFee = shape({ amount: coins, ...keys("gas"), granter: nullable(text), payer: nullable(text) });
-const estimatedFee = all(
-  rule('"auto", a number or { amount, gas }', (value) => value === "auto" || typeof value === "number"),
-  // On a node a smaller one gives less gas than the transaction needs.
-  rule(
-    "a multiplier of at least 1",
-    (value) => value === "auto" || ((value as number) >= 1 && value !== Infinity),
-  ),
+const estimatedFee = rule(
+  '"auto", a number or { amount, gas }',
+  (value) => value === "auto" || typeof value === "number",
 );
 
 export const fee = nullable((value, name) => (isRecord(value) ? stdFee : estimatedFee)(value, name));
+
+/** With CosmJS a smaller multiplier gives less gas than the transaction needs. */
+const chainFee = all(
+  fee,
+  rule(
+    "a multiplier of at least 1",
+    (value) => typeof value !== "number" || (value >= 1 && value < Infinity),
+  ),
+);
 
 /** It may be an instance of a class, and so have keys of its own. */
 const otherModules: Rule = (value, name) => {
@@ -134,29 +139,41 @@ const signerData = nullable(shape({ accountNumber: anything, sequence: whole, ch
 const PARAMETERS = {
   Chain: { options: chainOptions },
   open: { ...keys("directory"), options: chainOptions },
-  upload: { ...keys("sender"), wasmCode: bytes, fee, memo, instantiatePermission: permission },
-  instantiate: { ...keys("sender", "codeId", "msg", "label"), fee, options: instantiateOptions },
+  upload: { ...keys("sender"), wasmCode: bytes, fee: chainFee, memo, instantiatePermission: permission },
+  instantiate: { ...keys("sender", "codeId", "msg", "label"), fee: chainFee, options: instantiateOptions },
   instantiate2: {
     ...keys("sender", "codeId"),
     salt: anything,
     ...keys("msg", "label"),
-    fee,
+    fee: chainFee,
     options: instantiateOptions,
   },
-  execute: { ...keys("sender", "contractAddress", "msg"), fee, memo, funds: optionalCoins },
-  executeMultiple: { ...keys("sender"), instructions, fee, memo },
-  migrate: { ...keys("sender", "contractAddress", "codeId", "msg"), fee, memo },
-  updateAdmin: { ...keys("sender", "contractAddress", "newAdmin"), fee, memo },
-  clearAdmin: { ...keys("sender", "contractAddress"), fee, memo },
-  sendTokens: { ...keys("sender", "recipient"), amount: coins, fee, memo },
-  signAndBroadcast: { ...keys("sender"), messages: encodeObjects, fee, memo, timeoutHeight: height },
-  signAndBroadcastSync: { ...keys("sender"), messages: encodeObjects, fee, memo, timeoutHeight: height },
+  execute: { ...keys("sender", "contractAddress", "msg"), fee: chainFee, memo, funds: optionalCoins },
+  executeMultiple: { ...keys("sender"), instructions, fee: chainFee, memo },
+  migrate: { ...keys("sender", "contractAddress", "codeId", "msg"), fee: chainFee, memo },
+  updateAdmin: { ...keys("sender", "contractAddress", "newAdmin"), fee: chainFee, memo },
+  clearAdmin: { ...keys("sender", "contractAddress"), fee: chainFee, memo },
+  sendTokens: { ...keys("sender", "recipient"), amount: coins, fee: chainFee, memo },
+  signAndBroadcast: {
+    ...keys("sender"),
+    messages: encodeObjects,
+    fee: chainFee,
+    memo,
+    timeoutHeight: height,
+  },
+  signAndBroadcastSync: {
+    ...keys("sender"),
+    messages: encodeObjects,
+    fee: chainFee,
+    memo,
+    timeoutHeight: height,
+  },
   sign: { ...keys("sender"), messages: encodeObjects, fee: stdFee, memo, signerData, timeoutHeight: height },
   broadcastTx: { tx: bytes, ...keys("timeoutMs", "pollIntervalMs") },
   broadcastTxSync: { tx: bytes },
-  delegateTokens: { ...DELEGATION, amount: coin, fee, memo },
-  undelegateTokens: { ...DELEGATION, amount: coin, fee, memo },
-  withdrawRewards: { ...DELEGATION, fee, memo },
+  delegateTokens: { ...DELEGATION, amount: coin, fee: chainFee, memo },
+  undelegateTokens: { ...DELEGATION, amount: coin, fee: chainFee, memo },
+  withdrawRewards: { ...DELEGATION, fee: chainFee, memo },
   sudo: keys("contractAddress", "msg"),
   setDenomMetadata: { metadata },
   simulate: { ...keys("sender"), messages: encodeObjects, memo },

@@ -1,3 +1,4 @@
+/* eslint-disable prefer-rest-params -- `arguments` also shows what was passed beyond the parameters */
 import { toArray } from "../vm/bytes";
 import { checkArguments } from "./argument-rules";
 import { findAccount } from "./bank/accounts";
@@ -75,11 +76,8 @@ export class ChainBroadcaster extends ContractReader {
   }
 
   /** Takes the bytes of a `TxRaw`, and checks its sequence but not its signature. It never has to wait. */
-  async broadcastTx(
-    tx: Uint8Array,
-    _timeoutMs?: number,
-    _pollIntervalMs?: number,
-  ): Promise<DeliverTxResponse> {
+  broadcastTx(tx: Uint8Array, timeoutMs?: number, pollIntervalMs?: number): Promise<DeliverTxResponse>;
+  async broadcastTx(tx: Uint8Array): Promise<DeliverTxResponse> {
     checkArguments("broadcastTx", arguments);
     const { sender, messages, fee, memo, timeoutHeight, sequence } = checked(() => loadRaw().readRaw(tx));
     const transaction = this.transaction(sender, messages, fee, memo, timeoutHeight);

@@ -1,3 +1,4 @@
+/* eslint-disable prefer-rest-params -- `arguments` also shows what was passed beyond the parameters */
 import { type Bytes, fromArray, toArray, toHex, toText } from "../vm/bytes";
 import { checkArguments } from "./argument-rules";
 import { ChainReader, checkedAddress } from "./chain-reader";

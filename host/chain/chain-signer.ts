@@ -1,3 +1,4 @@
+/* eslint-disable prefer-rest-params -- `arguments` also shows what was passed beyond the parameters */
 import { gzipSync } from "node:zlib";
 import { type Bytes, fromArray } from "../vm/bytes";
 import { bytes, checkArguments } from "./argument-rules";

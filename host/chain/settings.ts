@@ -25,7 +25,11 @@ function checkLimit(name: string, value: number, max: number): number {
 }
 
 export function toSettings(options: ChainOptions): Settings {
-  const maxWasmBytes = checkLimit("maxWasmBytes", options.maxWasmBytes ?? WASMD_WASM_BYTES, LARGEST_WASM_BYTES);
+  const maxWasmBytes = checkLimit(
+    "maxWasmBytes",
+    options.maxWasmBytes ?? WASMD_WASM_BYTES,
+    LARGEST_WASM_BYTES,
+  );
   return {
     maxWasmBytes,
     // A chain that takes larger code must take the transaction that carries it.
