@@ -58,6 +58,11 @@ export class Names {
     this.entries = home === undefined ? [] : readEntries(join(home, "names.jsonl"));
   }
 
+  /** Takes in what other processes have added since. */
+  reload(): void {
+    if (this.home !== undefined) this.entries = readEntries(join(this.home, "names.jsonl"));
+  }
+
   /** Oldest first. */
   list<Kind extends keyof Entries>(kind: Kind): Entries[Kind][] {
     return this.entries

@@ -48,6 +48,11 @@ export class Currencies {
     return (this.directory.listed ?? []).filter((currency) => this.goesBySymbol(currency));
   }
 
+  /** Whether the registry gives this symbol to any asset. */
+  isListedSymbol(symbol: string): boolean {
+    return this.listedAs(symbol).length > 0;
+  }
+
   bySymbol(symbol: string): Currency | undefined {
     return this.known().find((currency) => currency.symbol.toUpperCase() === symbol.toUpperCase());
   }

@@ -77,8 +77,9 @@ const STOPS: Readonly<Record<StopReason, string>> = {
 export function whyUnfilled(
   { maxFillsReached, stopped }: { maxFillsReached: boolean; stopped: StopReason | undefined },
   execution: Execution = "match",
+  atMaxFills = AT_MAX_FILLS,
 ): string {
-  if (maxFillsReached) return AT_MAX_FILLS;
+  if (maxFillsReached) return atMaxFills;
   if (stopped) return STOPS[stopped];
   return execution === "immediate_or_cancel"
     ? "no order is left within its price"

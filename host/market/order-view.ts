@@ -28,7 +28,10 @@ export const priceIn = (order: Order, { base }: Pair): Rate =>
   sameAsset(base.info, order.offer) ? askingRate(order) : inverse(askingRate(order));
 
 /** The way round that it was placed. Mirror's form of an order does not say. */
-export async function pairOfOrder(currencies: Currencies, { side, offer, ask }: Order): Promise<Pair> {
+export async function pairOfOrder(
+  currencies: Currencies,
+  { side, offer, ask }: Pick<Order, "side" | "offer" | "ask">,
+): Promise<Pair> {
   if (side === undefined) return currencies.pairOf(offer, ask);
   const [base, quote] = side === "sell" ? [offer, ask] : [ask, offer];
   return { base: await currencies.describe(base), quote: await currencies.describe(quote) };

@@ -11,6 +11,7 @@ export interface Taker {
 }
 
 export const AT_MAX_FILLS = "more orders are in its way than --max-fills lets it reach";
+export const AT_MAX_FILLS_PLAIN = "more orders are in its way than one trade can reach";
 
 /** The first `count` orders that a taker would fill, best first. */
 export async function ordersReached(

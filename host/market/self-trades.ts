@@ -35,9 +35,9 @@ export async function ownOrdersMet(
   return { filled: [], cancelled };
 }
 
-export function showOwnOrdersMet({ filled, cancelled }: OwnOrdersMet): string[] {
+export function showOwnOrdersMet({ filled, cancelled }: OwnOrdersMet, whose = "the sender's"): string[] {
   const named = (ids: readonly number[]): string =>
-    `the sender's own order${ids.length > 1 ? "s" : ""} ${ids.join(", ")}`;
+    `${whose} own order${ids.length > 1 ? "s" : ""} ${ids.join(", ")}`;
   return [
     ...(filled.length > 0 ? [`It would trade with ${named(filled)}.`] : []),
     ...(cancelled.length > 0 ? [`It would cancel ${named(cancelled)}.`] : []),

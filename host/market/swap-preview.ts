@@ -7,7 +7,7 @@ import { type Currency, type Pair, showAmount } from "./currency";
 import { type Impact, impactOfTrade } from "./impact";
 import { askingRate } from "./order-view";
 import { type Rate, swapBound } from "./price";
-import { AT_MAX_FILLS, ordersReached, type Taker } from "./reach";
+import { AT_MAX_FILLS, AT_MAX_FILLS_PLAIN, ordersReached, type Taker } from "./reach";
 import { ownOrdersMet, type OwnOrdersMet } from "./self-trades";
 import { lessSlippage, plusSlippage } from "./slippage";
 
@@ -18,6 +18,8 @@ export interface SwapRequest extends Taker {
   readonly wanted: Currency;
   /** The two assets the way round that prices are shown. */
   readonly pair: Pair;
+  /** For the page: its words name no command and no flag. */
+  readonly isPlain?: boolean;
 }
 
 export interface SwapPreview extends Impact {
@@ -29,7 +31,7 @@ export interface SwapPreview extends Impact {
 }
 
 async function whyNothing(book: LimitOrderReader, request: SwapRequest, quote: SwapQuote): Promise<string> {
-  const { amount, from, wanted, sender, selfTrade } = request;
+  const { amount, from, wanted, sender, selfTrade, isPlain } = request;
   const [best] = await ordersReached(book, { offer: from.info, ask: wanted.info }, 1, request);
   const [first] = best ? [best] : await book.book(wanted.info, from.info, { limit: 1 });
   if (!first) return `no order sells ${wanted.symbol} for ${showAmount(amount, from)}`;
@@ -43,9 +45,10 @@ async function whyNothing(book: LimitOrderReader, request: SwapRequest, quote: S
   if (!quote.maxFillsReached) {
     return (
       `order ${best.id} has only ${showAmount(best.offerLeft, wanted)} left, too little for a swap to trade in whole ` +
-      `units; "limitbook fill ${best.id}" can take it`
+      `units${isPlain ? "" : `; "limitbook fill ${best.id}" can take it`}`
     );
   }
+  if (isPlain) return "too many orders that can no longer fill stand before the best price";
   const own = selfTrade === "cancel_resting" && sender ? ", or are the sender's own," : "";
   return (
     `orders that can no longer fill${own} stand before the best price, more of them than --max-fills; ` +
@@ -54,9 +57,9 @@ async function whyNothing(book: LimitOrderReader, request: SwapRequest, quote: S
 }
 
 /** `orders` are those that the quote reached, and the next one if there is one. */
-function whyUnspent(quote: SwapQuote, orders: readonly Order[], wanted: Currency): string {
+function whyUnspent(quote: SwapQuote, orders: readonly Order[], { wanted, isPlain }: SwapRequest): string {
   const { spent, refund, fillCount, maxFillsReached } = quote;
-  if (maxFillsReached) return AT_MAX_FILLS;
+  if (maxFillsReached) return isPlain ? AT_MAX_FILLS_PLAIN : AT_MAX_FILLS;
   const asked = orders.reduce((sum, { askLeft }) => sum + askLeft, 0n);
   if (orders.length <= fillCount && asked <= spent) return `no more ${wanted.symbol} is on sale`;
   const { paid, bought } = askingRate(orders.at(-1)!);
@@ -96,8 +99,8 @@ export async function previewSwap(book: LimitOrderReader, request: SwapRequest):
   return {
     quote,
     worstRate: last.paid * average.bought > average.paid * last.bought ? last : average,
-    whyUnspent: whyUnspent(quote, orders, wanted),
-    ...impactOfTrade(quote, reached, pair, { advice: howToStop(request) }),
+    whyUnspent: whyUnspent(quote, orders, request),
+    ...impactOfTrade(quote, reached, pair, { advice: request.isPlain ? "" : howToStop(request) }),
   };
 }
 
