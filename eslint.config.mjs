@@ -17,7 +17,13 @@ const LAYERS = [
   ["vm"],
 ];
 
-const BROWSER_FILES = ["host/market/**/*.ts", "host/client/**/*.ts", "host/chain/{rules,argument-rules}.ts"];
+const BROWSER_FILES = [
+  "host/market/**/*.ts",
+  "host/client/**/*.ts",
+  "host/chain/{rules,argument-rules}.ts",
+  "host/web/wire.ts",
+  "host/web/page/**/*.{ts,tsx}",
+];
 const NODE_ONLY = ["sha256", "wasm-files"];
 
 /** A path that leaves the file's folder of host/. It counts steps, since board/ has a market/ of its own. */
@@ -43,8 +49,22 @@ const NEEDS_NODE = {
   message: "A browser loads this file, and that import needs Node.",
 };
 
+/** The page's first load has no room for CosmJS, and the server's files need Node. */
+const notInFirstLoad = (depth) => ({
+  regex: [
+    `^(\\.\\./){${depth - 1}}(?!wire$|\\.)`,
+    "^(\\.\\./)+(network|history|node|keeper|board|swap)(/|$)",
+    "/signing/",
+  ].join("|"),
+  allowTypeImports: true,
+  message: "The page's first load must not hold this. Signing code is loaded with import().",
+});
+
 const atEachDepth = (folder, configAt) =>
-  [1, 2, 3].map((depth) => ({ files: [`host/${folder}/${"*/".repeat(depth - 1)}*.ts`], ...configAt(depth) }));
+  [1, 2, 3].map((depth) => ({
+    files: [`host/${folder}/${"*/".repeat(depth - 1)}*.{ts,tsx}`],
+    ...configAt(depth),
+  }));
 
 export default defineConfig(
   { ignores: ["build/"] },
@@ -52,7 +72,7 @@ export default defineConfig(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["host/**/*.ts"],
+    files: ["host/**/*.{ts,tsx}"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       eqeqeq: "error",
@@ -68,6 +88,11 @@ export default defineConfig(
       rules: importRules(folder, depth, [NEEDS_NODE]),
     })),
   ),
+  [2, 3].map((depth) => ({
+    files: [`host/web/page/${"*/".repeat(depth - 2)}*.{ts,tsx}`],
+    ignores: ["host/web/page/signing/*"],
+    rules: importRules("web", depth, [NEEDS_NODE, notInFirstLoad(depth)]),
+  })),
   {
     files: BROWSER_FILES,
     ignores: [...NODE_ONLY, "packaged-code"].map((name) => `host/client/${name}.ts`),

@@ -22,6 +22,7 @@ import { registerSwapCommand } from "./commands/swap";
 import { registerTestMarketCommands } from "./commands/test-market";
 import { registerTradesCommand } from "./commands/trades";
 import { registerTxCommand } from "./commands/tx";
+import { registerUiCommand } from "./commands/ui";
 import { registerUpdateCommand } from "./commands/update";
 import { registerUpkeepCommands } from "./commands/upkeep";
 import { holdsPhrase, nodeOptions, programOption as option } from "./node-settings";
@@ -47,6 +48,7 @@ function createProgram(surroundings: Surroundings): Command {
     .addHelpText(
       "after",
       examplesText([
+        "ui --demo",
         "demo",
         "sell 10 ATOM at 10.25 USD",
         "buy 4 ATOM at 10.25 USD --from taker",
@@ -62,7 +64,7 @@ function createProgram(surroundings: Surroundings): Command {
     .exitOverride();
   for (const each of nodeOptions()) program.addOption(each);
   setSurroundings(program, surroundings);
-  program.commandsGroup("Try it:");
+  registerUiCommand(program.commandsGroup("Try it:"));
   registerDemoCommand(program, (args, openSession) => {
     const { stdout, stderr } = surroundings;
     return createProgram({ stdout, stderr, openSession }).parseAsync(args, { from: "user" });

@@ -1,0 +1,110 @@
+// The order form: what is typed in it, and the order that this means.
+import { formatDecimal, formatUnits } from "../../../client/decimal";
+import type { Side } from "../../../client/limit-order-types";
+import { offerAndAsk, type Pair } from "../../../market/currency";
+import { rateOf, readPrice } from "../../../market/price";
+import { readSlippage } from "../../../market/slippage";
+import { checkWorth } from "../../../market/terms";
+import type { Intent, Unit } from "../../wire";
+import { readField, readUnits, withPoint } from "./typed";
+
+export interface Ticket {
+  readonly side: Side;
+  readonly type: "limit" | "market";
+  readonly price: string;
+  readonly amount: string;
+  /** Which asset `amount` counts. */
+  readonly unit: Unit;
+  readonly postOnly: boolean;
+  /** As `readExpiry` takes it. */
+  readonly expiry: string;
+  /** In percent. */
+  readonly slippage: string;
+  readonly useBalance: boolean;
+}
+
+export const BLANK_TICKET: Ticket = {
+  side: "buy",
+  type: "limit",
+  price: "",
+  amount: "",
+  unit: "base",
+  postOnly: false,
+  expiry: "never",
+  slippage: "0.5",
+  useBalance: false,
+};
+
+export interface TicketReading {
+  /** Only if every field that counts is filled in and right. */
+  readonly intent?: Intent;
+  readonly errors: { readonly price?: unknown; readonly amount?: unknown; readonly slippage?: unknown };
+}
+
+/** As the contract takes it. */
+export const readTypedPrice = (typed: string, pair: Pair): string => readPrice(withPoint(typed), pair);
+
+/** The most of the base that so many units of the quote pay for. */
+function quantityFor(quoteUnits: bigint, price: string): bigint {
+  const { paid, bought } = rateOf(price);
+  return (quoteUnits * bought) / paid;
+}
+
+function readLimit(ticket: Ticket, pair: Pair): TicketReading {
+  const { side, unit, postOnly, expiry, useBalance } = ticket;
+  const { value: price, error: priceError } = readField(ticket.price, (text) => readTypedPrice(text, pair));
+  const { value: quantity, error } = readField(ticket.amount, (text) => {
+    const units = readUnits(text, pair[unit]);
+    if (price === undefined) return undefined;
+    const quantity = unit === "base" ? units : quantityFor(units, price);
+    if (quantity === 0n) throw new Error(`at this price that is less than any amount of ${pair.base.symbol}`);
+    return checkWorth({ ...pair, side, quantity, price }).quantity;
+  });
+  const errors = { price: priceError, amount: error };
+  if (price === undefined || quantity === undefined) return { errors };
+  return { intent: { kind: "limit", side, quantity, price, postOnly, expiry, useBalance }, errors };
+}
+
+function readMarket(ticket: Ticket, pair: Pair): TicketReading {
+  const { side, unit, useBalance } = ticket;
+  const { value: amount, error } = readField(ticket.amount, (text) => readUnits(text, pair[unit]));
+  const { value: slippage, error: slippageError } = readField(ticket.slippage, (text) =>
+    formatDecimal(readSlippage(withPoint(text.replace(/%\s*$/, "")))),
+  );
+  const errors = { amount: error, slippage: slippageError };
+  if (slippage === undefined) return { errors: { ...errors, slippage: slippageError ?? "give a slippage" } };
+  if (amount === undefined) return { errors };
+  return { intent: { kind: "market", side, amount, unit, slippage, useBalance }, errors };
+}
+
+export const readTicket = (ticket: Ticket, pair: Pair): TicketReading =>
+  ticket.type === "limit" ? readLimit(ticket, pair) : readMarket(ticket, pair);
+
+/**
+ * Sizes the order as a share of `spendable`, which counts the asset that it pays with. The amount is stated in that
+ * asset wherever the price is open, so that slippage can change what is received, and never what is needed.
+ */
+export function withShare(ticket: Ticket, pair: Pair, percent: number, spendable: bigint): Ticket {
+  const budget = (spendable * BigInt(percent)) / 100n;
+  const { side, type, unit } = ticket;
+  const price = type === "limit" && readField(ticket.price, (text) => readTypedPrice(text, pair)).value;
+  if (side === "buy" && unit === "base" && price) {
+    return { ...ticket, amount: formatUnits(quantityFor(budget, price), pair.base.decimals) };
+  }
+  const amount = formatUnits(budget, offerAndAsk(side, pair)[0].decimals);
+  return { ...ticket, amount, unit: side === "buy" ? "quote" : "base" };
+}
+
+/** The side and the amount stay, since a click on the book must not turn a sale into a purchase. */
+export const withPrice = (ticket: Ticket, price: string): Ticket => ({ ...ticket, type: "limit", price });
+
+/** A number that was typed for one asset means nothing in another. */
+export const withUnit = (ticket: Ticket, unit: Unit): Ticket => ({ ...ticket, unit, amount: "" });
+
+export const onAnotherMarket = (ticket: Ticket): Ticket => ({
+  ...ticket,
+  price: "",
+  amount: "",
+  unit: "base",
+  useBalance: false,
+});

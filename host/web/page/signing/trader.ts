@@ -1,0 +1,182 @@
+// Signs and follows one account's transactions. This folder loads CosmJS, so the page asks for it late.
+import type { OfflineDirectSigner, OfflineSigner } from "@cosmjs/proto-signing";
+import { TxBody } from "cosmjs-types/cosmos/tx/v1beta1/tx";
+import { MsgExecuteContract } from "cosmjs-types/cosmwasm/wasm/v1/tx";
+import type { Asset } from "../../../client/asset";
+import type { EncodeObject, IndexedTx, StdFee } from "../../../client/chain-client";
+import { isUnconfirmed, type SentTx, type UnconfirmedError } from "../../../client/errors";
+import { feeFor, feeUnits, type GasPrice } from "../../../client/gas-price";
+import { connectNode } from "../../../network/connect";
+import { gasLimitOf } from "../../../network/gas-limit";
+import { keyOf } from "../../../network/keys";
+import type { NodeClient } from "../../../network/node-client";
+import { type CheckedSettings, checkSettings, type NodeSettings } from "../../../network/settings";
+import type { Setup } from "../../wire";
+import type { Deed } from "../core/deeds";
+import { overAmino } from "./amino";
+import { type HeldCall, holdCall } from "./held-call";
+
+export { newMnemonic } from "../../../network/keys";
+
+/** `unknown` is no ending: the transaction is followed until it has one. */
+export type Progress =
+  | { readonly stage: "signing" | "pending" }
+  | { readonly stage: "unknown"; readonly sent: SentTx }
+  | { readonly stage: "done"; readonly words: string; readonly hash: string }
+  /** With a `hash` it failed in a block, and paid its fee. Otherwise it changed nothing. */
+  | { readonly stage: "failed"; readonly error: unknown; readonly hash?: string };
+
+export interface Prepared {
+  readonly fee: Asset;
+  /** Signs exactly the prepared messages and fee. However often it is called, it sends once. */
+  send(report: (progress: Progress) => void): Promise<void>;
+}
+
+/** Enough for an order that fills as many others as one may, and for cancelling afterwards. */
+const RESERVED_GAS = 6_000_000n;
+const PATIENCE = { retryTimeoutMs: 5_000, confirmTimeoutMs: 15_000, pollMs: 150 };
+const LOOK_AGAIN_MS = 3_000;
+const NEVER_LANDED = "it did not get into a block in time, and changed nothing";
+
+export const practiceSigner = (mnemonic: string, prefix: string): Promise<OfflineSigner> =>
+  keyOf(mnemonic, { prefix, keyType: "cosmos" });
+
+/** A wallet may add a memo or change the fee, which its user then sees. It may change nothing else. */
+function withSameMessages(signer: OfflineDirectSigner, onSigned: () => void): OfflineDirectSigner {
+  const withoutMemo = (bytes: Uint8Array): string =>
+    TxBody.encode({ ...TxBody.decode(bytes), memo: "" })
+      .finish()
+      .join();
+  return {
+    getAccounts: () => signer.getAccounts(),
+    async signDirect(address, document) {
+      const asked = withoutMemo(document.bodyBytes);
+      const answer = await signer.signDirect(address, document);
+      if (withoutMemo(answer.signed.bodyBytes) !== asked)
+        throw new Error("the wallet signed something other than what you reviewed, so it was not sent");
+      onSigned();
+      return answer;
+    },
+  };
+}
+
+export class Trader {
+  private onSigned = (): void => {};
+  private queue: Promise<void> = Promise.resolve();
+
+  private constructor(
+    readonly address: string,
+    private readonly client: NodeClient,
+    private readonly contract: string,
+    private readonly settings: CheckedSettings,
+    private gasPrice: GasPrice,
+  ) {}
+
+  static async connect(
+    url: string,
+    { chainId, contract, fees }: Setup,
+    wallet: OfflineSigner,
+    patience: Partial<NodeSettings> = PATIENCE,
+  ): Promise<Trader> {
+    const direct = "signDirect" in wallet ? wallet : overAmino(wallet);
+    const signer = withSameMessages(direct, () => trader.onSigned());
+    const settings = { url, chainId, signer, ...fees, ...patience };
+    const { client, address } = await connectNode(settings);
+    if (address === undefined) throw new Error("the wallet has no account for this chain");
+    const trader: Trader = new Trader(
+      address,
+      client,
+      contract,
+      checkSettings(settings),
+      await client.getGasPrice(),
+    );
+    return trader;
+  }
+
+  /** What "100%" leaves in the wallet. */
+  get feeReserve(): Asset {
+    return { denom: this.gasPrice.denom, amount: feeUnits(RESERVED_GAS, this.gasPrice) };
+  }
+
+  get unsettled(): SentTx[] {
+    return this.client.unsettled;
+  }
+
+  /** Settles the messages and the fee, by the chain's simulation of the whole transaction. */
+  async prepare(deed: Pick<Deed, "run">): Promise<Prepared> {
+    const { address: sender, client, contract, settings } = this;
+    const gasPrice = (this.gasPrice = await client.getGasPrice());
+    const held = await holdCall(client, { contract, sender, fee: feeFor(RESERVED_GAS, gasPrice) }, deed.run);
+    const messages = held.instructions.map(({ contractAddress, msg, funds = [] }) => ({
+      typeUrl: MsgExecuteContract.typeUrl,
+      value: { sender, contract: contractAddress, msg: new TextEncoder().encode(JSON.stringify(msg)), funds },
+    }));
+    const simulation = { gasUsed: await client.simulate(sender, messages), events: [] };
+    const gas = gasLimitOf(simulation, messages, settings.gasMultiplier, settings.spareFills);
+    let sending: Promise<void> | undefined;
+    return {
+      fee: { denom: gasPrice.denom, amount: feeUnits(gas, gasPrice) },
+      send: (report) =>
+        (sending ??= this.queue =
+          this.queue.then(() => this.send(held, messages, feeFor(gas, gasPrice), report))),
+    };
+  }
+
+  /** Follows a transaction that an earlier visit left open. */
+  async recover(sent: SentTx): Promise<Progress> {
+    for (let firstHeight = sent.firstHeight; ;) {
+      const found = await this.client.lookUp({ ...sent, firstHeight }).catch(() => undefined);
+      if (found && "tx" in found) return this.ending(found.tx);
+      if (found?.status === "expired") return { stage: "failed", error: NEVER_LANDED };
+      firstHeight = Math.max(firstHeight, found?.searchedTo ?? 0);
+      await new Promise((resolve) => setTimeout(resolve, LOOK_AGAIN_MS));
+    }
+  }
+
+  private async send(
+    held: HeldCall,
+    messages: readonly EncodeObject[],
+    fee: StdFee,
+    report: (progress: Progress) => void,
+  ): Promise<void> {
+    const { address, client } = this;
+    try {
+      report({ stage: "signing" });
+      // What would fail in its block by now is stopped here, where that costs no fee.
+      if ((await client.simulate(address, messages)) > Number(fee.gas))
+        throw new Error("the book has changed since the preview, so nothing was sent. Review it again");
+      this.onSigned = () => report({ stage: "pending" });
+      const {
+        transactionHash: hash,
+        rawLog = "",
+        ...tx
+      } = await client.signAndBroadcast(address, messages, fee);
+      report(await this.ending({ ...tx, hash, rawLog }, held));
+    } catch (error) {
+      if (!isUnconfirmed(error)) return report({ stage: "failed", error });
+      report({ stage: "unknown", sent: error.sent });
+      void this.settle(error, held).then(report);
+    }
+  }
+
+  private async settle(open: UnconfirmedError, held: HeldCall): Promise<Progress> {
+    for (;;) {
+      const tx = await open.settle().catch(() => undefined);
+      if (tx === null) return { stage: "failed", error: NEVER_LANDED };
+      if (tx) return this.ending(tx, held);
+    }
+  }
+
+  private async ending(
+    tx: Pick<IndexedTx, "hash" | "code" | "rawLog" | "height" | "gasUsed" | "events">,
+    held?: HeldCall,
+  ): Promise<Progress> {
+    const { hash, code, rawLog, height, gasUsed, events } = tx;
+    if (code !== 0) return { stage: "failed", error: rawLog, hash };
+    // It has succeeded, whatever goes wrong in reading its events.
+    const words = await held
+      ?.finish({ transactionHash: hash, height, gasUsed, events })
+      .catch(() => undefined);
+    return { stage: "done", words: words ?? `It succeeded in block ${height}.`, hash };
+  }
+}

@@ -1,0 +1,120 @@
+// The user's transactions, from signing to their end.
+import { computed, effect, signal, untracked } from "@preact/signals";
+import type { SentTx } from "../../../client/errors";
+import type { Unsettled } from "../core/stored";
+import { isRejection } from "../core/words";
+import type { Prepared, Progress } from "../signing/trader";
+import { refresh, setup } from "./connection";
+import { recall, remember } from "./preferences";
+import { wallet, wordsFor } from "./wallet";
+
+export interface Notice {
+  readonly id: number;
+  readonly title: string;
+  readonly stage: Progress["stage"] | "declined";
+  readonly words: string;
+  readonly hash?: string;
+  readonly sent?: SentTx;
+}
+
+const SHOWN_MS = 8_000;
+const MOST_FAILURES = 3;
+
+export const notices = signal<readonly Notice[]>([]);
+export const isSending = computed(() =>
+  notices.value.some(({ stage }) => stage === "signing" || stage === "pending"),
+);
+
+export const hasEnded = ({ stage }: Notice): boolean => ["done", "failed", "declined"].includes(stage);
+export const dismiss = (id: number): void =>
+  void (notices.value = notices.value.filter((each) => each.id !== id));
+
+function noticeOf(progress: Progress): Omit<Notice, "id" | "title"> {
+  switch (progress.stage) {
+    case "signing":
+      return {
+        ...progress,
+        words: wallet.value?.kind === "practice" ? "Signing…" : "Approve it in your wallet.",
+      };
+    case "pending":
+      return { ...progress, words: "Sent. Waiting for its block…" };
+    case "unknown":
+      return {
+        ...progress,
+        hash: progress.sent.hashes[0],
+        words: `It is not known yet whether this went through. Do not send it again: it can still land up to block ${progress.sent.lastHeight}. The page keeps checking.`,
+      };
+    case "done":
+      return progress;
+    case "failed": {
+      const { error, hash } = progress;
+      if (!hash && isRejection(error))
+        return { stage: "declined", words: "You declined it in your wallet. Nothing was sent." };
+      return {
+        stage: "failed",
+        hash,
+        words: `${wordsFor(error)}${hash ? " The network fee was paid." : ""}`,
+      };
+    }
+  }
+}
+
+let lastId = 0;
+
+/** Gives the function that keeps one notice up to date. */
+export function announce(title: string): (progress: Progress) => Notice {
+  const id = ++lastId;
+  return (progress) => {
+    const notice = { id, title, ...noticeOf(progress) };
+    const others = notices.value.filter((each) => each.id !== id);
+    // Good news gives way to the next, so that notices do not pile up over the form.
+    const outdated = [
+      ...others.filter((each) => hasEnded(each) && each.stage !== "failed"),
+      ...others.filter(({ stage }) => stage === "failed").slice(0, 1 - MOST_FAILURES),
+    ];
+    notices.value = [...others.filter((each) => !outdated.includes(each)), notice];
+    if (hasEnded(notice)) refresh();
+    if (notice.stage === "done" || notice.stage === "declined") setTimeout(() => dismiss(id), SHOWN_MS);
+    return notice;
+  };
+}
+
+/** Resolves when the transaction has an ending, or when its outcome turns out to be unknown. */
+export async function send(title: string, prepared: Prepared): Promise<Notice> {
+  const report = announce(title);
+  let latest = report({ stage: "signing" });
+  await prepared.send((progress) => (latest = report(progress)));
+  return latest;
+}
+
+// What is open when the page is left is taken up by the next one, so that nobody sends an order twice unawares.
+addEventListener("pagehide", () => {
+  const known = notices.value.flatMap(({ title, sent }) => (sent ? [{ title, ...sent }] : []));
+  const title = notices.value.find(({ stage }) => stage === "pending")?.title ?? "A transaction";
+  const underWay = wallet.value?.trader.unsettled.map((sent) => ({ title, ...sent })) ?? [];
+  const open = [...known, ...underWay].map((sent): Unsettled => ({ ...sent, setupId: setup.value!.id }));
+  const all = [...(recall("unsettled") ?? []), ...open];
+  remember(
+    "unsettled",
+    all.filter(({ hashes }, index) => all.findIndex((each) => each.hashes[0] === hashes[0]) === index),
+  );
+});
+
+effect(() => {
+  const trader = wallet.value?.trader;
+  if (!trader) return;
+  untracked(() => {
+    const all = recall("unsettled") ?? [];
+    const ours = all.filter(({ setupId }) => setupId === setup.value!.id);
+    if (ours.length > 0)
+      remember(
+        "unsettled",
+        all.filter((each) => !ours.includes(each)),
+      );
+    for (const { title, hashes, firstHeight, lastHeight } of ours) {
+      const [report, sent] = [announce(title), { hashes, firstHeight, lastHeight }];
+      report({ stage: "unknown", sent });
+      void trader.recover(sent).then(report);
+    }
+  });
+});
