@@ -39,7 +39,7 @@ export function readIfPresent(path: string): string | undefined {
   }
 }
 
-/** A kind of JSON file that we keep, marked with its format's name and version. */
+/** A kind of JSON file that we keep, marked with its format's name and version. A version only adds to the one before. */
 export class StoredFormat<T extends object> {
   constructor(
     private readonly format: string,
@@ -56,7 +56,7 @@ export class StoredFormat<T extends object> {
       if (format !== this.format || !(version instanceof JsonNumber)) {
         throw new Error(`it does not name the format ${this.format} and a version`);
       }
-      if (version.text !== String(this.version)) {
+      if (!/^[1-9]\d*$/.test(version.text) || Number(version.text) > this.version) {
         throw new Error(
           `it has version ${version.text}, and this release reads ${this.version}; upgrade limitbook`,
         );

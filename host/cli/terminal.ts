@@ -57,6 +57,13 @@ export class Terminal {
     for (const text of texts) this.progress(`warning: ${text}`);
   }
 
+  /** A warning that cannot wait for the result, so --json gives it too, as a line on standard error. */
+  alert(text: string): void {
+    this.streams.stderr.write(
+      `${this.wantsJson ? toJson({ warning: text }) : `warning: ${safeText(text)}`}\n`,
+    );
+  }
+
   /** `details` are for --json. */
   error(message: string, details: object = {}): void {
     const text = message.length > MAX_ERROR_LENGTH ? `${message.slice(0, MAX_ERROR_LENGTH)}…` : message;

@@ -1,53 +1,23 @@
 // The file in which a party describes its swap.
 import { dirname, resolve } from "node:path";
-import type { AssetInfo } from "../client/asset";
-import { parseDecimal } from "../client/decimal";
-import { EARLIER_CHECKSUMS } from "../client/wasm-files";
-import { KEY_TYPES } from "../network/key-type";
-import { orderType } from "../board/board-contract";
+import { type BoardOrder, orderType } from "../board/board-contract";
 import { parseExact } from "../board/exact-json";
 import { LOOPBACK } from "../board/listen";
-import {
-  bech32Address,
-  decimalText,
-  integer,
-  list,
-  matching,
-  object,
-  optional,
-  type Read,
-  text,
-  word,
-} from "../board/shape";
-import { shippedChecksum } from "./lock-contract";
-import type { PartySetup } from "./party";
-import { bytes32, denom } from "./terms";
-import { DEFAULT_TIMING } from "./timing";
+import { bech32Address, decimalText, integer, list, matching, object, optional } from "../board/shape";
+import { type Read, text } from "../board/shape";
+import { parseDecimal } from "../client/decimal";
+import { isRegtest } from "./bitcoin/settings";
+import { releasedChecksums } from "./cosmwasm/trust";
+import { BITCOIN_DRIFT_SECONDS, BITCOIN_TIMING, DEFAULT_TIMING, type Timing } from "./rules/timing";
+import { checkedConnection, checkedSide, type Connection, connectionFields } from "./sides";
+import { isBitcoinSide, type Side, side } from "./sides";
+import { bytes32, type Role } from "./terms";
 import { parseContact } from "./wire";
 
+export const DEFAULT_POLL_MS = 1_000;
 const DEFAULT_LISTEN = `${LOOPBACK}:9889`;
-const DEFAULT_POLL_MS = 1_000;
 const MAX_SECONDS = 30 * 86_400;
 
-const connectionFields = {
-  home: optional(text),
-  node: optional(text),
-  chain: optional(text),
-  chain_id: optional(text),
-  prefix: optional(text),
-  gas_price: optional(text),
-  max_gas_price: optional(text),
-  key_type: optional(word(...KEY_TYPES)),
-  mnemonic_file: optional(text),
-  hd_path: optional(text),
-};
-
-const side = object({
-  ...connectionFields,
-  denom: optional(denom),
-  token: optional(bech32Address),
-  decimals: integer(0, 38),
-});
 const seconds = optional(integer(1, MAX_SECONDS));
 const tradePair = matching((value) => /^[^/]+\/[^/]+$/.test(value), "a pair such as LUX/BTC");
 
@@ -62,7 +32,7 @@ const file = object({
   board: object({ address: bech32Address, ...connectionFields }),
   base: side,
   quote: side,
-  lock_contract: bech32Address,
+  lock_contract: optional(bech32Address),
   listen: optional(text),
   record: optional(text),
   hold_seconds: seconds,
@@ -72,75 +42,69 @@ const file = object({
   trusted_checksums: optional(list(bytes32)),
 });
 
-/** An embedded chain's home or a node's URL, and the key to use there. Paths are absolute. */
-export type Connection = { [Name in keyof typeof connectionFields]: Read<(typeof connectionFields)[Name]> };
+type File = Read<typeof file>;
 
-export interface Side {
-  readonly connection: Connection;
-  readonly asset: AssetInfo;
-  readonly decimals: number;
-}
-
-export interface SwapConfig extends Pick<
-  PartySetup,
-  "order" | "lockContract" | "trustedChecksums" | "timing"
-> {
+export interface SwapConfig {
+  readonly order: File["order"];
   readonly board: { readonly connection: Connection; readonly address: string };
   readonly base: Side;
   readonly quote: Side;
+  readonly lockContract: string | undefined;
+  readonly trustedChecksums: readonly string[];
+  readonly timing: Timing;
   readonly listen: { readonly host: string; readonly port: number };
   readonly recordPath: string;
   readonly pollMs: number;
 }
 
-function connectionOf(given: Connection, name: string, directory: string): Connection {
-  const { home, node, chain, chain_id, prefix, gas_price, max_gas_price, key_type, mnemonic_file, hd_path } =
-    given;
-  if ((home === undefined) === (node === undefined)) throw new Error(`${name} needs either home or node`);
-  if (node === undefined && (chain ?? chain_id ?? max_gas_price) !== undefined)
-    throw new Error(`${name} has chain, chain_id or max_gas_price, so it needs node`);
-  const absolute = (path?: string): string | undefined => path && resolve(directory, path);
-  const paths = { home: absolute(home), mnemonic_file: absolute(mnemonic_file) };
-  return { ...paths, node, chain, chain_id, prefix, gas_price, max_gas_price, key_type, hd_path };
-}
+/** Each of the two things of an order, by the party that pays in it. */
+export const byPayer = <T>(orderType: BoardOrder["order_type"], base: T, quote: T): Record<Role, T> =>
+  orderType === "sell" ? { maker: base, taker: quote } : { maker: quote, taker: base };
 
-function sideOf(given: Read<typeof side>, name: string, directory: string): Side {
-  const { denom, token, decimals } = given;
-  if ((denom === undefined) === (token === undefined)) throw new Error(`${name} needs either denom or token`);
-  if (given.node !== undefined && (given.gas_price ?? given.chain) === undefined)
-    throw new Error(`${name} has a node, so it needs gas_price or chain`);
+/** A board that names no chain is on the base asset's, or if that is Bitcoin on the quote's. */
+function boardConnectionOf({ board, base, quote }: File): Connection {
+  if (board.spare_nodes) throw new Error("board cannot have spare_nodes: no funds depend on its node");
+  const usual = [base, quote].find((each) => !isBitcoinSide(each));
+  if (board.home || board.node || !usual) return board;
   return {
-    connection: connectionOf(given, name, directory),
-    asset: denom ? { denom } : { token: token! },
-    decimals,
+    ...usual,
+    ...Object.fromEntries(Object.entries(board).filter(([, value]) => value !== undefined)),
   };
 }
 
-function configOf(json: Read<typeof file>, path: string): SwapConfig {
+function timingOf(json: File): Timing {
+  const networks = [json.base, json.quote].filter(isBitcoinSide).map(({ bitcoin }) => bitcoin);
+  const usual = networks.length > 0 ? BITCOIN_TIMING : DEFAULT_TIMING;
+  const marginSeconds = json.margin_seconds ?? usual.marginSeconds;
+  const real = networks.find((network) => !isRegtest(network));
+  if (real && marginSeconds < BITCOIN_DRIFT_SECONDS) {
+    throw new Error(
+      `margin_seconds must be at least ${BITCOIN_DRIFT_SECONDS} on ${real}, whose blocks can be that slow, not ${marginSeconds}`,
+    );
+  }
+  return {
+    holdSeconds: json.hold_seconds ?? usual.holdSeconds,
+    marginSeconds,
+    maxLockSeconds: json.max_lock_seconds ?? usual.maxLockSeconds,
+  };
+}
+
+function configOf(json: File, path: string): SwapConfig {
   const directory = dirname(path);
-  const { order, board, base, quote } = json;
+  const { order, board } = json;
   parseDecimal(order.quantity, "order.quantity");
   parseDecimal(order.price, "order.price");
-  // A board that names no chain is on the base asset's.
-  const boardsOwn = Object.fromEntries(Object.entries(board).filter(([, value]) => value !== undefined));
-  const boardConnection = board.home || board.node ? board : { ...base, ...boardsOwn };
   return {
     order,
-    base: sideOf(base, "base", directory),
-    quote: sideOf(quote, "quote", directory),
-    board: { address: board.address, connection: connectionOf(boardConnection, "board", directory) },
-    lockContract: json.lock_contract,
-    // A lock contract has no admin, so it runs the code of its release for good.
-    trustedChecksums: [
-      shippedChecksum(),
-      ...EARLIER_CHECKSUMS["swap_lock.wasm"]!,
-      ...(json.trusted_checksums ?? []),
-    ],
-    timing: {
-      holdSeconds: json.hold_seconds ?? DEFAULT_TIMING.holdSeconds,
-      marginSeconds: json.margin_seconds ?? DEFAULT_TIMING.marginSeconds,
-      maxLockSeconds: json.max_lock_seconds ?? DEFAULT_TIMING.maxLockSeconds,
+    base: checkedSide(json.base, "base", directory),
+    quote: checkedSide(json.quote, "quote", directory),
+    board: {
+      address: board.address,
+      connection: checkedConnection(boardConnectionOf(json), "board", directory),
     },
+    lockContract: json.lock_contract,
+    trustedChecksums: [...releasedChecksums(), ...(json.trusted_checksums ?? [])],
+    timing: timingOf(json),
     listen: parseContact(json.listen ?? DEFAULT_LISTEN, "listen"),
     recordPath: json.record
       ? resolve(directory, json.record)
@@ -149,10 +113,22 @@ function configOf(json: Read<typeof file>, path: string): SwapConfig {
   };
 }
 
-/** Paths in the file are taken from its own directory. */
-export function parseSwapConfig(content: string, path: string): SwapConfig {
+function checkLockContract({ order, base, quote, lockContract }: SwapConfig, role: Role): void {
+  const paysBitcoin = isBitcoinSide(byPayer(order.order_type, base, quote)[role]);
+  if (paysBitcoin && lockContract)
+    throw new Error(`the ${role} pays on Bitcoin, so it takes no lock_contract`);
+  if (!paysBitcoin && !lockContract)
+    throw new Error(
+      `lock_contract is missing; it must be the lock's address on the chain where the ${role} pays`,
+    );
+}
+
+/** Paths in the file are taken from its own directory. Without a role, what depends on that is not checked. */
+export function parseSwapConfig(content: string, path: string, role?: Role): SwapConfig {
   try {
-    return configOf(file(parseExact(content), ""), path);
+    const config = configOf(file(parseExact(content), ""), path);
+    if (role) checkLockContract(config, role);
+    return config;
   } catch (error) {
     throw new Error(`${path}: ${(error as Error).message}`, { cause: error });
   }

@@ -1,10 +1,12 @@
-// The maker locks second, for less long. It learns the secret when the taker redeems that lock.
-import { addressPrefix } from "../client/asset";
+// The maker's way to an agreement, and its order on the board. `rules/maker.ts` decides what lies between.
 import type { Account } from "../board/board-contract";
-import { Party, type PartySetup, paymentText, type Progress, requireBalance } from "./party";
-import { isProofBy } from "./proof";
-import { firstDifference, type Offer, type Terms } from "./terms";
-import { barredUntil, requireClocksAgree, schedule, timeText } from "./timing";
+import { Party, type PartySetup, type Progress } from "./party";
+import { isProofBy, signerOfBitcoin } from "./proof";
+import type { SwapRecord } from "./record";
+import { isOutcome } from "./rules/step";
+import { barredUntil, schedule, timeText } from "./rules/timing";
+import type { Ending } from "./settlement";
+import { firstDifference, isOnBitcoin, type Offer, type Terms } from "./terms";
 import type { Acceptance, Request } from "./wire";
 
 export class Maker extends Party {
@@ -27,18 +29,22 @@ export class Maker extends Party {
   }
 
   /** Answers a taker, or throws to refuse. */
-  async consider({ offer, challenge, proof }: Request, ownChallenge: string): Promise<Acceptance> {
-    if (!isProofBy(offer.taker.sender, { role: "taker", challenge: ownChallenge, content: offer }, proof)) {
-      throw new Error(`the request is not signed by ${offer.taker.sender}`);
-    }
+  async consider({ offer, challenge, proof, coins }: Request, ownChallenge: string): Promise<Acceptance> {
+    const { sender } = offer.taker;
+    const signer = isOnBitcoin(offer.taker) ? signerOfBitcoin(sender) : sender;
+    if (!isProofBy(signer, { role: "taker", challenge: ownChallenge, content: offer }, proof))
+      throw new Error(`the request is not signed by ${sender}`);
     let terms = this.heldFor(offer);
     if (!terms) {
-      const proposed = await this.propose(offer);
+      const proposed = await this.propose(offer, coins);
       // Another request may have come first while the chains were read. Nothing is awaited from here to `save`.
-      terms = this.heldFor(offer) ?? proposed;
-      if (terms === proposed) {
+      terms = this.heldFor(offer) ?? proposed.terms;
+      if (terms === proposed.terms) {
         const until = timeText(terms.taker.lock_before);
-        this.save({ stage: "holding", terms }, `holding the order for ${offer.taker.sender} until ${until}`);
+        this.journal.save(
+          { stage: "holding", ...proposed },
+          `holding the order for ${sender} until ${until}`,
+        );
       }
     }
     return { terms, proof: await this.setup.prover.prove({ role: "maker", challenge, content: terms }) };
@@ -46,16 +52,13 @@ export class Maker extends Party {
 
   async step(): Promise<Progress> {
     const { stage } = this.record;
-    if (stage === "traded" || stage === "lost") return stage;
-    if (stage === "holding") return this.awaitTakersLock();
-    if (stage === "locking") return this.lockAndWatch();
-    if (stage === "redeeming") return this.redeem();
+    if (isOutcome(stage)) return stage;
     if (stage === "closing") return this.takeDeposit();
+    if (stage !== "listening") return this.settle((ending) => this.finish(ending));
     const listed = await this.listedOrder();
     if (this.record.stage !== "listening") return "busy";
-    if (listed) return this.wait("waiting for a taker");
-    this.log("the order has left the board");
-    return "abandoned";
+    this.journal.log(listed ? "waiting for a taker" : "the order has left the board");
+    return listed ? "waiting" : "abandoned";
   }
 
   /** Undefined if the order is free. A taker who asks again gets the same terms, and no more time. */
@@ -66,7 +69,10 @@ export class Maker extends Party {
     throw new Error("the order is in another swap; ask again later");
   }
 
-  private async propose(offer: Offer): Promise<Terms> {
+  private async propose(
+    offer: Offer,
+    coins: Request["coins"],
+  ): Promise<{ terms: Terms; notes: SwapRecord["notes"] }> {
     const { board, boardChainId, lockContract, timing } = this.setup;
     const { paying, receiving } = this;
     const listed = await this.listedOrder();
@@ -78,87 +84,58 @@ export class Maker extends Party {
       sequence: listed.sequence,
     };
     const difference = firstDifference(
-      { order, taker: this.payment(receiving), maker: this.payment(paying) },
+      { order, taker: this.payment("taker"), maker: this.payment("maker") },
       offer,
     );
     if (difference) throw new Error(`the offer is not for this order: ${difference}`);
-    if (addressPrefix(offer.maker.recipient) !== addressPrefix(paying.address)) {
-      throw new Error(`${offer.maker.recipient} is not an address on ${paying.chainId}`);
-    }
-
-    const { sender, asset, amount, lock_contract } = offer.taker;
-    await requireBalance({ ...receiving, address: sender }, asset, BigInt(amount), "the swap");
+    const { sender, amount } = offer.taker;
+    paying.requireAddress(offer.maker.recipient);
+    receiving.requireAddress(sender);
+    await receiving.requireFundsOf(sender, BigInt(amount), coins);
     await this.requireOwnFunds();
-    const clocks = {
-      taker: await this.vet(receiving, lock_contract!),
-      maker: await this.vet(paying, lockContract),
+
+    const legs = {
+      taker: { ...offer.taker, recipient: receiving.address },
+      maker: { ...offer.maker, lock_contract: lockContract, sender: paying.address },
     };
-    requireClocksAgree(clocks, timing);
-    const bar = this.record.barred?.find(
-      ({ address, until }) => address === sender && BigInt(until) > clocks.taker,
-    );
+    const now = await this.vetBoth(legs);
+    const bar = this.record.barred?.find(({ address, until }) => address === sender && BigInt(until) > now);
     if (bar) throw new Error(`${sender} left a swap unfinished, and may ask again at ${timeText(bar.until)}`);
 
-    const times = schedule(clocks.taker, timing);
-    const terms: Terms = {
+    const times = schedule(legs, now, timing);
+    const terms = {
       ...offer,
-      taker: { ...offer.taker, recipient: receiving.address, ...times.taker },
-      maker: { ...offer.maker, lock_contract: lockContract, sender: paying.address, ...times.maker },
+      taker: { ...legs.taker, ...times.taker },
+      maker: { ...legs.maker, ...times.maker },
     };
-    if ((await this.locks(terms).own.read()).state !== "absent")
-      throw new Error("the hash has been used before");
-    return terms;
-  }
-
-  private async awaitTakersLock(): Promise<Progress> {
-    const takers = await this.locks().theirs.read();
-    if (takers.state === "absent") return "waiting";
-    if (takers.state === "open") return this.save({ stage: "locking" }, "the taker's lock is right");
-    const cause =
-      takers.state === "missed" ? "the taker did not lock in time" : `the taker's lock is ${takers.state}`;
-    return this.release(takers.fault ? `${cause}: its ${takers.fault}` : cause, takers.time);
-  }
-
-  private async lockAndWatch(): Promise<Progress> {
-    const { own, theirs } = this.locks();
-    const mine = await own.read();
-    if (mine.state === "redeemed")
-      return this.save({ stage: "redeeming", secret: mine.secret }, "the taker revealed the secret");
-    if (mine.state === "refunded") return this.release("the taker did not redeem", mine.time);
-    if (mine.state === "missed" || mine.state === "wrong")
-      return this.release("the maker's lock could not be made", mine.time);
-    if (mine.state === "open") {
-      if (mine.isPastDeadline) return this.sent(own.refund(), `took back ${paymentText(own.leg)}`);
-      return this.wait("waiting for the taker to redeem");
+    // The contract takes one lock for a sender and a hash. A Bitcoin script differs with the terms.
+    if (!paying.isBitcoin) {
+      const { state } = await paying.legOf(terms, "maker", this.journal.notebookOf("maker")).inspect();
+      if (state !== "absent") throw new Error("the hash has been used before");
     }
-    const takers = await theirs.read();
-    // The maker's lock may be on its way from before a crash, so the terms are kept until it can no longer land.
-    if (takers.state !== "open") return this.wait(`not locking, because the taker's lock is ${takers.state}`);
-    requireClocksAgree({ taker: takers.time, maker: mine.time }, this.setup.timing);
-    return this.sent(own.lock(), `locked ${paymentText(own.leg)} until ${timeText(own.leg.deadline)}`);
+    return { terms, notes: await this.firstNotes() };
   }
 
-  private async redeem(): Promise<Progress> {
-    const { theirs } = this.locks();
-    const takers = await theirs.read();
-    if (takers.state === "redeemed")
-      return this.save({ stage: "closing" }, `received ${paymentText(theirs.leg)}`);
-    if (takers.isPastDeadline)
-      return this.save({ stage: "lost" }, "the taker's lock ended before it was redeemed");
-    return this.sent(theirs.redeem(this.record.secret!), "redeemed the taker's lock");
+  /** Without a trade the order is offered again, but for a while not to a taker who was at fault. */
+  private finish({ outcome, news, result, blamesTaker, now }: Ending): void {
+    if (outcome === "traded") return this.journal.save({ stage: "closing", ...result }, news);
+    if (outcome === "lost") return this.journal.save({ stage: outcome }, news);
+    const barred = (this.record.barred ?? []).filter(({ until }) => BigInt(until) > now);
+    if (blamesTaker)
+      barred.push({ address: this.terms!.taker.sender, until: barredUntil(now, this.setup.timing) });
+    const forgotten = { terms: undefined, secret: undefined, notes: undefined };
+    this.journal.save({ stage: "listening", ...forgotten, barred }, `${news}; the order is open again`);
   }
 
   private async takeDeposit(): Promise<Progress> {
     const { board } = this.setup;
-    const { owner, sequence } = this.record.terms!.order;
-    if ((await board.order(owner))?.sequence !== sequence) return this.save({ stage: "traded" });
-    return this.sent(board.take(this.owner), "took the deposit back");
-  }
-
-  /** Offers the order again, but for a while not to the same taker. */
-  private release(cause: string, now: bigint): Progress {
-    const barred = (this.record.barred ?? []).filter(({ until }) => BigInt(until) > now);
-    barred.push({ address: this.record.terms!.taker.sender, until: barredUntil(now, this.setup.timing) });
-    return this.save({ stage: "listening", terms: undefined, barred }, `${cause}; the order is open again`);
+    const { owner, sequence } = this.terms!.order;
+    if ((await board.order(owner))?.sequence !== sequence) {
+      this.journal.save({ stage: "traded" });
+      return "busy";
+    }
+    await board.take(this.owner);
+    this.journal.log("took the deposit back");
+    return "waiting";
   }
 }

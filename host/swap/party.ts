@@ -1,84 +1,80 @@
-// What the maker and the taker have in common.
+// What the maker and the taker have in common, from the order on the board to the end of the swap.
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Asset, type AssetInfo, assetName, balanceOf, sameAsset } from "../client/asset";
+import type { BoardContract, BoardOrder } from "../board/board-contract";
 import { multiply, parseDecimal, shortestDecimal, toUnits } from "../client/decimal";
 import { reasonOf } from "../client/errors";
-import type { Account, BoardContract, BoardOrder } from "../board/board-contract";
-import { LegLock, vetLockContract } from "./lock-contract";
+import { byPayer, type SwapConfig } from "./config";
+import { Journal, type Voice } from "./journal";
+import type { Clock, Purse } from "./leg";
 import type { Prover } from "./proof";
 import type { RecordStore, SwapRecord } from "./record";
-import { firstDifference, type Leg, type Role, type Terms } from "./terms";
-import type { Timing } from "./timing";
+import type { Outcome } from "./rules/step";
+import { type Kinds, requireClocksAgree } from "./rules/timing";
+import { type Ending, Settlement, type SettlementSetup } from "./settlement";
+import { firstDifference, isOnBitcoin, otherThan, type Payment, type Role, type Terms } from "./terms";
 
-/** A party's account on the chain of one of the two assets. */
-export interface Purse extends Account {
-  readonly chainId: string;
-  readonly asset: AssetInfo;
-  readonly decimals: number;
-  /** What the account must hold for fees: a party that cannot pay for its redeem loses the swap. */
-  feeReserve?(): Promise<Asset>;
-}
-
-export interface PartySetup {
+/** `order` is the order as this party means it. Anyone can list one under any refund address, so the board is not asked. */
+export interface PartySetup extends SettlementSetup, Pick<SwapConfig, "order" | "lockContract"> {
   readonly board: BoardContract;
   readonly boardChainId: string;
-  /** The order as this party means it. Anyone can list an order under any refund address, so the board is not asked. */
-  readonly order: Pick<BoardOrder, "owner" | "order_type" | "quantity" | "price"> & {
-    readonly trade_pair: string;
-  };
-  readonly base: Purse;
-  readonly quote: Purse;
-  /** On the chain where this party pays. */
-  readonly lockContract: string;
-  readonly trustedChecksums: readonly string[];
   /** The maker's signs for the refund address, the taker's for the account that pays. */
   readonly prover: Prover;
-  readonly timing: Timing;
   readonly store: RecordStore;
-  log(text: string): void;
+  readonly settings?: SwapRecord["settings"];
+  readonly voice: Voice;
 }
-
-/** `abandoned`: this party locked nothing. `lost`: it came back too late, and has neither asset. */
-export type Outcome = "traded" | "refunded" | "abandoned" | "lost";
 
 /** `busy`: there is more to do at once. */
 export type Progress = Outcome | "busy" | "waiting";
 
-type Payment = Pick<Leg, "chain_id" | "asset" | "amount">;
-
-export const paysBase = (role: Role, orderType: BoardOrder["order_type"]): boolean =>
-  (role === "maker") === (orderType === "sell");
-
-export const paymentText = ({ amount, asset, chain_id }: Payment): string =>
-  `${amount}${assetName(asset)} on ${chain_id}`;
+/** Steps until there is an outcome, through any error: funds may be locked. Undefined if it was stopped. */
+export async function persist<End>(
+  step: () => Promise<End | "busy" | "waiting">,
+  journal: Journal,
+  signal: AbortSignal,
+  pollMs: number,
+): Promise<End | undefined> {
+  while (!signal.aborted) {
+    const progress = await step().catch((error) => {
+      journal.log(`trying again: ${reasonOf(error)}`);
+      return "waiting" as const;
+    });
+    // The pause also keeps a node that lags from being sent the same thing in a tight loop.
+    if (progress === "waiting") await sleep(pollMs, undefined, { signal }).catch(() => {});
+    else if (progress !== "busy") return progress;
+  }
+  return undefined;
+}
 
 export abstract class Party {
-  protected record: SwapRecord;
+  protected readonly journal: Journal;
   protected readonly paying: Purse;
   protected readonly receiving: Purse;
-  private readonly other: Role;
-  private lastLogged = "";
+  private settlement: Settlement | undefined;
 
   protected constructor(
     protected readonly role: Role,
     protected readonly setup: PartySetup,
   ) {
-    const { base, quote, order, board, store } = setup;
-    [this.paying, this.receiving] = paysBase(role, order.order_type) ? [base, quote] : [quote, base];
-    this.other = role === "maker" ? "taker" : "maker";
+    const { purses, order, board, store, settings, voice } = setup;
+    const other = otherThan(role);
+    [this.paying, this.receiving] = [purses[role][0], purses[other][0]];
     const identity = { role, board: board.address, owner: order.owner };
-    const blank = { terms: undefined, secret: undefined, barred: undefined };
-    this.record = store.load() ?? { ...identity, ...blank, stage: role === "maker" ? "listening" : "asking" };
+    const record = store.load() ?? { ...identity, stage: role === "maker" ? "listening" : "asking" };
     const accounts = {
-      [role]: { ...this.payment(this.paying), sender: this.paying.address },
-      [this.other]: { ...this.payment(this.receiving), recipient: this.receiving.address },
+      [role]: { ...this.payment(role), sender: this.paying.address },
+      [other]: { ...this.payment(other), recipient: this.receiving.address },
     };
-    const difference = firstDifference(
-      { ...identity, ...(this.record.terms && { terms: accounts }) },
-      this.record,
-    );
+    const difference = firstDifference({ ...identity, ...(record.terms && { terms: accounts }) }, record);
     if (difference)
       throw new Error(`${store.path} is the record of another swap: its ${difference}; name another record`);
+    this.journal = new Journal({ ...record, settings }, store, voice);
+    // A recovery is to find the nodes that the file names now.
+    if (record.terms && JSON.stringify(record.settings) !== JSON.stringify(settings)) this.journal.save({});
+  }
+
+  get record(): SwapRecord {
+    return this.journal.record;
   }
 
   get terms(): Terms | undefined {
@@ -88,64 +84,66 @@ export abstract class Party {
   /** Reads the chains and does at most one thing. After a crash or an error it is simply called again. */
   abstract step(): Promise<Progress>;
 
-  /** Steps until the swap ends, through any error: funds may be locked. Undefined if it was stopped. */
-  async run(signal: AbortSignal, pollMs: number, goesOn = (): boolean => true): Promise<Outcome | undefined> {
-    while (!signal.aborted && goesOn()) {
-      const progress = await this.step().catch((error): Progress =>
-        this.wait(`trying again: ${reasonOf(error)}`),
-      );
-      if (progress === "waiting") await sleep(pollMs, undefined, { signal }).catch(() => {});
-      else if (progress !== "busy") return progress;
-    }
-    return undefined;
+  /** Undefined if it was stopped, or no longer `goesOn`. */
+  run(signal: AbortSignal, pollMs: number, goesOn = (): boolean => true): Promise<Outcome | undefined> {
+    return persist<Outcome | undefined>(
+      async () => (goesOn() ? this.step() : undefined),
+      this.journal,
+      signal,
+      pollMs,
+    );
   }
 
-  protected save(changes: Partial<SwapRecord>, news?: string): "busy" {
-    const record = { ...this.record, ...changes };
-    this.setup.store.save(record);
-    this.record = record;
-    if (news) this.log(news);
+  /** One turn of the agreed swap. `finish` stores how it ended. */
+  protected async settle(finish: (ending: Ending) => void): Promise<Progress> {
+    if (!this.settlement || this.settlement.terms !== this.terms)
+      this.settlement = new Settlement(this.journal, this.setup);
+    const turn = await this.settlement.turn();
+    if (typeof turn === "string") return turn === "busy" ? turn : "waiting";
+    finish(turn);
     return "busy";
   }
 
-  protected log(text: string): void {
-    if (text !== this.lastLogged) this.setup.log(text);
-    this.lastLogged = text;
-  }
-
-  protected wait(reason: string): "waiting" {
-    this.log(reason);
-    return "waiting";
-  }
-
-  /** The chain is read again after a pause, so a node that lags is not sent the same thing in a tight loop. */
-  protected async sent(transaction: Promise<unknown>, news: string): Promise<"waiting"> {
-    await transaction;
-    return this.wait(news);
-  }
-
-  protected locks(terms = this.record.terms!): { own: LegLock; theirs: LegLock } {
+  /** What one party pays under the order. Nothing is rounded. */
+  protected payment(payer: Role): Payment {
+    const { order, purses } = this.setup;
+    const [purse] = purses[payer];
+    const [baseSymbol, quoteSymbol] = order.trade_pair.split("/");
+    const quantity = parseDecimal(order.quantity, "quantity");
+    const value = multiply(quantity, parseDecimal(order.price, "price"));
+    const { amount, symbol } = byPayer(
+      order.order_type,
+      { amount: quantity, symbol: baseSymbol },
+      { amount: value, symbol: quoteSymbol },
+    )[payer];
     return {
-      own: new LegLock(this.paying, terms, this.role),
-      theirs: new LegLock(this.receiving, terms, this.other),
+      chain_id: purse.chainId,
+      asset: purse.asset,
+      amount: String(toUnits(amount, purse.decimals, symbol)),
     };
   }
 
-  /** Gives the time on that chain. */
-  protected vet({ chain }: Purse, lockContract: string): Promise<bigint> {
-    return vetLockContract(chain, lockContract, this.setup.trustedChecksums);
+  /** Fails unless a lock can be trusted there. */
+  protected async vet(payer: Role, lock_contract: string | undefined): Promise<Clock> {
+    const [purse] = this.setup.purses[payer];
+    if (isOnBitcoin({ lock_contract }) === purse.isBitcoin) return purse.clock(lock_contract);
+    throw new Error(
+      `the ${payer}'s lock on ${purse.chainId} ${purse.isBitcoin ? "can name no" : "needs a"} contract`,
+    );
   }
 
-  /** The order's whole amount of one asset. It is never rounded: an order that does not convert is refused. */
-  protected payment(purse: Purse): Payment {
-    const { order, base } = this.setup;
-    const [baseSymbol, quoteSymbol] = order.trade_pair.split("/");
-    const quantity = parseDecimal(order.quantity, "quantity");
-    const units =
-      purse === base
-        ? toUnits(quantity, purse.decimals, baseSymbol)
-        : toUnits(multiply(quantity, parseDecimal(order.price, "price")), purse.decimals, quoteSymbol);
-    return { chain_id: purse.chainId, asset: purse.asset, amount: String(units) };
+  /** Vets both locks, and gives the time now. */
+  protected async vetBoth(kinds: Kinds): Promise<bigint> {
+    const clocks = {
+      maker: await this.vet("maker", kinds.maker.lock_contract),
+      taker: await this.vet("taker", kinds.taker.lock_contract),
+    };
+    return requireClocksAgree(kinds, clocks, this.setup.wallClock(), this.setup.timing);
+  }
+
+  protected async firstNotes(): Promise<SwapRecord["notes"]> {
+    const { maker, taker } = this.setup.purses;
+    return { maker: await maker[0].firstNotes(), taker: await taker[0].firstNotes() };
   }
 
   /** Undefined if the owner has no order. Fails if it has another than this party means. */
@@ -163,36 +161,19 @@ export abstract class Party {
   }
 
   /** What must hold before a party agrees to anything. */
-  protected async checkReadiness(): Promise<BoardOrder> {
+  protected async checkReadiness(): Promise<{ listed: BoardOrder; coins: string[] | undefined }> {
     const { board, order, lockContract } = this.setup;
     await board.requirePair(order.trade_pair);
     const listed = await this.listedOrder();
     if (!listed) throw new Error(`${order.owner} has no order on the board ${board.address}`);
-    await this.vet(this.paying, lockContract);
-    await this.requireOwnFunds();
-    return listed;
+    await this.vet(this.role, lockContract);
+    return { listed, coins: await this.requireOwnFunds() };
   }
 
-  protected async requireOwnFunds(): Promise<void> {
-    const { paying, receiving } = this;
-    const reserves = [await paying.feeReserve?.(), await receiving.feeReserve?.()];
-    const fees = reserves[0] && sameAsset(reserves[0], paying.asset) ? reserves[0].amount : 0n;
-    await requireBalance(paying, paying.asset, BigInt(this.payment(paying).amount) + fees, "the swap");
-    for (const [index, purse] of [paying, receiving].entries()) {
-      const reserve = reserves[index];
-      if (reserve) await requireBalance(purse, reserve, reserve.amount, "fees");
-    }
+  /** Gives the coins that show them, on Bitcoin. */
+  protected async requireOwnFunds(): Promise<string[] | undefined> {
+    const coins = await this.paying.requireCanPay(BigInt(this.payment(this.role).amount));
+    await this.receiving.requireCanReceive(BigInt(this.payment(otherThan(this.role)).amount));
+    return coins;
   }
-}
-
-export async function requireBalance(
-  { chain, chainId, address }: Purse,
-  asset: AssetInfo,
-  needed: bigint,
-  purpose: string,
-): Promise<void> {
-  const held = await balanceOf(chain, address, asset);
-  if (held >= needed) return;
-  const name = assetName(asset);
-  throw new Error(`${address} holds ${held}${name} on ${chainId}, and needs ${needed}${name} for ${purpose}`);
 }

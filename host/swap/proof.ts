@@ -1,8 +1,9 @@
 // Proof that a party controls an address: a signature of data as ADR-36 wraps it, which no chain takes for a transaction.
 import { makeSignDoc, pubkeyType, serializeSignDoc } from "@cosmjs/amino";
-import { fromBase64 } from "@cosmjs/encoding";
+import { fromBase64, toBech32 } from "@cosmjs/encoding";
 import { isSignedBy, type Key } from "../network/keys";
 import { object, type Read, text, word } from "../board/shape";
+import { keyHashOf } from "./bitcoin";
 import { canonical, type Offer, type Role, type Terms } from "./terms";
 
 export const proof = object({
@@ -23,6 +24,11 @@ export interface Prover {
   readonly address: string;
   prove(claim: Claim): Promise<Proof>;
 }
+
+/** A Bitcoin key signs as the Cosmos account of this prefix that has the same key hash. */
+export const BITCOIN_SIGNER_PREFIX = "bitcoin";
+export const signerOfBitcoin = (address: string): string =>
+  toBech32(BITCOIN_SIGNER_PREFIX, keyHashOf(address));
 
 function signedBytes(signer: string, claim: Claim): Uint8Array {
   const data = Buffer.from(canonical({ protocol: "limitbook-swap/1", ...claim })).toString("base64");

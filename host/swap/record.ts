@@ -1,25 +1,49 @@
 // A party's progress. It is stored before the step that it announces, and the chains say how far that got.
-import { linkSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { bech32Address, list, object, optional, type Read, word } from "../board/shape";
-import { readIfPresent, StoredFormat } from "../board/stored-file";
-import { bytes32, nanos, terms } from "./terms";
+import { existsSync, renameSync } from "node:fs";
+import { stringifyExact } from "../board/exact-json";
+import {
+  bech32Address,
+  integer,
+  list,
+  object,
+  optional,
+  type Read,
+  type Shape,
+  text,
+  word,
+} from "../board/shape";
+import { StoredFormat } from "../board/stored-file";
+import { claimRecord } from "./record-claim";
+import { OUTCOMES, WORKING_STAGES } from "./rules/step";
+import { side } from "./sides";
+import { account, bytes32, nanos, terms } from "./terms";
 
-const record = object({
+/** Its leg checks it. */
+const notes: Shape<unknown> = (value) =>
+  value === undefined ? undefined : JSON.parse(stringifyExact(value));
+
+const shape = object({
   role: word("maker", "taker"),
   board: bech32Address,
   owner: bech32Address,
-  stage: word(
-    ...(["listening", "holding", "asking", "locking", "redeeming", "closing"] as const),
-    ...(["traded", "refunded", "abandoned", "lost"] as const),
-  ),
+  stage: word("listening", "asking", ...WORKING_STAGES, "closing", ...OUTCOMES),
   terms: optional(terms),
   secret: optional(bytes32),
   /** The maker's: accounts of takers who did not finish. */
-  barred: optional(list(object({ address: bech32Address, until: nanos }))),
+  barred: optional(list(object({ address: account, until: nanos }))),
+
+  // Version 2 added the rest. `maker` and `taker` name a leg by the party that pays it.
+  notes: optional(object({ maker: notes, taker: notes })),
+  /** All but the key that a recovery needs. */
+  settings: optional(object({ maker: side, taker: side, margin_seconds: integer(1) })),
+  /** What the last spend paid, where its fee came out of the lock. */
+  payout: optional(object({ transaction: text, address: text, amount: text })),
+  /** Of a party that was paid, and whose own lock came back to it as well. */
+  own_lock: optional(word("refunded")),
 });
 
-export type SwapRecord = Read<typeof record>;
+type Required = "role" | "board" | "owner" | "stage";
+export type SwapRecord = Pick<Read<typeof shape>, Required> & Partial<Read<typeof shape>>;
 
 export interface RecordStore {
   readonly path: string;
@@ -27,53 +51,38 @@ export interface RecordStore {
   save(record: SwapRecord): void;
 }
 
-const FORMAT = new StoredFormat("limitbook-swap", 1, record);
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
+export interface RecordFile extends RecordStore {
+  /** Moves the record out of the way of a new swap, and gives its new path. */
+  archive(): string;
+  close(): void;
 }
 
-/** A link appears whole or not at all, so the file is never seen without its process id. */
-function claim(pidPath: string, path: string): void {
-  const draft = `${pidPath}.${process.pid}`;
-  writeFileSync(draft, String(process.pid));
-  try {
-    const holder = readIfPresent(pidPath);
-    const pid = Number(holder);
-    // In a container, a restarted process often has the id of the one that died.
-    if (pid > 0 && pid !== process.pid && isRunning(pid)) {
-      throw new Error(`${path} is in use by process ${pid}; if that is not a swap, remove ${pidPath}`);
-    }
-    if (holder !== undefined) rmSync(pidPath, { force: true });
-    linkSync(draft, pidPath);
-  } finally {
-    rmSync(draft);
-  }
+export const RECORD_FORMAT = "limitbook-swap";
+const FORMAT = new StoredFormat<SwapRecord>(RECORD_FORMAT, 2, shape);
+
+export function readRecord(path: string): SwapRecord | undefined {
+  const found = FORMAT.read(path);
+  if (!found) return undefined;
+  const lacksTerms = !found.terms && found.stage !== "listening" && found.stage !== "asking";
+  const lacksSecret = !found.secret && (found.role === "taker" || found.stage === "redeeming");
+  if (!lacksTerms && !lacksSecret) return found;
+  throw new Error(`cannot open ${path}: the stage ${found.stage} needs ${lacksTerms ? "terms" : "a secret"}`);
 }
 
 /** For one process at a time: a second could overwrite the secret of a lock that the first has made. */
-export function openRecordFile(path: string): RecordStore & { close(): void } {
-  const pidPath = `${path}.pid`;
-  mkdirSync(dirname(path), { recursive: true });
-  claim(pidPath, path);
+export function openRecordFile(path: string): RecordFile {
+  const close = claimRecord(path);
   return {
     path,
-    load() {
-      const found = FORMAT.read(path);
-      const lacksTerms = !found?.terms && found?.stage !== "listening" && found?.stage !== "asking";
-      const lacksSecret = !found?.secret && (found?.role === "taker" || found?.stage === "redeeming");
-      if (found && (lacksTerms || lacksSecret)) {
-        throw new Error(
-          `cannot open ${path}: the stage ${found.stage} needs ${lacksTerms ? "terms" : "a secret"}`,
-        );
-      }
-      return found;
-    },
+    load: () => readRecord(path),
     save: (content) => FORMAT.write(path, content),
-    close: () => rmSync(pidPath, { force: true }),
+    archive() {
+      const numbered = (number: number): string => path.replace(/(\.json)?$/i, `.${number}$1`);
+      let number = 1;
+      while (existsSync(numbered(number))) number++;
+      renameSync(path, numbered(number));
+      return numbered(number);
+    },
+    close,
   };
 }

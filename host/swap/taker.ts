@@ -1,9 +1,9 @@
-// The taker makes the secret and locks first, for longer. It reveals the secret by redeeming the maker's lock.
-import type { LockReading } from "./lock-contract";
-import { Party, type PartySetup, paymentText, type Progress } from "./party";
+// The taker's way to an agreement. `rules/taker.ts` decides all that follows.
+import { Party, type PartySetup, type Progress } from "./party";
 import { isProofBy } from "./proof";
-import { firstDifference, hashOfSecret, type Offer } from "./terms";
-import { mayReveal, requireSafeSchedule, timeText } from "./timing";
+import { isOutcome } from "./rules/step";
+import { requireSafeSchedule } from "./rules/timing";
+import { firstDifference, hashOfSecret, type Offer, paymentText } from "./terms";
 import { type Ask, randomHex32 } from "./wire";
 
 export class Taker extends Party {
@@ -15,23 +15,26 @@ export class Taker extends Party {
   async start(ask: Ask): Promise<void> {
     if (this.record.stage !== "asking" && this.record.stage !== "abandoned") return;
     const { board, boardChainId, lockContract, prover, timing } = this.setup;
-    const { owner, sequence, contact } = await this.checkReadiness();
+    const { listed, coins } = await this.checkReadiness();
+    const { owner, sequence, contact } = listed;
     if (!contact) throw new Error(`the order of ${owner} names no contact, so its maker cannot be reached`);
     // A repeated request keeps its secret, so the maker sees the taker for whom it already holds the order.
     const secret = (this.record.stage === "asking" && this.record.secret) || randomHex32();
-    this.save({ stage: "asking", terms: undefined, secret }, `asking the maker at ${contact}`);
+    const notes = await this.firstNotes();
+    this.journal.save({ stage: "asking", terms: undefined, secret, notes }, `asking the maker at ${contact}`);
 
     const offer: Offer = {
       order: { chain_id: boardChainId, board: board.address, owner, sequence },
       hash: hashOfSecret(secret),
-      taker: { ...this.payment(this.paying), lock_contract: lockContract, sender: this.paying.address },
-      maker: { ...this.payment(this.receiving), recipient: this.receiving.address },
+      taker: { ...this.payment("taker"), lock_contract: lockContract, sender: this.paying.address },
+      maker: { ...this.payment("maker"), recipient: this.receiving.address },
     };
     const challenge = randomHex32();
     const { terms, proof } = await ask(contact, async (makersChallenge) => ({
       offer,
       challenge,
       proof: await prover.prove({ role: "taker", challenge: makersChallenge, content: offer }),
+      coins,
     }));
 
     if (!isProofBy(owner, { role: "maker", challenge, content: terms }, proof)) {
@@ -39,12 +42,10 @@ export class Taker extends Party {
     }
     const difference = firstDifference(offer, terms);
     if (difference) throw new Error(`the maker's terms are not the order's: ${difference}`);
-    const clocks = {
-      maker: await this.vet(this.receiving, terms.maker.lock_contract!),
-      taker: await this.vet(this.paying, lockContract),
-    };
-    requireSafeSchedule(terms, clocks, timing);
-    this.save(
+    this.paying.requireAddress(terms.taker.recipient);
+    this.receiving.requireAddress(terms.maker.sender);
+    requireSafeSchedule(terms, await this.vetBoth(terms), timing);
+    this.journal.save(
       { stage: "locking", terms },
       `agreed to pay ${paymentText(terms.taker)} for ${paymentText(terms.maker)}`,
     );
@@ -52,63 +53,7 @@ export class Taker extends Party {
 
   async step(): Promise<Progress> {
     const { stage } = this.record;
-    if (stage === "traded" || stage === "refunded" || stage === "abandoned" || stage === "lost") return stage;
-    const { own, theirs } = this.locks();
-    let mine: LockReading;
-    try {
-      mine = await own.read();
-    } catch (error) {
-      // The secret may be public, so its redeem must not wait for this chain.
-      const makers = stage === "redeeming" ? await theirs.read() : undefined;
-      if (makers?.state === "open") return this.redeem(makers, makers.time, false);
-      throw error;
-    }
-    if (mine.state === "absent")
-      return this.sent(own.lock(), `locked ${paymentText(own.leg)} until ${timeText(own.leg.deadline)}`);
-    if (mine.state === "missed" || mine.state === "wrong") {
-      return this.save({ stage: "abandoned" }, "the maker's hold ended before the lock was made");
-    }
-    if (mine.state === "refunded" && stage === "locking") return this.save({ stage: "refunded" });
-
-    const isRefundDue = mine.state === "open" && mine.isPastDeadline;
-    // A refund must not wait for the other chain.
-    const makers = await theirs.read().catch((error) => {
-      if (isRefundDue) return undefined;
-      throw error;
-    });
-    if (makers?.state === "redeemed")
-      return this.save({ stage: "traded" }, `received ${paymentText(theirs.leg)}`);
-    if (!makers || isRefundDue) return this.sent(own.refund(), `took back ${paymentText(own.leg)}`);
-    if (mine.state === "refunded") return this.save({ stage: "refunded" });
-    if (makers.state === "open" && !makers.isPastDeadline)
-      return this.redeem(makers, mine.time, mine.state === "redeemed");
-    if (mine.state === "redeemed" && makers.state !== "absent") {
-      return this.save(
-        { stage: "lost" },
-        "the maker used the secret, and its own lock can no longer be redeemed",
-      );
-    }
-    if (makers.state === "absent") return this.wait("waiting for the maker's lock");
-    return this.awaitRefund(
-      makers.fault ? `the maker's lock is wrong: its ${makers.fault}` : "the maker's time is over",
-    );
-  }
-
-  private async redeem(makers: LockReading, ownChainTime: bigint, isPublic: boolean): Promise<Progress> {
-    const { terms, stage, secret } = this.record;
-    const { theirs } = this.locks();
-    const isRepeat = stage === "redeeming";
-    if (
-      !isPublic &&
-      !mayReveal(terms!, { taker: ownChainTime, maker: makers.time }, this.setup.timing, isRepeat)
-    ) {
-      return this.awaitRefund("the maker's deadline is too near to reveal the secret");
-    }
-    if (!isRepeat) this.save({ stage: "redeeming" }, "the maker's lock is right");
-    return this.sent(theirs.redeem(secret!), "redeemed the maker's lock");
-  }
-
-  private awaitRefund(cause: string): Progress {
-    return this.wait(`${cause}; waiting for the refund at ${timeText(this.record.terms!.taker.deadline)}`);
+    if (isOutcome(stage)) return stage;
+    return this.settle(({ outcome, result, news }) => this.journal.save({ stage: outcome, ...result }, news));
   }
 }

@@ -1,5 +1,5 @@
 // What two parties agree on. Amounts and times are strings of digits, as the lock contract takes them.
-import { type AssetInfo, MAX_AMOUNT } from "../client/asset";
+import { type AssetInfo, assetName, MAX_AMOUNT } from "../client/asset";
 import { isDenom } from "../client/gas-price";
 import { sha256Hex } from "../client/sha256";
 import { isObject } from "../board/exact-json";
@@ -57,9 +57,16 @@ export const terms = object({ order, hash: bytes32, taker: leg, maker: leg });
 
 export type Offer = Read<typeof offer>;
 export type Terms = Read<typeof terms>;
-export type Leg = Read<typeof leg>;
-export type LegTerms = Leg;
-export type Role = "maker" | "taker";
+export type LegTerms = Read<typeof leg>;
+export type Payment = Pick<LegTerms, "chain_id" | "asset" | "amount">;
+export type Role = (typeof ROLES)[number];
+
+export const ROLES = ["maker", "taker"] as const;
+
+export const otherThan = (role: Role): Role => (role === "maker" ? "taker" : "maker");
+
+export const paymentText = ({ amount, asset, chain_id }: Payment): string =>
+  `${amount}${assetName(asset)} on ${chain_id}`;
 
 export const isOnBitcoin = ({ lock_contract }: Pick<LegTerms, "lock_contract">): boolean =>
   lock_contract === undefined;

@@ -1,10 +1,11 @@
 // The parties' one conversation: three lines of JSON over TCP. All that follows goes through the chains.
 import { randomBytes } from "node:crypto";
 import { connect, createServer, type Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { isUnreachable, reasonOf } from "../client/errors";
 import { isObject, parseExact, quoted } from "../board/exact-json";
 import { listen } from "../board/listen";
-import { integer, object, type Read, type Shape, text, word } from "../board/shape";
+import { integer, list, matching, object, optional, type Read, type Shape, text, word } from "../board/shape";
 import { proof } from "./proof";
 import { bytes32, offer, terms } from "./terms";
 
@@ -15,10 +16,14 @@ const MAX_REASON_LENGTH = 500;
 const OPENING_TIMEOUT_MS = 10_000;
 /** The maker reads three chains before it answers. */
 const REPLY_TIMEOUT_MS = 60_000;
+const MAKER_PATIENCE_MS = 60_000;
+const RETRY_PAUSE_MS = 500;
 const NEWLINE = 0x0a;
 
 const greeting = object({ protocol: word("limitbook-swap"), version: integer(1, 1), challenge: bytes32 });
-const request = object({ offer, challenge: bytes32, proof });
+const coin = matching((value) => /^[\da-f]{64}:\d{1,7}$/.test(value), "a coin as TXID:INDEX");
+/** `coins` show the funds of a taker who pays in bitcoin, since a node cannot tell an address's balance quickly. */
+const request = object({ offer, challenge: bytes32, proof, coins: optional(list(coin)) });
 const acceptance = object({ terms, proof });
 const refusal = object({ refused: text });
 
@@ -46,13 +51,16 @@ export const randomHex32 = (): string => randomBytes(32).toString("hex");
 
 const line = (message: object): string => `${JSON.stringify(message)}\n`;
 
+/** Nobody listens at the contact, or the line broke. A maker that is just starting looks so. */
+class HangUp extends Error {}
+
 function readLine(socket: Socket, timeoutMs: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     let bytes = Buffer.alloc(0);
-    const finish = (fault?: string): void => {
+    const finish = (fault?: string, Kind: new (text: string) => Error = Error): void => {
       clearTimeout(timer);
       socket.off("data", onData).off("close", onClose).pause();
-      if (fault) reject(new Error(fault));
+      if (fault) reject(new Kind(fault));
       else resolve(bytes.subarray(0, bytes.indexOf(NEWLINE)));
     };
     const onData = (chunk: Buffer): void => {
@@ -60,7 +68,7 @@ function readLine(socket: Socket, timeoutMs: number): Promise<Buffer> {
       if (bytes.includes(NEWLINE)) finish();
       else if (bytes.length === MAX_LINE_BYTES) finish(`a message is longer than ${MAX_LINE_BYTES} bytes`);
     };
-    const onClose = (): void => finish(socket.errored?.message ?? "the connection was closed");
+    const onClose = (): void => finish(socket.errored?.message ?? "the connection was closed", HangUp);
     const timer = setTimeout(() => finish(`no message came within ${timeoutMs / 1000} s`), timeoutMs);
     socket.on("data", onData).on("close", onClose).resume();
     if (socket.closed) onClose();
@@ -133,3 +141,19 @@ export async function askMaker(...[contact, makeRequest]: Parameters<Ask>): Prom
   if ("refused" in answer) throw new Error(`the maker refuses: ${answer.refused}`);
   return answer;
 }
+
+/** As `askMaker`, but it gives a maker that is not listening yet a minute to start. */
+export const askPatiently =
+  (signal: AbortSignal, log: (text: string) => void, patienceMs = MAKER_PATIENCE_MS): Ask =>
+  async (contact, makeRequest) => {
+    const deadline = Date.now() + patienceMs;
+    for (let tries = 0; ; tries++) {
+      try {
+        return await askMaker(contact, makeRequest);
+      } catch (error) {
+        if (!((error as Error).cause instanceof HangUp) || Date.now() >= deadline) throw error;
+        if (tries === 0) log(`nobody answers at ${contact} yet; trying for ${patienceMs / 1000} s`);
+        await sleep(RETRY_PAUSE_MS, undefined, { signal }).catch(() => Promise.reject(error));
+      }
+    }
+  };

@@ -1,13 +1,18 @@
-import { existsSync } from "node:fs";
-import type { Command } from "commander";
-import { writePrivateFile } from "../../board/stored-file";
-import type { Role } from "../../swap/terms";
+import { type Command, Option } from "commander";
 import { wasmFiles } from "../../client/wasm-files";
+import { BITCOIN_NETWORKS } from "../../swap/bitcoin/settings";
+import type { Role } from "../../swap/terms";
 import { codeIdOf, type CodeOptions, withCodeOptions } from "../code";
 import { action, addCommand, type Context } from "../command";
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- CosmJS would slow every other command's start
-const loadParty = (): typeof import("./atomic-swap-party") => require("./atomic-swap-party");
+/* eslint-disable @typescript-eslint/no-require-imports -- CosmJS would slow every other command's start */
+const load = {
+  keys: (): typeof import("./atomic-swap/keys") => require("./atomic-swap/keys"),
+  party: (): typeof import("./atomic-swap/party") => require("./atomic-swap/party"),
+  status: (): typeof import("./atomic-swap/status") => require("./atomic-swap/status"),
+  recover: (): typeof import("./atomic-swap/recover") => require("./atomic-swap/recover"),
+};
+/* eslint-enable @typescript-eslint/no-require-imports */
 
 async function deploy({ options, terminal, open }: Context<CodeOptions>): Promise<void> {
   const session = await open();
@@ -23,18 +28,17 @@ async function deploy({ options, terminal, open }: Context<CodeOptions>): Promis
   terminal.print({ address: contractAddress, checksum }, [contractAddress]);
 }
 
-async function key(context: Context, mnemonicFile: string): Promise<void> {
-  const { terminal } = context;
-  const { newMnemonic, addressOf } = loadParty();
-  if (!existsSync(mnemonicFile)) {
-    writePrivateFile(mnemonicFile, `${newMnemonic()}\n`);
-    terminal.progress(`Wrote a new mnemonic to ${mnemonicFile}`);
-  }
-  const address = await addressOf(context, mnemonicFile);
-  terminal.print({ address }, [address]);
-}
+const withChainOptions = (command: Command): Command =>
+  command
+    .option("--pay-chain <place>", "a node's URL or an embedded chain's home, where you pay")
+    .option("--receive-chain <place>", "the same for the chain where you are paid")
+    .option("--cookie-file <file>", "the Bitcoin node's cookie");
 
-const party = (role: Role) => (context: Context, file: string) => loadParty().runParty(role, context, file);
+function addParty(swap: Command, role: Role, summary: string): void {
+  addCommand(swap, `${role} <file>`, summary, [`atomic-swap ${role} ${role}.json`])
+    .option("--again", "if the record's swap has ended, set it aside and swap the order that is listed now")
+    .action(action((context: Context, file: string) => load.party().runParty(role, context, file)));
+}
 
 export function registerAtomicSwapCommands(program: Command): void {
   const swap = addCommand(program, "atomic-swap", "settle a board's order across two chains", [
@@ -46,11 +50,25 @@ export function registerAtomicSwapCommands(program: Command): void {
   ).action(action(deploy));
   addCommand(swap, "key <file>", "print the address of a mnemonic file, and make the file if there is none", [
     "atomic-swap key maker.key",
-  ]).action(action(key));
-  addCommand(swap, "maker <file>", "wait for a taker and swap, or resume", [
-    "atomic-swap maker maker.json",
-  ]).action(action(party("maker")));
-  addCommand(swap, "taker <file>", "reach an order's maker and swap, or resume", [
-    "atomic-swap taker taker.json",
-  ]).action(action(party("taker")));
+    "atomic-swap key maker.key --bitcoin mainnet",
+  ])
+    .addOption(
+      new Option("--bitcoin <network>", "print its address on that network").choices(BITCOIN_NETWORKS),
+    )
+    .action(action((context: Context, file: string) => load.keys().showKey(context, file)));
+  addParty(swap, "maker", "wait for a taker and swap, or resume");
+  addParty(swap, "taker", "reach an order's maker and swap, or resume");
+  withChainOptions(
+    addCommand(swap, "status <file>", "show a swap's state and deadlines, from its file or its record", [
+      "atomic-swap status taker.json",
+    ]),
+  ).action(action((context: Context, file: string) => load.status().showStatus(context, file)));
+  withChainOptions(
+    addCommand(swap, "recover <record>", "get a swap's funds out, with its record and its key alone", [
+      "atomic-swap recover taker.record.json --mnemonic-file taker.key",
+    ]),
+  )
+    .option("--to <address>", "where bitcoin is to go")
+    .option("--wait", "if it is too early, keep running until the funds are out")
+    .action(action((context: Context, file: string) => load.recover().recover(context, file)));
 }

@@ -1,4 +1,4 @@
-import { DEFAULT_TIMING } from "../../../host/swap/timing";
+import { DEFAULT_TIMING } from "../../../host/swap/rules/timing";
 import { randomHex32 } from "../../../host/swap/wire";
 import { directly, newWorld, settle, TRADED } from "./world";
 
@@ -68,7 +68,7 @@ describe("the taker agrees to nothing", () => {
     ],
     [
       "after the hold",
-      (slack) => (terms) => (terms.maker.deadline = plus(terms.taker.lock_before, 600n * SECOND + slack)),
+      (slack) => (terms) => (terms.maker.deadline = plus(terms.taker.lock_before, 900n * SECOND + slack)),
     ],
     [
       "locked for more than",
@@ -99,9 +99,23 @@ describe("the taker agrees to nothing", () => {
     return refuses(thenDrift, "clocks are");
   });
 
+  test("if both nodes have stalled, so that the chains' clocks agree on an old time", async () => {
+    const acceptFirst = async (...args) => {
+      const acceptance = await directly(maker)(...args);
+      world.wallClock = BigInt(acceptance.terms.taker.lock_before) + 200n * SECOND;
+      return acceptance;
+    };
+    await refuses(acceptFirst, "s behind this machine's clock, and the most that is safe is 300 s");
+  });
+
+  test("if the maker's lock names no contract", () =>
+    refuses(
+      crooked((terms) => (terms.maker.lock_contract = undefined)),
+      "the maker's lock on lux-1 needs a contract",
+    ));
+
   test("if it could not pay for both the swap and the fees in one asset", async () => {
     const quote = {
-      ...world.setup("taker").quote,
       feeReserve: async () => ({ token: world.token, amount: 800_000_001n }),
     };
     await expect(world.taker({ quote }).start(directly(maker))).rejects.toThrow("and needs 900000001");
@@ -113,7 +127,7 @@ describe("the taker agrees to nothing", () => {
   });
 
   test("if it could not pay the fee for its redeem", async () => {
-    const base = { ...world.setup("taker").base, feeReserve: async () => ({ denom: "ufee", amount: 5n }) };
+    const base = { feeReserve: async () => ({ denom: "ufee", amount: 5n }) };
     await expect(world.taker({ base }).start(directly(maker))).rejects.toThrow("and needs 5ufee for fees");
   });
 });
@@ -122,7 +136,7 @@ describe("the maker agrees to nothing", () => {
   afterEach(() => expect(world.record("maker")).toBeUndefined());
 
   test("with a taker who counts in other decimals", async () => {
-    const taker = world.taker({ quote: { ...world.setup("taker").quote, decimals: 6 } });
+    const taker = world.taker({ quote: { decimals: 6 } });
     await expect(taker.start(directly(maker))).rejects.toThrow('taker.amount is "1000000", not "100000000"');
   });
 
@@ -152,7 +166,7 @@ describe("the maker agrees to nothing", () => {
   });
 
   test("with a taker who wants to be paid at an address of the wrong chain", async () => {
-    const base = { ...world.setup("taker").base, address: world.keys.taker.btc.address };
+    const base = { address: world.keys.taker.btc.address };
     await expect(world.taker({ base }).start(directly(maker))).rejects.toThrow("is not an address on lux-1");
   });
 

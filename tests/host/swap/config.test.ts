@@ -12,17 +12,31 @@ const FILE = {
   quote: { node: "http://127.0.0.1:26657", gas_price: "0.025stake", token: address, decimals: 8 },
   lock_contract: address,
 };
-const parse = (changes) => parseSwapConfig(JSON.stringify({ ...FILE, ...changes }), "swaps/maker.json");
+const parse = (changes) =>
+  parseSwapConfig(JSON.stringify({ ...FILE, ...changes }), "swaps/maker.json", "maker");
 
 test("paths start from the file, the board is on the base chain, and the maker listens on loopback", () => {
   expect(parse({})).toMatchObject({
     order: { quantity: "2" },
     board: { connection: { home: resolve("swaps/lux"), mnemonic_file: resolve("swaps/refund.key") } },
-    quote: { asset: { token: address }, connection: { home: undefined } },
+    quote: { token: address, home: undefined },
     listen: { host: "127.0.0.1", port: 9889 },
     recordPath: resolve("swaps/maker.record.json"),
     timing: { holdSeconds: 120, marginSeconds: 600, maxLockSeconds: 10_800 },
   });
+});
+
+const BITCOIN = { bitcoin: "mainnet", node: "http://127.0.0.1:8332", cookie_file: "cookie" };
+
+test("with Bitcoin the times are in hours, and a board that names no chain is on the other one", () => {
+  expect(parse({ base: BITCOIN, lock_contract: undefined })).toMatchObject({
+    base: { cookie_file: resolve("swaps/cookie") },
+    board: { connection: { node: FILE.quote.node } },
+    timing: { holdSeconds: 600, marginSeconds: 10_800, maxLockSeconds: 172_800 },
+  });
+  expect(parse({ quote: { ...BITCOIN, bitcoin: "regtest" }, margin_seconds: 5 }).timing.marginSeconds).toBe(
+    5,
+  );
 });
 
 test("the lock contract of each release is trusted", () => {
@@ -43,6 +57,10 @@ test.each([
   ["quote has a node, so it needs gas_price", { quote: { ...FILE.quote, gas_price: undefined } }],
   ["base has chain, chain_id or max_gas_price, so it needs node", { base: { ...FILE.base, chain: "juno" } }],
   ["quote.key_type must be cosmos or ethereum", { quote: { ...FILE.quote, key_type: "eth" } }],
+  ["base has spare_nodes, so it needs node", { base: { ...FILE.base, spare_nodes: [] } }],
+  ["the maker pays on Bitcoin, so it takes no lock_contract", { base: BITCOIN }],
+  ["margin_seconds must be at least 7200 on mainnet", { quote: BITCOIN, margin_seconds: 7_199 }],
+  ["board needs either home or node", { base: BITCOIN, quote: { ...BITCOIN, bitcoin: "litecoin" } }],
   ['listen "9889" is not of the form', { listen: "9889" }],
 ])("it says: %s", (cause, changes) => {
   expect(() => parse(changes)).toThrow(`swaps/maker.json: ${cause}`);

@@ -2,9 +2,9 @@
 // on each side of every deadline. The other party goes on meanwhile, and a stranger refunds all that it can.
 import { directly, intercept, newWorld, TRADED, UNTOUCHED } from "./world";
 
-// By default the hold ends at 120 s and the maker's time to lock at 720 s. The secret is revealed until 1,320 s
-// and repeated until 1,860 s. The locks end at 1,920 s and 3,720 s.
-const ABSENCES = [0, 180, 780, 1_380, 1_980, 3_540];
+// By default the hold ends at 120 s and the maker's time to lock at 720 s. The secret is revealed until 1,020 s,
+// and after a crash until 1,320 s. The locks end at 1,920 s and 3,720 s.
+const ABSENCES = [0, 180, 780, 1_080, 1_380, 1_980, 3_540];
 const TICK_SECONDS = 60;
 
 let world;
@@ -123,6 +123,7 @@ test.each([
       ...sending("send"),
       ...around("storing redeeming"),
       ...sending("redeem"),
+      ...around("storing revealed"),
       ...around("storing traded"),
     ],
   ],

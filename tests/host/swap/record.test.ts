@@ -50,8 +50,8 @@ test("a party that cannot store a step does not take it", async () => {
 
 test.each([
   [
-    "it has version 2, and this release reads 1; upgrade limitbook",
-    (text) => text.replace('"version": 1', '"version": 2'),
+    "it has version 3, and this release reads 2; upgrade limitbook",
+    (text) => text.replace('"version": 1', '"version": 3'),
   ],
   ["it does not name the format limitbook-swap", () => "{}"],
   ["invalid JSON at line", (text) => text.slice(0, 300)],
@@ -70,6 +70,6 @@ test("a record is not resumed in another role, with another key, or on another c
     'the record of another swap: its role is "taker", not "maker"',
   );
   expect(() => world.taker({ store }, undefined, "rival")).toThrow("its terms.taker.sender is");
-  const base = { ...world.setup("taker").base, chainId: "lux-2" };
+  const base = { chainId: "lux-2" };
   expect(() => world.taker({ store, base })).toThrow('its terms.maker.chain_id is "lux-1", not "lux-2"');
 });

@@ -1,4 +1,5 @@
-import { revealingPatience } from "../../../host/swap/timing";
+import { UnconfirmedError } from "../../../host/client/errors";
+import { BITCOIN_TIMING, revealingPatience, schedule } from "../../../host/swap/rules/timing";
 import { directly, intercept, newWorld, settle, TRADED, UNTOUCHED } from "./world";
 
 let world, maker, taker, terms;
@@ -17,7 +18,7 @@ const makersLock = async () => (await world.locksOn("lux"))[0]?.state;
 const down = () => Promise.reject(new Error("the node is away"));
 const withLux = (methods) => (chain) => (chain === world.lux ? intercept(chain, methods) : chain);
 const failedRedeem = () =>
-  expect(world.taker({}, withLux({ executeMultiple: down })).step()).rejects.toThrow("away");
+  expect(settle(world.taker({}, withLux({ executeMultiple: down })))).rejects.toThrow("away");
 
 test("by default the locks end 32 and 62 minutes after the agreement", () => {
   const since = (time) => (BigInt(time) - BigInt(terms.taker.lock_before)) / 1_000_000_000n + 120n;
@@ -29,20 +30,115 @@ test("by default the locks end 32 and 62 minutes after the agreement", () => {
 });
 
 test.each([
-  [600, false, "redeemed"],
-  [599, false, "open"],
-  [60, true, "redeemed"],
-  [59, true, "open"],
+  ["a contract", "a contract", [3, 9, 18]],
+  [undefined, "a contract", [6, 12, 21]],
+  ["a contract", undefined, [3, 12, 24]],
+  [undefined, undefined, [6, 15, 30]],
 ])(
-  "%d s before the maker's deadline (after a failed try: %s) the taker leaves its lock %s",
-  async (left, isRepeat, state) => {
+  "with the taker's lock in %s and the maker's in %s, they end %j hours after the hold",
+  (takers, makers, hours) => {
+    const kinds = { taker: { lock_contract: takers }, maker: { lock_contract: makers } };
+    const { maker, taker } = schedule(kinds, 0n, BITCOIN_TIMING);
+    const since = (time) => Number(BigInt(time) - BigInt(taker.lock_before)) / 3_600e9;
+    expect([maker.lock_before, maker.deadline, taker.deadline].map(since)).toEqual(hours);
+  },
+);
+
+const EARLIER_TRIES = {
+  "no try": async () => {},
+  "a try that reached no node": failedRedeem,
+  "a stop between storing and sending": () => taker.step(),
+  "a redeem that a node took and dropped": async () => {
+    const dropped = () => Promise.reject(new UnconfirmedError("AB", 9, {}));
+    await settle(world.taker({}, withLux({ executeMultiple: dropped })));
+  },
+};
+
+test.each([
+  [900, "no try", "redeemed"],
+  [899, "no try", "open"],
+  [600, "a try that reached no node", "redeemed"],
+  [599, "a try that reached no node", "open"],
+  [600, "a stop between storing and sending", "redeemed"],
+  [599, "a stop between storing and sending", "open"],
+  [2, "a redeem that a node took and dropped", "redeemed"],
+])(
+  "%d s before the maker's deadline, after %s, the taker leaves that lock %s",
+  async (left, earlier, state) => {
     await settle(maker);
-    if (isRepeat) await failedRedeem();
+    await EARLIER_TRIES[earlier]();
     await world.advanceTo(terms.maker.deadline, left);
     await settle(world.taker());
     expect(await makersLock()).toBe(state);
   },
 );
+
+test("a taker that stopped before it sent, and is back with 70 s left where a transaction takes 90, is refunded", async () => {
+  await settle(maker);
+  await taker.step();
+  expect(world.record("taker").stage).toBe("redeeming");
+  await world.advanceTo(terms.maker.deadline, 70);
+  const slow = jest.fn((...args) => world.advance(90).then(() => world.lux.executeMultiple(...args)));
+  await settle(world.taker({}, withLux({ executeMultiple: slow })));
+  expect(slow).not.toHaveBeenCalled();
+  await world.advanceTo(terms.taker.deadline);
+  expect(await settle(maker, world.taker())).toEqual(["waiting", "refunded"]);
+  expect(await world.holdings()).toEqual(UNTOUCHED);
+});
+
+test("the taker keeps its secret when both nodes show an old time, as after a laptop's sleep", async () => {
+  await settle(maker);
+  world.wallClock = BigInt(terms.maker.deadline);
+  await settle(taker);
+  expect(await makersLock()).toBe("open");
+});
+
+describe("a maker whose node stalls after it has locked", () => {
+  let stalledLux;
+  beforeEach(async () => {
+    await settle(maker);
+    const [{ id }] = await world.locksOn("lux");
+    const last = await world.lux.queryContractSmart(terms.maker.lock_contract, { lock: { id } });
+    stalledLux = withLux({ queryContractSmart: async () => last });
+    await settle(taker);
+  });
+  const alerts = () => world.logs.filter((line) => line.startsWith("maker: ALERT"));
+
+  test("says so with its deadline after half a margin, and again after each half", async () => {
+    maker = world.maker({}, stalledLux);
+    for (const [seconds, count] of [
+      [290, 0],
+      [20, 1],
+      [290, 1],
+      [10, 2],
+    ]) {
+      await world.advance(seconds);
+      await settle(maker);
+      expect(alerts()).toHaveLength(count);
+    }
+    expect(alerts()[0]).toMatch(
+      /the node of lux-1 has stalled: its newest block is from 2030-01-01T00:00:\d\dZ\. .* by 2030-01-01T00:32:\d\dZ: after that the swap can be lost/,
+    );
+  });
+
+  test("turns to a spare node, and is paid", async () => {
+    const [main, spare] = [stalledLux, undefined].map((wrap) => world.setup("maker", wrap).purses);
+    maker = world.maker({ purses: { ...spare, maker: [...main.maker, ...spare.maker] } });
+    await world.advance(310);
+    expect(await settle(maker)).toEqual(["traded"]);
+    expect(await world.holdings()).toEqual(TRADED);
+  });
+});
+
+test("a node that keeps failing is worth an alert, and one failure is not", async () => {
+  await settle(maker);
+  maker = world.maker({}, withLux({ queryContractSmart: down }));
+  await expect(maker.step()).rejects.toThrow("away");
+  expect(world.logs.join()).not.toContain("ALERT");
+  await world.advance(60);
+  await expect(maker.step()).rejects.toThrow("away");
+  expect(world.logs.at(-1)).toContain("ALERT the node of lux-1 keeps failing: the node is away");
+});
 
 test("the taker keeps its secret when the maker's chain has halted, and shows an old time", async () => {
   await settle(maker);
@@ -54,7 +150,8 @@ test("the taker keeps its secret when the maker's chain has halted, and shows an
 test("the maker does not lock while the taker's chain has halted", async () => {
   await maker.step();
   await world.lux.advanceTime(400);
-  await expect(maker.step()).rejects.toThrow("clocks are");
+  await settle(maker);
+  expect(world.logs.at(-1)).toBe("maker: not locking, because the node of btc-1 has stalled");
   expect(await makersLock()).toBeUndefined();
 });
 

@@ -1,11 +1,13 @@
 // Two chains in memory, a board with one order, and both parties' setups. The maker's LUX are coins with
 // 6 decimals; the taker's BTC are a token with 8.
 import { BoardContract } from "../../../host/board/board-contract";
-import { LegLock, shippedChecksum } from "../../../host/swap/lock-contract";
+import { byPayer } from "../../../host/swap/config";
+import { cosmWasmPurse } from "../../../host/swap/cosmwasm/purse";
+import { releasedChecksums } from "../../../host/swap/cosmwasm/trust";
 import { Maker } from "../../../host/swap/maker";
 import { proverOf } from "../../../host/swap/proof";
 import { Taker } from "../../../host/swap/taker";
-import { DEFAULT_TIMING } from "../../../host/swap/timing";
+import { DEFAULT_TIMING } from "../../../host/swap/rules/timing";
 import { randomHex32 } from "../../../host/swap/wire";
 import { Chain } from "../../../host/chain";
 import { balanceOf } from "../../../host/client/asset";
@@ -84,42 +86,42 @@ export async function newWorld(order_type = "sell") {
       await lux.restore(start[0]);
       await btc.restore(start[1]);
       stores = { maker: memoryStore(), taker: memoryStore(), rival: memoryStore() };
-      world.logs = [];
+      [world.logs, world.wallClock] = [[], 0n];
     },
     record: (name) => stores[name].load(),
-    /** `wrap` may put something between the party and each chain. */
-    setup: (name, wrap = (chain) => chain) => ({
-      board: new BoardContract(wrap(lux), board.address),
-      boardChainId: "lux-1",
-      order,
-      base: {
-        chain: wrap(lux),
-        chainId: "lux-1",
-        address: keys[name].lux.address,
-        asset: { denom: "ulux" },
-        decimals: 6,
-      },
-      quote: {
-        chain: wrap(btc),
-        chainId: "btc-1",
-        address: keys[name].btc.address,
-        asset: { token },
-        decimals: 8,
-      },
-      lockContract: lockContracts[paysOn(name)],
-      trustedChecksums: [shippedChecksum()],
-      prover: name === "maker" ? ownerKey : keys[name][paysOn(name)],
-      timing: DEFAULT_TIMING,
-      store: stores[name],
-      log: (text) => world.logs.push(`${name}: ${text}`),
-    }),
+    /** The machine's clock. It is behind the chains' unless a test sets it. */
+    wallClock: 0n,
+    /** `wrap` may put something between the party and each chain. `base` and `quote` change its accounts there. */
+    setup(name, wrap = (chain) => chain, { base, quote, ...changes } = {}) {
+      const purse = (side, asset, decimals, more) =>
+        cosmWasmPurse({
+          ...{ chain: wrap(world[side]), chainId: `${side}-1`, address: keys[name][side].address },
+          ...{ asset, decimals, trustedChecksums: releasedChecksums(), ...more },
+        });
+      const say = (text) => world.logs.push(`${name}: ${text}`);
+      return {
+        board: new BoardContract(wrap(lux), board.address),
+        boardChainId: "lux-1",
+        order,
+        purses: byPayer(
+          order_type,
+          [purse("lux", { denom: "ulux" }, 6, base)],
+          [purse("btc", { token }, 8, quote)],
+        ),
+        lockContract: lockContracts[paysOn(name)],
+        prover: name === "maker" ? ownerKey : keys[name][paysOn(name)],
+        timing: DEFAULT_TIMING,
+        store: stores[name],
+        voice: { log: say, alert: (text) => say(`ALERT ${text}`) },
+        wallClock: () => world.wallClock,
+        ...changes,
+      };
+    },
     maker: (changes = {}, wrap = (chain) => chain) =>
-      new Maker({ ...world.setup("maker", wrap), ...changes }, { chain: wrap(lux), address: order.owner }),
-    taker: (changes = {}, wrap = undefined, name = "taker") =>
-      new Taker({ ...world.setup(name, wrap), ...changes }),
+      new Maker(world.setup("maker", wrap, changes), { chain: wrap(lux), address: order.owner }),
+    taker: (changes = {}, wrap = undefined, name = "taker") => new Taker(world.setup(name, wrap, changes)),
     /** A party's lock as it would be under `terms`, for a test to make or spend by hand. */
-    lockOf: (role, terms) =>
-      new LegLock(world.setup(role)[paysOn(role) === "lux" ? "base" : "quote"], terms, role),
+    lockOf: (role, terms) => world.setup(role).purses[role][0].legOf(terms, role),
     async advance(seconds) {
       await lux.advanceTime(seconds);
       await btc.advanceTime(seconds);

@@ -91,7 +91,10 @@ describe.each(["sell", "buy"])("on a %s order", (orderType) => {
     /** A party that claims a contract which its own checks would refuse. */
     const careless = (party) =>
       Object.assign(party, {
-        vet: async (purse) => BigInt(Date.parse((await purse.chain.getBlock()).header.time)) * 1_000_000n,
+        async vet(payer) {
+          const time = BigInt(Date.parse((await world[chainOf(payer)].getBlock()).header.time)) * 1_000_000n;
+          return { time, newestBlock: time };
+        },
       });
 
     test("is not accepted from a taker", async () => {

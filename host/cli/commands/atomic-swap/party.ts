@@ -1,0 +1,134 @@
+// Takes a party from its file to its chains, and reports how the swap ended.
+import { BoardContract } from "../../../board/board-contract";
+import { byPayer, parseSwapConfig, type SwapConfig } from "../../../swap/config";
+import type { Voice } from "../../../swap/journal";
+import { Maker } from "../../../swap/maker";
+import type { PartySetup } from "../../../swap/party";
+import { openRecordFile, type SwapRecord } from "../../../swap/record";
+import { legsOf, lossText, payoutLines, tradeReport } from "../../../swap/report";
+import { checkRerun, hasEnded } from "../../../swap/rerun";
+import type { Outcome } from "../../../swap/rules/step";
+import { revealingPatience } from "../../../swap/rules/timing";
+import { machineClock } from "../../../swap/settlement";
+import { isBitcoinSide, type Side } from "../../../swap/sides";
+import { returnText } from "../../../swap/status";
+import { Taker } from "../../../swap/taker";
+import { paymentText, type Role, type Terms } from "../../../swap/terms";
+import { askPatiently, listenForTakers } from "../../../swap/wire";
+import type { Context } from "../../command";
+import { readUserText } from "../../user-file";
+import { linkSoon } from "./connections";
+import { type Account, bitcoinAccount, cosmWasmAccount, identityIn, withDefaultKey } from "./purses";
+
+export const MAX_CONFIG_BYTES = 65_536;
+
+export const voiceOf = ({ terminal }: Context): Voice => ({
+  log: (text) => terminal.progress(text),
+  alert: (text) => terminal.alert(text),
+});
+
+async function runMaker(
+  maker: Maker,
+  config: SwapConfig,
+  signal: AbortSignal,
+  voice: Voice,
+): Promise<Outcome | undefined> {
+  await maker.start();
+  const { host, port } = config.listen;
+  let listener;
+  try {
+    listener = await listenForTakers(host, port, (request, challenge) => maker.consider(request, challenge));
+  } catch (error) {
+    // A swap that is under way needs no listener, and must not wait for one.
+    const outcome = await maker.run(signal, config.pollMs, () => maker.terms !== undefined);
+    if (outcome || signal.aborted) return outcome;
+    throw error;
+  }
+  voice.log(`listening at ${host}:${port}`);
+  return maker.run(signal, config.pollMs).finally(listener.close);
+}
+
+function failureText(outcome: Outcome | undefined, record: SwapRecord, config: SwapConfig): string {
+  const { paid } = legsOf(record);
+  if (!outcome)
+    return `stopped during a swap; run the same command again ${returnText(record, config.timing)}`;
+  if (outcome === "abandoned") return "no swap: the maker's hold ended before anything was locked";
+  if (outcome === "lost") return lossText(record);
+  const refunded = [`no swap: ${paymentText(paid)} was refunded`, ...payoutLines(record, paid)].join(". ");
+  return `${refunded}; to try again, give --again`;
+}
+
+/** Without `known` terms, every node must answer. */
+async function openSetup(
+  role: Role,
+  config: SwapConfig,
+  known: Terms | undefined,
+  context: Context,
+): Promise<Omit<PartySetup, "store"> & { owner: ConstructorParameters<typeof Maker>[1] }> {
+  const { order, timing, trustedChecksums, lockContract } = config;
+  const sides = byPayer(
+    order.order_type,
+    withDefaultKey(config.base, context),
+    withDefaultKey(config.quote, context),
+  );
+  async function open(payer: Role, side: Side): Promise<Account> {
+    if (isBitcoinSide(side)) return bitcoinAccount(side);
+    const isForSecret = role === "taker" && payer === "maker";
+    const reach = { connection: side, patience: isForSecret ? revealingPatience(timing) : undefined };
+    const link = await linkSoon(reach, context, known && identityIn(known, role, payer));
+    return cosmWasmAccount(link, reach, context, trustedChecksums);
+  }
+  const [maker, taker] = [await open("maker", sides.maker), await open("taker", sides.taker)];
+  const onBoard = await linkSoon(
+    {
+      connection: withDefaultKey(config.board.connection, context),
+      onlyReadsFor: role === "taker" ? order.owner : undefined,
+    },
+    context,
+    known && { chainId: known.order.chain_id, address: order.owner },
+  );
+  return {
+    ...{ order, timing, lockContract, wallClock: machineClock, voice: voiceOf(context) },
+    board: new BoardContract(onBoard.chain, config.board.address),
+    boardChainId: onBoard.chainId,
+    owner: onBoard,
+    purses: { maker: maker.purses, taker: taker.purses },
+    prover: (role === "maker" ? onBoard : taker).prover,
+    settings: { ...sides, margin_seconds: timing.marginSeconds },
+  };
+}
+
+export async function runParty(
+  role: Role,
+  context: Context<{ again?: boolean }>,
+  file: string,
+): Promise<void> {
+  const config = parseSwapConfig(readUserText(file, MAX_CONFIG_BYTES), file, role);
+  const signal = context.stopSignal();
+  const store = openRecordFile(config.recordPath);
+  try {
+    const found = store.load();
+    const isUnderWay = found && !hasEnded(found) && found.stage !== "abandoned";
+    const setup = {
+      ...(await openSetup(role, config, isUnderWay ? found.terms : undefined, context)),
+      store,
+    };
+    const hadEnded = await checkRerun(role, setup, store, context.options.again === true);
+    const party = role === "maker" ? new Maker(setup, setup.owner) : new Taker(setup);
+    if (party instanceof Taker) await party.start(askPatiently(signal, setup.voice.log));
+    const outcome = await (party instanceof Maker && !hadEnded
+      ? runMaker(party, config, signal, setup.voice)
+      : party.run(signal, config.pollMs));
+
+    if (!party.terms) {
+      if (outcome) throw new Error("no swap: the order has left the board");
+      return;
+    }
+    if (outcome !== "traded") throw new Error(failureText(outcome, party.record, config));
+    const { json, lines } = tradeReport(party.record, store.path);
+    const reminder = hadEnded ? ["That swap had ended before this run, so nothing moved now"] : [];
+    context.terminal.print({ ...json, ended_before: hadEnded }, [...lines, ...reminder]);
+  } finally {
+    store.close();
+  }
+}

@@ -1,0 +1,129 @@
+// Gets a swap's funds out with its record and its key. It needs no board and no other party.
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { addressPrefix } from "../../../client/asset";
+import { KEY_TYPES } from "../../../network/key-type";
+import { bitcoinAddressOf } from "../../../swap/bitcoin";
+import { Journal } from "../../../swap/journal";
+import { persist } from "../../../swap/party";
+import { openRecordFile, type SwapRecord } from "../../../swap/record";
+import { legsOf, lossText, payoutLines, tradeReport } from "../../../swap/report";
+import { timeText } from "../../../swap/rules/timing";
+import { type Ending, machineClock, Settlement } from "../../../swap/settlement";
+import { isBitcoinSide, type Side } from "../../../swap/sides";
+import { workingStageOf } from "../../../swap/status";
+import { paymentText } from "../../../swap/terms";
+import type { Context } from "../../command";
+import { withRegistry } from "../../node-settings";
+import { readProver, requireMnemonic } from "./keys";
+import { voiceOf } from "./party";
+import { type ChainOptions, findSwap, pursesOf, type StoredSwap } from "./stored-swap";
+
+type Options = ChainOptions & { readonly wait?: boolean };
+
+/** The command's own key and the file that the side names are both tried, as a party may have one for each chain. */
+async function withKeyOf(side: Side, address: string, { options }: Context): Promise<Side | undefined> {
+  const isGiven = options.mnemonicFile !== undefined || Boolean(process.env.LIMITBOOK_MNEMONIC);
+  const files = [
+    ...(isGiven ? [options.mnemonicFile && resolve(options.mnemonicFile)] : []),
+    ...(side.mnemonic_file && existsSync(side.mnemonic_file) ? [side.mnemonic_file] : []),
+  ];
+  for (const mnemonic_file of files) {
+    if (isBitcoinSide(side)) {
+      const mnemonic = requireMnemonic({ mnemonicFile: mnemonic_file });
+      if ((await bitcoinAddressOf(mnemonic, side.bitcoin, side.hd_path)) === address)
+        return { ...side, mnemonic_file };
+      continue;
+    }
+    const { hdPath } = withRegistry({ chain: side.chain, hdPath: side.hd_path ?? options.hdPath });
+    for (const key_type of KEY_TYPES) {
+      const key = { mnemonicFile: mnemonic_file, prefix: addressPrefix(address), hdPath };
+      if ((await readProver(key, key_type)).address === address)
+        return { ...side, mnemonic_file, key_type, hd_path: hdPath };
+    }
+  }
+  return undefined;
+}
+
+function tooEarly(record: SwapRecord, why: string): Error {
+  const { paid } = legsOf(record);
+  const risk =
+    record.role === "maker" || record.stage !== "locking" ? ". Do not stay away past that time" : "";
+  return new Error(
+    `nothing can be recovered yet: ${why}. Give --wait, or run this again at ${timeText(paid.deadline)}${risk}`,
+  );
+}
+
+function report(ending: Ending, record: SwapRecord, path: string, { terminal }: Context): void {
+  const { outcome } = ending;
+  const { paid } = legsOf(record);
+  if (outcome === "lost") throw new Error(lossText(record));
+  const isListed = record.role === "maker" && record.stage !== "traded";
+  const deposit = isListed
+    ? ["The order's deposit is not part of this: takeorderfrommarket takes it back"]
+    : [];
+  if (outcome === "traded") {
+    const { json, lines } = tradeReport(record, path);
+    return terminal.print(json, [...lines, ...deposit]);
+  }
+  const line = outcome === "refunded" ? `You have ${paymentText(paid)} back` : "Nothing of yours is locked";
+  const { payout } = record;
+  terminal.print({ outcome, paid, payout, record: path }, [line, ...payoutLines(record, paid), ...deposit]);
+}
+
+/** Only a party itself forgets terms or starts afresh, so an ending that would lead to that is not stored. */
+function stageAfter({ role, stage }: SwapRecord, { outcome }: Ending): SwapRecord["stage"] | undefined {
+  if (role === "taker") return outcome === "abandoned" && stage !== outcome ? undefined : outcome;
+  if (outcome === "traded") return stage === "traded" ? stage : "closing";
+  return outcome === "lost" ? outcome : undefined;
+}
+
+async function settle(swap: StoredSwap, journal: Journal, context: Context<Options>): Promise<Ending> {
+  const keyless: string[] = [];
+  let hasKey = false;
+  const purses = await pursesOf(swap, context, async (side, address) => {
+    const keyed = await withKeyOf(side, address, context);
+    if (keyed) hasKey = true;
+    else keyless.push(address);
+    return keyed;
+  });
+  const lack = `no key that was given signs for ${[...new Set(keyless)].join(" or ")}; give it with --mnemonic-file`;
+  if (keyless.length > 0 && !hasKey) throw new Error(lack);
+  if (keyless.length > 0) context.terminal.warn([lack]);
+
+  const settlement = new Settlement(journal, {
+    purses,
+    timing: swap.timing,
+    wallClock: machineClock,
+    isRecovering: true,
+  });
+  async function step(): Promise<Ending | Error | "busy" | "waiting"> {
+    const waits = context.options.wait === true;
+    const turn = await settlement.turn().catch((error: Error) => (waits ? Promise.reject(error) : error));
+    if (turn === "idle" && !waits) return tooEarly(journal.record, journal.lastLogged);
+    return turn === "idle" || turn === "following" ? "waiting" : turn;
+  }
+  const end = await persist(step, journal, context.stopSignal(), swap.pollMs);
+  if (end && "outcome" in end) return end;
+  throw end ?? new Error("stopped before the funds were out; run the same command again");
+}
+
+export async function recover(context: Context<Options>, file: string): Promise<void> {
+  const found = findSwap(file);
+  if (!found.record)
+    throw new Error(`there is no record at ${found.path}; if it is elsewhere, name the record itself`);
+  const store = openRecordFile(found.path);
+  try {
+    const record = store.load()!;
+    if (!record.terms)
+      return context.terminal.print({ outcome: "abandoned", record: found.path }, [
+        "Nothing of yours is locked",
+      ]);
+    const journal = new Journal({ ...record, stage: workingStageOf(record) }, store, voiceOf(context));
+    const ending = await settle({ ...found, record }, journal, context);
+    journal.save({ stage: stageAfter(record, ending) ?? journal.record.stage, ...ending.result });
+    report(ending, journal.record, found.path, context);
+  } finally {
+    store.close();
+  }
+}

@@ -1,0 +1,26 @@
+// Shows a swap. It needs no key, and changes nothing.
+import { Journal } from "../../../swap/journal";
+import { holderOf } from "../../../swap/record-claim";
+import { machineClock, Settlement } from "../../../swap/settlement";
+import { idleStatus, statusOf, workingStageOf } from "../../../swap/status";
+import type { Context } from "../../command";
+import { voiceOf } from "./party";
+import { type ChainOptions, findSwap, pursesOf } from "./stored-swap";
+
+export async function showStatus(context: Context<ChainOptions>, file: string): Promise<void> {
+  const swap = findSwap(file);
+  const { path, record, timing } = swap;
+  const runningAs = holderOf(path);
+  let report;
+  if (record?.terms) {
+    const journal = new Journal(
+      { ...record, stage: workingStageOf(record) },
+      { save() {} },
+      voiceOf(context),
+    );
+    const purses = await pursesOf(swap, context, async () => undefined);
+    const sight = await new Settlement(journal, { purses, timing, wallClock: machineClock }).look();
+    report = statusOf(record, sight, runningAs);
+  } else report = idleStatus(record, runningAs);
+  context.terminal.print({ ...report.json, record: path }, report.lines);
+}

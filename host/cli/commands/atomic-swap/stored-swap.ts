@@ -1,0 +1,111 @@
+// Finds a swap and its chains from its record, or from the file that started it.
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { addressPrefix } from "../../../client/asset";
+import { type BitcoinSettings, checkedBitcoinSettings } from "../../../swap/bitcoin/settings";
+import { byPayer, DEFAULT_POLL_MS, parseSwapConfig } from "../../../swap/config";
+import type { Purse } from "../../../swap/leg";
+import { readRecord, RECORD_FORMAT, type SwapRecord } from "../../../swap/record";
+import { DEFAULT_TIMING, type Timing } from "../../../swap/rules/timing";
+import { isBitcoinSide, type Side } from "../../../swap/sides";
+import { type LegTerms, type Role, ROLES } from "../../../swap/terms";
+import type { Context } from "../../command";
+import { readUserText } from "../../user-file";
+import { agreedPurses, identityIn } from "./purses";
+
+const MAX_RECORD_BYTES = 4 * 2 ** 20;
+
+export interface ChainOptions {
+  readonly payChain?: string;
+  readonly receiveChain?: string;
+  readonly cookieFile?: string;
+  readonly to?: string;
+}
+
+export interface StoredSwap {
+  readonly path: string;
+  readonly record: SwapRecord | undefined;
+  /** By the party that pays there. A record of version 1 names none. */
+  readonly sides: Partial<Record<Role, Side>>;
+  readonly timing: Timing;
+  readonly pollMs: number;
+}
+
+export function findSwap(file: string): StoredSwap {
+  const text = readUserText(file, MAX_RECORD_BYTES);
+  if (!new RegExp(`"format"\\s*:\\s*"${RECORD_FORMAT}"`).test(text)) {
+    const { recordPath: path, order, base, quote, timing, pollMs } = parseSwapConfig(text, file);
+    return { path, record: readRecord(path), sides: byPayer(order.order_type, base, quote), timing, pollMs };
+  }
+  const record = readRecord(file)!;
+  const { margin_seconds = DEFAULT_TIMING.marginSeconds, ...sides } = record.settings ?? {};
+  const timing = { ...DEFAULT_TIMING, marginSeconds: margin_seconds };
+  return { path: resolve(file), record, sides, timing, pollMs: DEFAULT_POLL_MS };
+}
+
+function movedOnBitcoin(
+  side: BitcoinSettings,
+  node: string | undefined,
+  { cookieFile, to }: ChainOptions,
+): Side {
+  const cookie = cookieFile && { cookie_file: cookieFile, user: undefined, password_file: undefined };
+  const changed = { ...side, ...cookie, node: node ?? side.node, payout_address: to ?? side.payout_address };
+  return checkedBitcoinSettings(changed, "the Bitcoin side", ".");
+}
+
+/** The side with what the options change. `place` is a node's URL, or an embedded chain's home. */
+function moved(
+  side: Side | undefined,
+  leg: LegTerms,
+  place: string | undefined,
+  { options }: Context<ChainOptions>,
+): Side | undefined {
+  if (side && isBitcoinSide(side)) return movedOnBitcoin(side, place, options);
+  const gas = { gas_price: options.gasPrice ?? side?.gas_price };
+  if (place === undefined)
+    return side?.node ? { ...side, ...gas, max_gas_price: options.maxGasPrice ?? side.max_gas_price } : side;
+  const key = { mnemonic_file: side?.mnemonic_file, hd_path: side?.hd_path, key_type: side?.key_type };
+  const account = { ...key, ...leg.asset, decimals: 0, prefix: addressPrefix(leg.sender) };
+  if (!/^https?:/i.test(place)) return { ...account, home: resolve(place) };
+  return { ...account, ...gas, node: place, chain: side?.chain, max_gas_price: options.maxGasPrice };
+}
+
+/** Its lock cannot be looked at, which must not keep the other from being refunded or redeemed. */
+const unreachable = (cause: string): Purse[] => [
+  {
+    legOf() {
+      throw new Error(cause);
+    },
+  } as Pick<Purse, "legOf"> as Purse,
+];
+
+/** `withKey` gives the side with the key of the address, if there is one. */
+export async function pursesOf(
+  { record, sides }: StoredSwap,
+  context: Context<ChainOptions>,
+  withKey: (side: Side, address: string) => Promise<Side | undefined>,
+): Promise<Record<Role, readonly Purse[]>> {
+  const { options, terminal } = context;
+  const { role, terms } = record!;
+  if (options.node) terminal.warn(["--node is not used here; give --pay-chain or --receive-chain"]);
+  const hasBitcoin = Object.values(sides).some(isBitcoinSide);
+  if (!hasBitcoin && (options.to ?? options.cookieFile) !== undefined)
+    throw new Error("--to and --cookie-file are for a swap with a Bitcoin side, and this has none");
+  const purses: Partial<Record<Role, readonly Purse[]>> = {};
+  for (const payer of ROLES) {
+    const [place, flag] =
+      payer === role ? [options.payChain, "--pay-chain"] : [options.receiveChain, "--receive-chain"];
+    const side = moved(sides[payer], terms![payer], place, context);
+    const identity = identityIn(terms!, role, payer);
+    // Opening a home that is gone would make a new chain, which shows no lock.
+    const home = side && !isBitcoinSide(side) ? side.home : undefined;
+    if (!side || (home && !existsSync(join(home, "chain")))) {
+      const fault = home ? `there is no chain in ${home}` : `the record names no node of ${identity.chainId}`;
+      purses[payer] = unreachable(`${fault}; give ${flag} with a node's URL or an embedded chain's home`);
+      continue;
+    }
+    const keyed = await withKey(side, identity.address);
+    purses[payer] = await agreedPurses(keyed ?? side, identity, keyed !== undefined, context);
+  }
+  return purses as Record<Role, readonly Purse[]>;
+}

@@ -1,0 +1,155 @@
+// A swap's state and deadlines in plain words.
+import { reasonOf } from "../client/errors";
+import type { LockState, LockView } from "./leg";
+import type { SwapRecord } from "./record";
+import { legsOf, lossText, payoutLines, type Report } from "./report";
+import { bearingsOf, type Step, type WorkingStage } from "./rules/step";
+import { beginRevealBy, SECOND, timeText, type Timing } from "./rules/timing";
+import { RULES, type Sight } from "./settlement";
+import { otherThan, paymentText, type Role } from "./terms";
+
+const STATES: Readonly<Record<LockState, string>> = {
+  absent: "not made yet",
+  pending: "sent, but in no block yet",
+  missed: "never made, and now it cannot be",
+  wrong: "not the agreed one",
+  open: "locked",
+  redeemed: "redeemed",
+  refunded: "refunded",
+};
+
+/** The stage at which to look at the chains afresh, whatever the record holds to be over. */
+export function workingStageOf({ role, stage, secret }: SwapRecord): WorkingStage {
+  if (stage === "holding" || stage === "locking" || stage === "redeeming" || stage === "revealed")
+    return stage;
+  if (role === "maker") return secret ? "redeeming" : "locking";
+  return stage === "traded" || stage === "lost" ? "revealed" : "locking";
+}
+
+/** When a party that is not running must be running again. */
+export function returnText({ role, stage, terms }: SwapRecord, timing: Timing): string {
+  if (stage === "closing") return "to take the deposit back";
+  if (stage === "holding") return `by ${timeText(terms!.maker.lock_before)}, or there is no trade`;
+  if (role === "maker") return `by ${timeText(terms!.maker.deadline)}, or the swap can be lost`;
+  if (stage !== "locking") return "at once: the secret may be out, and the swap can be lost";
+  return `by ${timeText(beginRevealBy(terms!, timing))} to trade, or after ${timeText(terms!.taker.deadline)} for the refund`;
+}
+
+function distanceText(time: bigint, now: bigint): string {
+  const seconds = Number((time > now ? time - now : now - time) / SECOND);
+  const [hours, minutes] = [Math.floor(seconds / 3_600), Math.floor(seconds / 60) % 60];
+  const span = hours > 0 ? `${hours} h ${minutes} min` : minutes > 0 ? `${minutes} min` : `${seconds} s`;
+  return time > now ? `in ${span}` : `${span} ago`;
+}
+
+function deadlinesOf({ role, terms }: SwapRecord, timing: Timing): { time: bigint; meaning: string }[] {
+  const { maker, taker } = terms!;
+  const whose = (party: Role): string => (party === role ? "Your" : `The ${party}'s`);
+  const makersDuty = role === "maker" ? ". You must be running from then on" : "";
+  return [
+    { time: BigInt(taker.lock_before), meaning: `${whose("taker")} time to lock ends` },
+    { time: BigInt(maker.lock_before), meaning: `${whose("maker")} time to lock ends` },
+    { time: beginRevealBy(terms!, timing), meaning: `${whose("taker")} time to start redeeming ends` },
+    { time: BigInt(maker.deadline), meaning: `${whose("maker")} lock can be refunded${makersDuty}` },
+    { time: BigInt(taker.deadline), meaning: `${whose("taker")} lock can be refunded` },
+  ].sort((a, b) => Number(a.time - b.time));
+}
+
+function lockText(lock: LockView | undefined, failure: unknown, hasStalled: boolean): string {
+  if (!lock) return `unknown, because ${reasonOf(failure)}`;
+  const notes = [
+    lock.detail,
+    lock.fault && `what was found differs: its ${lock.fault}`,
+    lock.state === "open" && lock.isPastDeadline && "past its deadline",
+    hasStalled && `but the node has stalled at ${timeText(lock.newestBlock)}`,
+  ];
+  return [STATES[lock.state], ...notes.filter(Boolean)].join(", ");
+}
+
+function nextText(step: Step, record: SwapRecord): string {
+  const { paid, received } = legsOf(record);
+  switch (step.do) {
+    case "wait":
+      return step.why;
+    case "store":
+      return `${step.why}, so the swap goes on`;
+    case "lock":
+      return `lock ${paymentText(paid)}`;
+    case "redeem":
+      return `redeem ${paymentText(received)}`;
+    case "refund":
+      return `take back ${paymentText(paid)}`;
+    case "end":
+      return {
+        traded:
+          record.role === "maker" && record.stage !== "traded"
+            ? "take the deposit back: you have been paid"
+            : "nothing: you have been paid",
+        refunded: "nothing: there was no trade, and you have your funds back",
+        abandoned: "nothing: there was no trade, and you have nothing locked",
+        lost: `nothing: ${lossText(record)}`,
+      }[step.outcome];
+  }
+}
+
+/** A maker writes its record only once a taker has asked. */
+export function idleStatus(record: SwapRecord | undefined, runningAs: number | undefined): Report {
+  return {
+    json: { role: record?.role ?? null, stage: record?.stage ?? null, process: runningAs ?? null },
+    lines: [
+      record
+        ? "No swap is agreed, so nothing is locked."
+        : "There is no record, so no swap was agreed with this file.",
+      runningAs ? `It is running as process ${runningAs}.` : "It is not running.",
+    ],
+  };
+}
+
+export function statusOf(
+  record: SwapRecord,
+  { situation, failures }: Sight,
+  runningAs: number | undefined,
+): Report {
+  const { role, stage } = record;
+  const other = otherThan(role);
+  const { paid, received } = legsOf(record);
+  const { now, stalled } = bearingsOf(role, situation);
+  const step = RULES[role](situation);
+  const isOver = step.do === "end";
+  const [own, theirs] = [role, other].map((payer) => ({
+    state: situation.locks[payer]?.state ?? "unknown",
+    final: situation.locks[payer]?.isFinal ?? false,
+    text: lockText(situation.locks[payer], failures[payer], stalled.includes(payer)),
+  }));
+  const next = nextText(step, record);
+  const deadlines = deadlinesOf(record, situation.timing);
+  const running = runningAs
+    ? `It is running as process ${runningAs}.`
+    : `It is not running. Start it again ${returnText(record, situation.timing)}.`;
+  const table = deadlines.map(
+    ({ time, meaning }) => `  ${timeText(time)}  ${distanceText(time, now).padEnd(15)}  ${meaning}`,
+  );
+  return {
+    json: {
+      ...{
+        role,
+        stage,
+        process: runningAs ?? null,
+        pays: paid,
+        gets: received,
+        own_lock: own,
+        other_lock: theirs,
+      },
+      ...{ next, outcome: isOver ? step.outcome : null },
+      deadlines: deadlines.map(({ time, meaning }) => ({ time: timeText(time), meaning })),
+    },
+    lines: [
+      `You are the ${role}. You pay ${paymentText(paid)} and get ${paymentText(received)}.`,
+      `Your lock: ${own.text}.`,
+      `The ${other}'s lock: ${theirs.text}.`,
+      `Next: ${next}.`,
+      ...payoutLines(record, stage === "refunded" ? paid : received),
+      ...(isOver ? [] : [running, "", ...table]),
+    ],
+  };
+}
