@@ -248,7 +248,7 @@ test("gRPC queries have the same answers", async () => {
     const data = Buffer.from(request.encode(request.fromPartial(fields)).finish());
     const real = Buffer.from((await rpc.abciQuery({ path, data })).value);
     const own = Buffer.from(
-      twins.chain["ledger"].read((context) => answerGrpc(context, path, data.toString("latin1"))),
+      twins.chain["ledger"].read((context) => answerGrpc(context, path, data.toString("latin1")), 3_000_000),
       "latin1",
     );
     expect([path, response.decode(own)]).toEqual([path, response.decode(real)]);
