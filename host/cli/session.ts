@@ -1,4 +1,4 @@
-import { Chain } from "../chain";
+import { Chain, type ChainOptions } from "../chain";
 import { addressPrefix } from "../client/asset";
 import type { ChainClient } from "../client/chain-client";
 import { unlessRefused } from "../client/errors";
@@ -18,6 +18,8 @@ export interface SessionOptions extends NodeOptions {
   readonly home?: string;
   readonly from?: string;
   readonly contract?: string;
+  /** For the embedded chain. */
+  readonly chainOptions?: ChainOptions;
 }
 
 /** An open chain, and the names that people use for what is on it. */
@@ -63,7 +65,10 @@ export class EmbeddedSession extends Session {
   declare readonly chain: Chain;
 
   static async open(options: SessionOptions): Promise<EmbeddedSession> {
-    const chain = options.home === undefined ? new Chain() : await openStoredChain(options.home);
+    const chain =
+      options.home === undefined
+        ? new Chain(options.chainOptions)
+        : await openStoredChain(options.home, options.chainOptions);
     try {
       const session = new EmbeddedSession(chain, options, new Names(options.home, "embedded"), COINS);
       for (const name of FIRST_ACCOUNTS) await session.addAccount(name);
