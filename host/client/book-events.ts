@@ -32,6 +32,8 @@ export interface FillStep extends Fill {
   readonly kind: "fill";
   /** Undefined on release 0.1.0. */
   readonly closes?: boolean;
+  /** What the order held before, where its closing tells. */
+  readonly lockedBefore?: bigint;
   /** The order that took it, if that has an id. */
   readonly takerOrderId?: number;
 }
@@ -48,7 +50,7 @@ export interface Closing extends Taken {
 
 export type Step = Resting | FillStep | Closing;
 
-/** One execution of the book. `sender` signed the message, and `via` is the token whose `send` made the call. */
+/** One execution of the book. `sender` called it, either directly or `via` one other contract. */
 interface Call {
   readonly report: Attributes;
   readonly events: { readonly name: string; readonly attributes: Attributes }[];
@@ -68,21 +70,21 @@ function attributesOf({ attributes }: TxEvent): Attributes {
 
 function callsIn(events: readonly TxEvent[], book: string): Call[] {
   const calls: Call[] = [];
-  let message: { sender?: string; executions: number; via?: string } = { executions: 0 };
+  // Of the present message: who signed it, and the contracts that it has run so far.
+  let [signer, executed]: [string | undefined, (string | undefined)[]] = [undefined, []];
   for (const event of events) {
     const { type } = event;
-    if (type === "execute") message.executions++;
-    if (type !== "message" && !type.startsWith("wasm")) continue;
+    if (type !== "message" && type !== "execute" && !type.startsWith("wasm")) continue;
     const attributes = attributesOf(event);
-    const { action, sender, from, to, _contract_address: source } = attributes;
+    const { action, sender, _contract_address: source } = attributes;
     if (type === "message") {
-      if (action) message = { executions: 0, ...(action.endsWith(".MsgExecuteContract") && { sender }) };
-    } else if (source !== book) {
-      const isSend = type === "wasm" && action === "send" && from === message.sender && to === book;
-      if (isSend && message.executions === 1) message.via = source;
-    } else if (type === "wasm") {
-      const isSigners = message.executions === (message.via ? 2 : 1);
-      calls.push({ report: attributes, events: [], ...(isSigners && message) });
+      if (action) [signer, executed] = [action.endsWith(".MsgExecuteContract") ? sender : undefined, []];
+    } else if (type === "execute") executed.push(source);
+    else if (source !== book) continue;
+    else if (type === "wasm") {
+      const isNear = executed.length === 1 || executed.length === 2;
+      const via = executed.length === 2 ? executed[0] : undefined;
+      calls.push({ report: attributes, events: [], sender: isNear ? signer : undefined, via });
     } else calls.at(-1)?.events.push({ name: type.slice("wasm-".length), attributes });
   }
   return calls;
@@ -115,7 +117,12 @@ function orderStep(name: string | undefined, report: Attributes, book: string): 
   // An update of release 0.1.0 has none of these, and does not tell what it moved.
   const tellsFunds = !isNew && (report.top_up ?? report.refund ?? report.price ?? report.place_kept);
   return {
-    ...{ kind: "rest", orderId, isNew, spent, received, ...(tellsFunds && { lockedBefore }) },
+    kind: "rest",
+    orderId,
+    isNew,
+    spent,
+    received,
+    ...(tellsFunds && { lockedBefore }),
     keepsTerms: report.terms_kept ? true : tellsFunds ? false : undefined,
     owner: report.bidder_addr!,
     offer: readAssetText(report.offer_asset!, book),
@@ -132,10 +139,10 @@ function callerOf({ report, events, sender, via }: Call, book: string): string |
   const reports = [report, ...events.map(({ attributes }) => attributes)];
   const named = reports.find(({ bidder_addr }) => bidder_addr)?.bidder_addr;
   if (named || !via) return named ?? sender;
-  // Any contract can say `send`, so it is believed only about its own units.
+  // The contract in between acted for the sender only if it is the token that paid, as in a hook.
   const paysToken = ({ paid }: Attributes): boolean =>
     paid !== undefined && sameAsset(readAssetText(paid, book), { token: via });
-  return reports.some(paysToken) ? sender : undefined;
+  return report.action !== "match_orders" && reports.some(paysToken) ? sender : undefined;
 }
 
 function stepsOf(call: Call, book: string): Step[] {
@@ -155,6 +162,9 @@ function stepsOf(call: Call, book: string): Step[] {
     const operation =
       report.action === "batch" && events.find((each, at) => at > index && OWN_ORDERS.includes(each.name));
     const takerOrderId = operation ? operation.attributes.order_id : own?.orderId;
+    const next = events[index + 1];
+    const isRefunded = next?.name === "refund" && next.attributes.order_id === attributes.order_id;
+    const refund = isRefunded ? units(next.attributes.refund) : 0n;
     steps.push({
       kind: "fill",
       orderId: Number(attributes.order_id),
@@ -163,6 +173,7 @@ function stepsOf(call: Call, book: string): Step[] {
       sold: readAssetText(attributes.sold!, book),
       paid: readAssetText(attributes.paid!, book),
       closes: attributes.taker === undefined ? undefined : attributes.closed === "true",
+      lockedBefore: attributes.closed ? units(attributes.sold) + refund : undefined,
       crossedWith: partner && Number(partner.order_id),
       takerOrderId: takerOrderId === undefined ? undefined : Number(takerOrderId),
     });

@@ -56,7 +56,12 @@ function rested(order: OrderLife | undefined, step: Resting, now: Moment): Order
   const isRestated = order && offer.amount === order.offerLeft && ask.amount === order.askLeft;
   const keepsTerms = isRestated && (step.keepsTerms ?? expiryKey(expires) !== expiryKey(order.expires));
   return {
-    ...{ id, owner, side, price, expires, clientId },
+    id,
+    owner,
+    side,
+    price,
+    expires,
+    clientId,
     offer: keepsTerms ? order.offer : offer,
     ask: keepsTerms ? order.ask : ask,
     offerLeft: offer.amount,
@@ -114,6 +119,6 @@ export function after(order: OrderLife | undefined, step: Step, now: Moment): Or
 /** False if the step shows that something happened to the order which has not been seen. */
 export function follows(order: OrderLife | undefined, step: Step): boolean {
   if (!order) return step.kind === "rest" && step.isNew;
-  if (step.kind === "fill") return !order.ended && step.sold.amount <= order.offerLeft;
+  if (step.kind === "fill" && (order.ended || step.sold.amount > order.offerLeft)) return false;
   return step.lockedBefore === undefined || step.lockedBefore === order.offerLeft;
 }

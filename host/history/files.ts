@@ -1,6 +1,7 @@
 // The files of one chain id and contract. A chain that is reset gets a new one, and the old one stays as it is.
 import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { checkDatabase } from "../chain/store/directory";
 import { sha256Hex } from "../client/sha256";
 import { FORMAT, FORMAT_VERSION, type Head, KEY, Store } from "./store";
 
@@ -35,6 +36,7 @@ export class Files {
   /** It is created if need be. */
   async open(number: number): Promise<Store> {
     const path = join(this.directory, `${this.stem}-${number}.mdb`);
+    checkDatabase(path);
     const store = new Store(path);
     try {
       if (!store.get(KEY.head))

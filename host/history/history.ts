@@ -106,7 +106,9 @@ export class History {
     return {
       height: tip?.height ?? last?.height ?? 0,
       timeMs: Math.max(tip?.timeMs ?? 0, last?.timeMs ?? 0),
-      ...{ tradeCount, unnamedTakers, isBehind: isBehind || !tip },
+      tradeCount,
+      unnamedTakers,
+      isBehind: isBehind || !tip,
       ...(gap && { wholeFrom: { height: gap.height, timeMs: gap.timeMs } }),
       warnings: warnings.filter((warning) => typeof warning === "string"),
     };

@@ -43,7 +43,8 @@ async function marketsOf({ history, currencies }: MarketDataSource): Promise<Mar
     pairs.push(await currencies.pairOf(base, quote));
   const word = tickerWords(pairs.flatMap(({ base, quote }) => [base, quote]));
   return pairs.map(({ base, quote }) => ({
-    ...{ base, quote },
+    base,
+    quote,
     id: `${word(base)}_${word(quote)}`,
     turnedId: `${word(quote)}_${word(base)}`,
   }));

@@ -70,8 +70,15 @@ export function readOrder(id: number, record: OrderRecord, pair: PairRecord): Or
   const [offered, asked] = sidesOf(pair, offersBase);
   const [offer, ask, offerLeft, askLeft, sold, received] = amounts.map(BigInt);
   return {
-    ...{ id, owner, offer: withAmount(offered, offer), ask: withAmount(asked, ask) },
-    ...{ offerLeft, askLeft, sold, received, expires: expiryOf(expires) },
+    id,
+    owner,
+    offer: withAmount(offered, offer),
+    ask: withAmount(asked, ask),
+    offerLeft,
+    askLeft,
+    sold,
+    received,
+    expires: expiryOf(expires),
     ...(side && { side, price: price! }),
     ...(clientId !== null && { clientId }),
     placed: readMoment(placed),
@@ -103,7 +110,9 @@ export function readTrade(id: number, record: TradeRecord, pair: PairRecord, isT
   const fills = stored.map(([orderId, maker, sold, paid], index): Fill => {
     const [offered, asked] = sidesOf(pair, sellsStoredBase === (index === 0));
     return {
-      ...{ orderId, maker, ...(caller !== null && { taker: caller }) },
+      orderId,
+      maker,
+      ...(caller !== null && { taker: caller }),
       sold: withAmount(offered, BigInt(sold)),
       paid: withAmount(asked, BigInt(paid)),
       ...(stored.length > 1 && { crossedWith: stored[1 - index][0] }),
@@ -114,7 +123,10 @@ export function readTrade(id: number, record: TradeRecord, pair: PairRecord, isT
   const makerSells = sellsStoredBase !== isTurned;
   const price = { paid: BigInt(quoteUnits), bought: BigInt(baseUnits) };
   return {
-    ...{ id, ...readMoment(at), base, quote },
+    id,
+    ...readMoment(at),
+    base,
+    quote,
     side: makerSells ? "buy" : "sell",
     quantity: (makerSells ? sold : paid).amount,
     total: (makerSells ? paid : sold).amount,

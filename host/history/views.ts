@@ -41,7 +41,11 @@ export function shareOf({ base, fills, takerOrderId }: PastTrade, address: strin
 export function turnedTo({ base }: Pair, trade: PastTrade): PastTrade {
   if (sameAsset(base.info, trade.base)) return trade;
   return {
-    ...{ ...trade, base: trade.quote, quote: trade.base, quantity: trade.total, total: trade.quantity },
+    ...trade,
+    base: trade.quote,
+    quote: trade.base,
+    quantity: trade.total,
+    total: trade.quantity,
     side: trade.side === "buy" ? "sell" : "buy",
     price: inverse(trade.price),
   };
