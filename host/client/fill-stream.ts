@@ -1,4 +1,5 @@
 // A book's fills as they happen, each exactly once.
+import { serialisable } from "../chain/serialisable";
 import { readSteps } from "./book-events";
 import type { ChainReader, IndexedTx } from "./chain-client";
 import type { FillStreamOptions, StreamedFill } from "./limit-order-types";
@@ -21,12 +22,19 @@ function readCursor(cursor: string): { height: number; txIndex: number; fillInde
 function fillsIn({ events, height, txIndex, hash }: IndexedTx, book: string): StreamedFill[] {
   return readSteps(events, book)
     .filter((step) => step.kind === "fill")
-    .map(({ orderId, maker, taker, sold, paid, crossedWith }, index) => ({
-      ...{ orderId, maker, sold, paid, height, transactionHash: hash },
-      ...(taker !== undefined && { taker }),
-      ...(crossedWith !== undefined && { crossedWith }),
-      cursor: `1-${height}-${txIndex}-${index}-${hash}`,
-    }));
+    .map(({ orderId, maker, taker, sold, paid, crossedWith }, index) =>
+      serialisable({
+        orderId,
+        maker,
+        sold,
+        paid,
+        height,
+        transactionHash: hash,
+        ...(taker !== undefined && { taker }),
+        ...(crossedWith !== undefined && { crossedWith }),
+        cursor: `1-${height}-${txIndex}-${index}-${hash}`,
+      }),
+    );
 }
 
 function pause(ms: number, signal?: AbortSignal): Promise<void> {

@@ -1,3 +1,4 @@
+import { serialisable } from "../chain/serialisable";
 import * as is from "./argument-rules";
 import { checkCall } from "./argument-rules";
 import { type Asset, type AssetInfo, assetJson, assetName, balanceOf, sameAsset } from "./asset";
@@ -78,7 +79,7 @@ export class LimitOrderClient extends LimitOrderReader {
     order = await this.ownOrders().plainSubmit(order);
     await this.requireCurrentCode(newFeatureIn(order, "clientId", "selfTrade", "useBalance"));
     const outcome = await this.send(messages.submitOrder(this.address, order));
-    return { ...outcome.taken(), orderId: outcome.orderId };
+    return serialisable({ ...outcome.taken(), orderId: outcome.orderId });
   }
 
   /** Fills one order by its id, in part or whole. Work `minReceive` out from the terms that you decided on. */
@@ -97,7 +98,11 @@ export class LimitOrderClient extends LimitOrderReader {
     const { receipt, report } = await this.send(
       messages.executeOrder(this.address, orderId, payment, options.minReceive, options.useBalance),
     );
-    return { ...receipt, spent: unitsOf(report.bidder_receive), received: unitsOf(report.executor_receive) };
+    return serialisable({
+      ...receipt,
+      spent: unitsOf(report.bidder_receive),
+      received: unitsOf(report.executor_receive),
+    });
   }
 
   async swap(order: MarketOrder): Promise<TakerReceipt> {
@@ -126,7 +131,7 @@ export class LimitOrderClient extends LimitOrderReader {
     await this.requireCurrentCode(newFeatureIn(name, "clientId"));
     const outcome = await this.send(messages.cancelOrder(this.address, name));
     const refund = outcome.delivered(outcome.report.bidder_refund);
-    return { ...outcome.receipt, orderId: outcome.orderId!, refund };
+    return serialisable({ ...outcome.receipt, orderId: outcome.orderId!, refund });
   }
 
   /** Cancels the sender's orders in as many transactions as that takes. */
@@ -145,7 +150,7 @@ export class LimitOrderClient extends LimitOrderReader {
       receipts.push(options.holdRefunds ? withHeldRefunds(outcome, this) : outcome.receipt);
       next = outcome.report.more === "true" ? Number(outcome.report.next) : undefined;
     } while (next !== undefined);
-    return { orderIds, receipts };
+    return serialisable({ orderIds, receipts });
   }
 
   /**
@@ -189,7 +194,7 @@ export class LimitOrderClient extends LimitOrderReader {
       messages.matchOrders(this.address, [a, b], options.maxFills, options.minSurplus),
     );
     const [ofA, ofB] = String(report.surplus).split(",").map(unitsOf);
-    return { ...receipt, surplus: [withAmount(a, ofA), withAmount(b, ofB)] };
+    return serialisable({ ...receipt, surplus: [withAmount(a, ofA), withAmount(b, ofB)] });
   }
 
   async refundExpired(orderIds: readonly number[]): Promise<Receipt> {
@@ -228,7 +233,7 @@ export class LimitOrderClient extends LimitOrderReader {
     if (await this.isFirstRelease()) return this.firstRelease().withdraw(asset, amount, to);
     await this.refuseTokenAs(to);
     const { receipt, report } = await this.send(messages.withdraw(this.address, asset, { amount, to }));
-    return { ...receipt, received: unitsOf(report.asset) };
+    return serialisable({ ...receipt, received: unitsOf(report.asset) });
   }
 
   /** Pays out all of the sender's balance of an asset. */
@@ -246,7 +251,7 @@ export class LimitOrderClient extends LimitOrderReader {
     }
     await this.refuseTokenAs(options.to);
     const { receipt, report } = await this.send(messages.claim(this.address, asset, options.to));
-    return { ...receipt, received: unitsOf(report.asset) };
+    return serialisable({ ...receipt, received: unitsOf(report.asset) });
   }
 
   /** A token's contract has no way to pay out what it is sent. */
