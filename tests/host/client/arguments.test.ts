@@ -54,6 +54,7 @@ const CLIENT_CALLS = {
   claims: ["owner"],
   minOrderSizes: [],
   trades: [{}],
+  streamFills: [{}],
 };
 const CHAIN_CALLS = {
   instantiate: ["sender", 1, "msg", "label", fee, instantiate],
