@@ -1,65 +1,13 @@
 // The parties as real processes, on two chains on disk.
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { join } from "node:path";
-import { Chain } from "../../../host/chain";
-import { jsonOf, launch } from "../board/command";
-import { freePort, scratch } from "../../support/scratch";
+import { launch, limitbook } from "../board/command";
+import { homes } from "./homes";
 
-let directory, chains, addresses, port;
-const start = (role) =>
-  launch(["atomic-swap", role, `${role}.json`, "--mnemonic-file", `${role}.key`], directory);
-const stageOf = (role) => JSON.parse(readFileSync(join(directory, `${role}.record.json`), "utf8")).stage;
-const holdings = (role) =>
-  Promise.all(
-    [
-      ["lux", "ulux"],
-      ["btc", "sat"],
-    ].map(async ([name, denom]) => (await chains[name].getBalance(addresses[role], denom)).amount),
-  );
-
-beforeEach(async () => {
-  directory = scratch();
-  const on = (name, ...args) => jsonOf(...args, "--home", join(directory, name));
-  const board = (await on("lux", "deploymarket", "LUX/BTC", "10", "LUX")).address;
-  const locks = {
-    maker: await on("lux", "atomic-swap", "deploy"),
-    taker: await on("btc", "atomic-swap", "deploy"),
-  };
-  const keyOf = async (role) =>
-    (await on("lux", "atomic-swap", "key", join(directory, `${role}.key`))).address;
-  addresses = { maker: await keyOf("maker"), taker: await keyOf("taker") };
-  port = await freePort();
-  await on("lux", "addmarket", "LUX/BTC", board);
-  await on("lux", "placeordertomarket", "LUX/BTC", "sell", "2", "0.5", addresses.maker, `127.0.0.1:${port}`);
-  for (const role of ["maker", "taker"]) {
-    const settings = {
-      order: {
-        trade_pair: "LUX/BTC",
-        owner: addresses.maker,
-        order_type: "sell",
-        quantity: "2",
-        price: "0.5",
-      },
-      board: { address: board },
-      base: { home: "lux", denom: "ulux", decimals: 6 },
-      quote: { home: "btc", denom: "sat", decimals: 8 },
-      lock_contract: locks[role].address,
-      listen: `127.0.0.1:${port}`,
-      poll_ms: 50,
-      hold_seconds: 600,
-    };
-    writeFileSync(join(directory, `${role}.json`), JSON.stringify(settings));
-  }
-  chains = {
-    lux: await Chain.open(join(directory, "lux/chain")),
-    btc: await Chain.open(join(directory, "btc/chain")),
-  };
-  await chains.lux.mint(addresses.maker, [{ denom: "ulux", amount: "2000000" }]);
-  await chains.btc.mint(addresses.taker, [{ denom: "sat", amount: "100000000" }]);
-});
-afterEach(() => Promise.all(Object.values(chains).map((chain) => chain.close())));
+const home = homes();
+const { holdings } = home;
+const start = (role) => launch(home.partyArgs(role));
 
 test("both are killed at each new thing that they say, and still trade once", async () => {
   async function persist(role) {
@@ -90,8 +38,7 @@ test("both are killed at each new thing that they say, and still trade once", as
 
 /** Leaves the maker stopped with its hold stored, and the taker running with its funds locked. */
 async function lockWithMakerGone() {
-  const settings = JSON.parse(readFileSync(join(directory, "maker.json"), "utf8"));
-  writeFileSync(join(directory, "maker.json"), JSON.stringify({ ...settings, poll_ms: 60_000 }));
+  home.configure("maker", { poll_ms: 60_000 });
   const maker = start("maker");
   await maker.says(/waiting for a taker/);
   const taker = start("taker");
@@ -101,25 +48,46 @@ async function lockWithMakerGone() {
     code: 1,
     stderr: expect.stringContaining("stopped during a swap; run the same command again"),
   });
-  writeFileSync(join(directory, "maker.json"), JSON.stringify(settings));
+  home.configure("maker");
   return taker;
 }
 
 test("a taker whose maker is gone is refunded, and its record serves one process at a time", async () => {
   const taker = await lockWithMakerGone();
   expect((await start("taker").ended).stderr).toContain(`is in use by process ${taker.child.pid}`);
-  await chains.btc.advanceTime(4_200);
+  expect((await limitbook("atomic-swap", "status", home.path("taker.json"))).stdout).toContain(
+    `It is running as process ${taker.child.pid}.`,
+  );
+  await home.btc.advanceTime(4_200);
   expect(await taker.ended).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("no swap: 100000000sat on limitbook-1 was refunded"),
   });
-  expect([await holdings("taker"), stageOf("taker")]).toEqual([["0", "100000000"], "refunded"]);
+  expect([await holdings("taker"), home.record("taker").stage]).toEqual([["0", "100000000"], "refunded"]);
 });
 
 test("a maker finishes its swap though its port has been taken meanwhile", async () => {
   const taker = await lockWithMakerGone();
-  const squatter = createServer().listen(port, "127.0.0.1");
+  const squatter = createServer().listen(home.port, "127.0.0.1");
   await once(squatter, "listening");
   const results = await Promise.all([start("maker").ended, taker.ended]).finally(() => squatter.close());
   expect(results.map(({ code }) => code)).toEqual([0, 0]);
+});
+
+test("a taker that starts before the maker listens waits for it, past a .pid file whose id another process has", async () => {
+  // The first as an earlier release wrote it.
+  writeFileSync(home.path("taker.record.json.pid"), String(process.pid));
+  writeFileSync(home.path("maker.record.json.pid"), `${process.pid} keeps this file open\n`);
+  const taker = start("taker");
+  await taker.says(/nobody answers at 127.0.0.1:\d+ yet/);
+  const results = await Promise.all([start("maker").ended, taker.ended]);
+  expect(results.map(({ code }) => code)).toEqual([0, 0]);
+});
+
+test("the .pid file of a running party of an earlier release still holds its record", async () => {
+  const maker = start("maker");
+  await maker.says(/waiting for a taker/);
+  writeFileSync(home.path("maker.record.json.pid"), String(maker.child.pid));
+  expect((await start("maker").ended).stderr).toContain(`is in use by process ${maker.child.pid}`);
+  maker.child.kill();
 });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { createInterface } from "node:readline";
-import { askMaker, listenForTakers, parseContact } from "../../../host/swap/wire";
+import { askMaker, askPatiently, listenForTakers, parseContact } from "../../../host/swap/wire";
 import { UnreachableError } from "../../../host/client/errors";
 import { damaged, runs } from "../../support/random";
 import { freePort } from "../../support/scratch";
@@ -92,6 +92,19 @@ test("a maker that is not running is named", async () => {
   await expect(askMaker(contact, jest.fn())).rejects.toThrow(
     `no answer from a maker at ${contact}: connect ECONNREFUSED`,
   );
+});
+
+test("a patient taker gives up when its time is over or it is stopped, and does not repeat a refused request", async () => {
+  const nobody = `tcp://${HOST}:${await freePort()}`;
+  const { signal } = new AbortController();
+  await expect(askPatiently(signal, () => {}, 0)(nobody, jest.fn())).rejects.toThrow("ECONNREFUSED");
+  await expect(askPatiently(AbortSignal.abort(), () => {})(nobody, jest.fn())).rejects.toThrow(
+    "ECONNREFUSED",
+  );
+  const makeRequest = jest.fn(async () => ({}));
+  const refusing = `${HOST}:${await listen(jest.fn())}`;
+  await expect(askPatiently(signal, () => {})(refusing, makeRequest)).rejects.toThrow("the maker refuses");
+  expect(makeRequest).toHaveBeenCalledTimes(1);
 });
 
 test("a contact is a host and a port, and nothing else", () => {
