@@ -78,6 +78,16 @@ function stageAfter({ role, stage }: SwapRecord, { outcome }: Ending): SwapRecor
   return outcome === "lost" ? outcome : undefined;
 }
 
+/** Else a later recovery would replace the waiting spend by one to the old address. */
+function keepPayoutAddress(journal: Journal, payout_address: string | undefined): void {
+  const { settings } = journal.record;
+  if (!settings || payout_address === undefined) return;
+  const [maker, taker] = [settings.maker, settings.taker].map((side) =>
+    isBitcoinSide(side) ? { ...side, payout_address } : side,
+  );
+  journal.save({ settings: { ...settings, maker, taker } });
+}
+
 async function settle(swap: StoredSwap, journal: Journal, context: Context<Options>): Promise<Ending> {
   const keyless: string[] = [];
   let hasKey = false;
@@ -90,6 +100,8 @@ async function settle(swap: StoredSwap, journal: Journal, context: Context<Optio
   const lack = `no key that was given signs for ${[...new Set(keyless)].join(" or ")}; give it with --mnemonic-file`;
   if (keyless.length > 0 && !hasKey) throw new Error(lack);
   if (keyless.length > 0) context.terminal.warn([lack]);
+
+  keepPayoutAddress(journal, context.options.to);
 
   const settlement = new Settlement(journal, {
     purses,
