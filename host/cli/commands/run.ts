@@ -17,7 +17,7 @@ interface RunOptions {
 function stepLines(step: Step, { gasUsed, codeId, address, answer, error, failure }: StepResult): Line[] {
   const { msg, kind } = step;
   const variant =
-    (kind === "execute" || kind === "query") &&
+    ["execute", "query", "sudo"].includes(kind) &&
     msg?.type === "object" &&
     msg.children?.[0]?.children?.[0].value;
   const words = [
@@ -59,7 +59,10 @@ async function run(
   if (node && (gas || fresh))
     throw new Error(`--${gas ? "gas" : "fresh"} works only on the embedded chain, not with --node`);
   const scenario = readScenario(readUserText(path, MAX_SCENARIO_BYTES), path);
-  const runner = new Runner(scenario, await open(fresh ? { home: undefined } : {}));
+  if (node && scenario.chain)
+    throw new Error(`${path}: "chain" works only on the embedded chain, not with --node`);
+  const session = await open({ ...(fresh && { home: undefined }), chainOptions: scenario.chain });
+  const runner = new Runner(scenario, session);
   await runner.openAccounts();
   const profile = new GasProfile();
   const stop = stopSignal();

@@ -17,8 +17,9 @@ const FIGURES = ["calls", "storage", "instructions", "other", "total"] as const;
 
 /** An entry point and the first key of its message, as in "execute transfer". */
 function messageName({ kind, message }: CallTrace): string {
-  const key =
-    kind === "execute" || kind === "query" ? /^\s*\{?\s*"([^"\\]{1,40})"/.exec(message)?.[1] : undefined;
+  const key = ["execute", "query", "sudo"].includes(kind)
+    ? /^\s*\{?\s*"([^"\\]{1,40})"/.exec(message)?.[1]
+    : undefined;
   return key ? `${kind} ${key}` : kind;
 }
 

@@ -110,7 +110,7 @@ export class Runner {
   }
 
   private prepare({ kind, subject }: Step): void {
-    if (kind === "fund" || kind === "advance") requireEmbedded(this.session, kind);
+    if (kind === "fund" || kind === "advance" || kind === "sudo") requireEmbedded(this.session, kind);
     const path = nameIn(subject);
     if (kind !== "upload" || this.wasmByPath.has(path)) return;
     if (path.startsWith("limitbook:") && !SHIPPED[path]) {
@@ -119,7 +119,8 @@ export class Runner {
     const file = path.startsWith("limitbook:")
       ? SHIPPED[path]()
       : resolve(dirname(this.scenario.file.name), path);
-    this.wasmByPath.set(path, Buffer.from(readUserBytes(file, MAX_WASM_FILE_BYTES)));
+    const limit = Math.max(MAX_WASM_FILE_BYTES, this.scenario.chain?.maxWasmBytes ?? 0);
+    this.wasmByPath.set(path, Buffer.from(readUserBytes(file, limit)));
   }
 
   private valueOf(reference: Reference): string {
@@ -156,6 +157,7 @@ export class Runner {
     }
     const msg = Buffer.from(this.render(step.msg!));
     if (kind === "query") return this.query(step, msg, subject);
+    if (kind === "sudo") return summary(await requireEmbedded(this.session, kind).chain.sudo(subject, msg));
     const call = { sender: this.senderOf(step), msg, funds };
     if (kind === "execute") return summary(await this.messenger.execute(call, subject));
     if (kind === "migrate")

@@ -1,7 +1,9 @@
 // Reads a scenario, and checks all of it before any of it runs.
+import type { ChainOptions } from "../../chain";
 import { addressPrefix, type Asset, coinsOf, MAX_AMOUNT } from "../../client/asset";
 import type { Coin } from "../../client/chain-client";
 import { isDenom } from "../../client/gas-price";
+import { readChainOptions } from "./chain-options";
 import { JsonFile, type Node } from "./json-tree";
 import { render } from "./template";
 
@@ -15,6 +17,7 @@ const FIELDS = {
   instantiate: ["msg", "as?", "label?", "admin?", "funds?", ...TRANSACTION],
   execute: ["msg", "funds?", ...TRANSACTION],
   migrate: ["code", "msg", ...TRANSACTION],
+  sudo: ["msg", "expect_error?"],
   query: ["msg", "expect?", "expect_error?"],
   fund: ["funds"],
   advance: [],
@@ -45,6 +48,8 @@ export interface Step {
 
 export interface Scenario {
   readonly file: JsonFile;
+  /** The rules of the embedded chain while the scenario runs. */
+  readonly chain: ChainOptions | undefined;
   readonly accounts: readonly string[];
   readonly steps: readonly Step[];
 }
@@ -58,7 +63,13 @@ class ScenarioReader {
 
   read(): Scenario {
     const { file } = this;
-    const fields = this.fields(file.root, "a scenario", ["version?", "note?", "accounts?", "steps"]);
+    const fields = this.fields(file.root, "a scenario", [
+      "version?",
+      "note?",
+      "chain?",
+      "accounts?",
+      "steps",
+    ]);
     const version = fields.get("version");
     if (version && file.sourceOf(version) !== "1")
       throw file.errorAt(
@@ -68,7 +79,13 @@ class ScenarioReader {
     const accounts = this.list(fields.get("accounts"), "accounts").map((node) =>
       this.define(node, "address"),
     );
-    return { file, accounts, steps: this.list(fields.get("steps"), "steps").map((node) => this.step(node)) };
+    const chain = fields.has("chain") ? readChainOptions(file, fields.get("chain")!) : undefined;
+    return {
+      file,
+      chain,
+      accounts,
+      steps: this.list(fields.get("steps"), "steps").map((node) => this.step(node)),
+    };
   }
 
   private step(node: Node): Step {

@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratch } from "../../../support/scratch";
+import { contractWat } from "../../vm/wat";
 import { commandLine } from "../command-line";
 
 const EXAMPLE = join(__dirname, "../../../../examples/trade.json");
@@ -130,4 +131,25 @@ test("a fault late in the file is found before the first step runs", async () =>
 test("a file past the limit is refused", async () => {
   const { stderr } = await commandLine().run(`run ${saved(" ".repeat(8 * 2 ** 20 + 1))}`);
   expect(stderr).toContain("larger than the limit of 8,388,608 bytes");
+});
+
+test("a scenario sets the chain's options, in memory and on disk, and calls sudo", async () => {
+  const directory = scratch();
+  const extra = `(func (export "requires_neutron") (local ${"i32 ".repeat(101)}))
+    (func (export "sudo") (param i32 i32) (result i32) (i32.const 32))`;
+  writeFileSync(join(directory, "wide.wasm"), await contractWat({ extra }));
+  const steps = [
+    { upload: "wide.wasm", as: "code" },
+    { instantiate: "$code", msg: {}, as: "wide" },
+    { sudo: "$wide", msg: { tick: {} } },
+  ];
+  const file = (chain) => saved(JSON.stringify({ chain, steps }), directory);
+  const { run, text } = commandLine();
+  for (const flag of ["--fresh", "--gas"]) {
+    const chain = { maxLocals: "unlimited", capabilities: ["neutron"] };
+    expect(await text(`run ${file(chain)} ${flag}`)).toMatch(/sudo wide tick +gas/);
+  }
+  expect((await run(`run ${file({ capabilities: ["neutron"] })}`)).stderr).toContain("option maxLocals");
+  expect((await run(`run ${file({ maxWasmBytes: 0.5 })}`)).stderr).toContain("line 1: maxWasmBytes must be");
+  expect((await run(`run ${file({ prefix: "juno" })}`)).stderr).toContain('"chain" has no field "prefix"');
 });
