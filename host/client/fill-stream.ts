@@ -66,12 +66,15 @@ async function* follow(
   const first = await start;
   // A cursor's block is read again, for the fills that follow it there.
   let unseen = cursor;
+  // A first block that is still to come is waited for.
+  let isAhead = fromHeight !== undefined;
   let position: Position = {
     fromHeight: first,
     seenAt: (fromHeight ?? after) === undefined ? first - 1 : first,
   };
   for (let lagging = 0; !signal?.aborted; await pause(pollMs, signal)) {
     const tip = await chain.getHeight();
+    isAhead &&= tip < first;
     let isSound = tip >= position.seenAt;
     for await (const { txs, showsLast } of isSound ? feed.read(position, tip) : []) {
       if (unseen)
@@ -87,9 +90,7 @@ async function* follow(
       if (last) [position, unseen] = [{ ...position, last, seenAt: last.height }, undefined];
     }
     if (isSound) [position, lagging] = [{ ...position, seenAt: tip }, 0];
-    else if (unseen || position.last || tip >= first) {
-      if (++lagging === MAX_LAGGING_LOOKS) throw lost(position.last?.height ?? first);
-    }
+    else if (!isAhead && ++lagging === MAX_LAGGING_LOOKS) throw lost(position.last?.height ?? first);
   }
 }
 

@@ -20,6 +20,8 @@ export class Follower {
   isBehind = false;
   isStopped = false;
   private feed: TxFeed;
+  /** The last search found nothing, not even the transaction that it began at. */
+  private isUnproven = false;
 
   constructor(
     private readonly chain: ChainReader,
@@ -45,7 +47,8 @@ export class Follower {
         const hasMovedOn = this.store.head.last?.hash !== head.last?.hash;
         // Only another process can have read past this tip, and it has made the comparison there.
         const isPassed = hasMovedOn && this.store.head.last!.height > tip.height;
-        const isBehind = !isPassed && !agreesWith(this.store, tip);
+        const isWholeBook = tip.open !== undefined && tip.open.orders.length < tip.open.limit;
+        const isBehind = !isPassed && ((this.isUnproven && !isWholeBook) || !agreesWith(this.store, tip));
         if (!isBehind || Date.now() >= deadline) return void ([this.tip, this.isBehind] = [tip, isBehind]);
         await setTimeout(LAG_PAUSE_MS);
       }
@@ -96,6 +99,7 @@ export class Follower {
     for await (const { txs, showsLast } of this.feed.read(position, tip.height)) {
       const canGoOn = position.last === undefined || position.last.height < tip.height;
       const isUnbroken = showsLast || (canGoOn && (await this.feed.hasPrunedOnlyOld(position)));
+      this.isUnproven = !isUnbroken && txs.length === 0;
       if (txs.length > 0) {
         if (!(await this.record(txs, position, isUnbroken, tip))) return false;
         position = { last: txs.at(-1), fromHeight, seenAt: txs.at(-1)!.height };

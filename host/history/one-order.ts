@@ -2,6 +2,7 @@
 import { readSteps } from "../client/book-events";
 import type { ChainReader } from "../client/chain-client";
 import { after, type Ending, follows, type OrderLife } from "../client/order-life";
+import { newestFirst } from "../client/trade-history";
 import { searchOrder } from "../market/order-history";
 
 export interface OrderPast {
@@ -41,17 +42,16 @@ export async function findNamedOrder(
   clientId: string,
 ): Promise<number | undefined> {
   if (!/^[\w./:-]+$/.test(clientId)) return undefined;
-  const found = await Promise.all(
-    NAMING_EVENTS.map((type) =>
-      chain.searchTx(
-        `${type}.client_id='${clientId}' AND ${type}.bidder_addr='${owner}' AND ${type}._contract_address='${book}'`,
-      ),
-    ),
-  );
-  const newest = found
-    .flat()
-    .flatMap(({ code, events }) => (code === 0 ? readSteps(events, book) : []))
-    .filter((step) => step.kind === "rest" && step.owner === owner && step.clientId === clientId)
-    .reduce((most, { orderId }) => Math.max(most, orderId), 0);
-  return newest || undefined;
+  // A bot may have used the name a million times, so each search stops at its first find.
+  async function newestIn(type: string): Promise<number> {
+    const query = `${type}.client_id='${clientId}' AND ${type}.bidder_addr='${owner}' AND ${type}._contract_address='${book}'`;
+    for await (const { code, events } of newestFirst(chain, query, 2)) {
+      const named = (code === 0 ? readSteps(events, book) : []).findLast(
+        (step) => step.kind === "rest" && step.owner === owner && step.clientId === clientId,
+      );
+      if (named) return named.orderId;
+    }
+    return 0;
+  }
+  return Math.max(...(await Promise.all(NAMING_EVENTS.map(newestIn)))) || undefined;
 }

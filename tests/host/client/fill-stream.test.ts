@@ -133,3 +133,17 @@ test("what the client returns can be written as JSON", async () => {
     fills: [{ sold: { amount: "1000000" } }],
   });
 });
+
+test("it waits for a first block that is still to come, but not for a chain that has gone back", async () => {
+  const { chain, node, sweep, stream } = await streamed();
+  const before = await chain.snapshot();
+  let looks = 0;
+  node.getHeight = () => (looks++, chain.getHeight());
+  const next = stream({ fromHeight: (await chain.getHeight()) + 2 }).next();
+  while (looks < 40) await new Promise(setImmediate);
+  await sweep(1);
+  expect((await next).value.orderId).toBe(1);
+  const fromNow = stream();
+  await chain.restore(before);
+  await expect(fromNow.next()).rejects.toThrow("the chain was reset");
+});

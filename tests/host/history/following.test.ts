@@ -210,3 +210,12 @@ test("a burst after a long silence is read in pieces of bounded size", async () 
   expect(pieces.flat()).toEqual(burst.map(({ height }) => height));
   expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThanOrEqual(100);
 });
+
+test("a node that shows nothing at all is not believed about a book too large to compare", async () => {
+  const { node, maker, taker, catchUp, sell, buy } = await indexedMarket();
+  await maker.batch(Array.from({ length: 40 }, (_, index) => ({ place: sell(2, 1 + index) })));
+  await catchUp();
+  await taker.placeOrder(buy(1, 1));
+  node.indexed = () => false;
+  expect(await catchUp()).toMatchObject({ tradeCount: 0, isBehind: true });
+});

@@ -16,7 +16,7 @@ export function asNode(chain) {
   const node = {
     ...Object.fromEntries(READS.map((name) => [name, (...args) => chain[name](...args)])),
     queries: [],
-    indexed: (_tx) => true,
+    indexed: () => true,
     lowestBlock: 1,
     async searchTx(query) {
       node.queries.push(query);
