@@ -7,11 +7,13 @@ import { boardAndLockGas } from "./gas-board";
 import { compareGas } from "./gas-compared";
 import { gasAtSizes, ownGas } from "./gas-own";
 import { wholeGas } from "./gas-whole";
+import { historyTables, measureHistory } from "./history";
 import { measureHostSpeed } from "./host-speed";
+import { measureNodeSpeed, nodeTable } from "./node-speed";
 import { measureScale } from "./scale";
 import { type GasReport, gasTables, hostTable, scaleTables } from "./tables";
 
-const PARTS = ["host", "gas", "scale"];
+const PARTS = ["host", "node", "gas", "scale", "history"];
 
 async function measureGas(): Promise<GasReport> {
   const comparison = await compareGas();
@@ -37,13 +39,17 @@ async function bench({ json, only }: { json?: true; only: string[] }): Promise<v
   }
   // The host goes first, while the heap holds nothing of the other parts.
   await part("host", measureHostSpeed, hostTable);
+  await part("node", measureNodeSpeed, nodeTable);
   await part("gas", measureGas, gasTables);
   await part("scale", () => measureScale({ onProgress }), scaleTables);
+  await part("history", () => measureHistory({ onProgress }), historyTables);
   if (json) console.log(JSON.stringify(report, null, 2));
 }
 
 new Command("npm run bench --")
-  .description("Measures host speed, gas and scale, and draws docs/gas.svg. The scale part takes minutes.")
+  .description(
+    "Measures the speed of the host and the node, gas and scale, and draws docs/gas.svg. The scale part takes minutes.",
+  )
   .option("--json", "print JSON in place of tables")
   .addOption(new Option("--only <parts...>", "run only these parts").choices(PARTS).default(PARTS))
   .action(bench)
