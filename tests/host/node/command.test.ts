@@ -1,0 +1,169 @@
+import { SigningCosmWasmClient } from "@cosmjs/cosmwasm";
+import { GasPrice } from "@cosmjs/stargate";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { ROOT } from "../../support/wasm";
+import { commandLine, MAIN } from "../cli/command-line";
+import { connect } from "./served";
+import { broadcast, findTx, hashOf, person, rest, rpc, send, sign, until, usd } from "./transactions";
+
+const children = [];
+afterEach(() => children.splice(0).forEach((child) => child.kill("SIGKILL")));
+
+async function start(home, flags = [], env = {}) {
+  const child = spawn(process.execPath, [MAIN, "node", "--home", home, "--port", "0", "--json", ...flags], {
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  children.push(child);
+  const exited = once(child, "exit");
+  const [line] = await Promise.race([once(createInterface(child.stdout), "line"), exited]);
+  return { ...JSON.parse(line), line, interrupt: () => (child.kill("SIGINT"), exited) };
+}
+
+test("its first line names the ports and funded accounts, which CosmJS can use", async () => {
+  const { mnemonic } = await person();
+  const env = {
+    LIMITBOOK_MNEMONIC: mnemonic,
+    LIMITBOOK_NODE: "http://127.0.0.1:1",
+    LIMITBOOK_GAS_PRICE: "9stake",
+  };
+  const node = await start(commandLine().home, [], env);
+  const url = expect.stringMatching(/^http:\/\/127\.0\.0\.1:\d+$/);
+  const account = { name: expect.any(String), address: expect.any(String), mnemonic: expect.any(String) };
+  expect(JSON.parse(node.line)).toEqual({
+    rpc: url,
+    rest: url,
+    chainId: "limitbook-1",
+    accounts: Array(5).fill(account),
+  });
+  expect(node.line).not.toContain(mnemonic);
+
+  const [first, second] = node.accounts;
+  const { balances } = await rest(node, `/cosmos/bank/v1beta1/balances/${first.address}`);
+  expect(balances).toEqual(["uatom", "ulux", "uusd"].map((denom) => ({ denom, amount: "1000000000000" })));
+  const options = { gasPrice: GasPrice.fromString("0.025uusd"), broadcastPollIntervalMs: 20 };
+  const client = await SigningCosmWasmClient.connectWithSigner(
+    node.rpc,
+    (await person(first.mnemonic)).wallet,
+    options,
+  );
+  expect((await client.sendTokens(first.address, second.address, [usd(1)], 2)).code).toBe(0);
+  const signer = await person(second.mnemonic);
+  expect(
+    (
+      await broadcast(
+        node,
+        await sign(node, {
+          messages: [send(signer, first)],
+          signers: [signer],
+          fee: { amount: [usd(9_999)] },
+        }),
+      )
+    ).code,
+  ).toBe(13);
+});
+
+test("other commands and a second node share the chain, and subscribers hear of their blocks", async () => {
+  const cli = commandLine();
+  const [one, two] = await Promise.all([start(cli.home), start(cli.home)]);
+  expect(two.accounts).toEqual(one.accounts);
+  await cli.text("deploy");
+  const { call, events } = await connect(one);
+  await call("subscribe", { query: "tm.event='Tx'" });
+  const { transactionHash, height } = await cli.json("sell 1 ATOM at 10 USD");
+  const signer = await person(one.accounts[0].mnemonic);
+  const { hash } = await broadcast(
+    two,
+    await sign(two, { messages: [send(signer, signer)], signers: [signer] }),
+  );
+
+  await until(() => events("Tx").length === 2);
+  expect(events("Tx").map((event) => event.events["tx.hash"][0])).toEqual([transactionHash, hash]);
+  const { block } = await rpc(one, "block", { height: String(height) });
+  expect(hashOf(Buffer.from(block.data.txs[0], "base64"))).toBe(transactionHash);
+  expect(
+    (await rpc(one, "tx_search", { query: "wasm.action='place_order'" })).txs.map((tx) => tx.hash),
+  ).toEqual([transactionHash]);
+  expect(await cli.json(`tx ${transactionHash} --node ${one.rpc}`)).toMatchObject({ status: "succeeded" });
+  expect(
+    (await rest(one, `/cosmos/bank/v1beta1/balances/${one.accounts[1].address}/by_denom?denom=ulux`)).balance
+      .amount,
+  ).toBe("1000000000000");
+});
+
+test("Ctrl-C puts what waits into a block, and the next start has the same accounts, not funded again", async () => {
+  const { home } = commandLine();
+  const node = await start(home, ["--block-time", "1h", "--chain-id", "own-1"]);
+  const { socket } = await connect(node);
+  const signer = await person(node.accounts[0].mnemonic);
+  const { hash } = await broadcast(
+    node,
+    await sign(node, { messages: [send(signer, signer)], signers: [signer] }),
+  );
+  const [[closeCode], exit] = await Promise.all([once(socket, "close"), node.interrupt()]);
+  expect([closeCode, exit]).toEqual([1001, [0, null]]);
+
+  const again = await start(home);
+  expect([again.accounts, again.chainId, (await findTx(again, hash)).tx_result.code]).toEqual([
+    node.accounts,
+    "own-1",
+    0,
+  ]);
+  expect(
+    (await rest(again, `/cosmos/bank/v1beta1/balances/${signer.address}/by_denom?denom=uusd`)).balance,
+  ).toEqual(usd(999_999_990_000));
+  expect(statSync(join(home, "node-accounts.json")).mode & 0o777).toBe(0o600);
+});
+
+test("the stored accounts of version 1 are read, and a port in use is named", async () => {
+  const cli = commandLine();
+  copyFileSync(join(ROOT, "tests/fixtures/node-accounts-1.json"), join(cli.home, "node-accounts.json"));
+  const node = await start(cli.home);
+  expect(node.accounts).toMatchObject([
+    { name: "dev1", address: "wasm19rl4cm2hmr8afy4kldpxz3fka4jguq0akuugk7" },
+  ]);
+  const { port } = new URL(node.rest);
+  expect(await cli.run(`node --port 0 --rest-port ${port}`)).toEqual({
+    code: 1,
+    stdout: "",
+    stderr: `limitbook: cannot serve REST on 127.0.0.1:${port}: the port is in use; --port 0 picks free ones\n`,
+  });
+});
+
+test.each([
+  ['{"secret words', "it is not JSON"],
+  [
+    '{"format":"limitbook-node-accounts","version":2}',
+    "it has version 2, and this release reads 1; upgrade limitbook",
+  ],
+  [
+    '{"format":"limitbook-node-accounts","version":1,"accounts":[{"name":"a","mnemonic":"secret words"}]}',
+    "and nothing else, not 2",
+  ],
+])("the accounts file %s is refused, kept and not shown", async (text, cause) => {
+  const cli = commandLine();
+  const path = join(cli.home, "node-accounts.json");
+  writeFileSync(path, text);
+  const { code, stderr } = await cli.run("node --port 0");
+  expect([code, stderr.includes(cause), stderr.includes("secret"), readFileSync(path, "utf8")]).toEqual([
+    1,
+    true,
+    false,
+    text,
+  ]);
+});
+
+test.each([
+  ["--node http://127.0.0.1:1", "node serves the embedded chain, and takes no --node"],
+  ["--block-time 5", "Expected a time from 10ms to 1h"],
+  ["--allow-origin *", "is not an origin"],
+  ["--prefix osmo", "has the prefix wasm, not osmo"],
+])("node %s is refused", async (flags, cause) => {
+  const cli = commandLine();
+  await cli.text("balances");
+  expect((await cli.run(`node --port 0 ${flags}`)).stderr).toContain(cause);
+});
