@@ -141,6 +141,13 @@ function accountInfo(services: Services, request: Fields, height: number): Field
   return { info: { address, pub_key, account_number, sequence } };
 }
 
+/** Clients ask this to learn which kinds of key a chain takes. */
+function implementations(_: Services, { interface_name: name }: Fields): Fields {
+  if (name !== "cosmos.crypto.PubKey")
+    throw status("Unimplemented", "this node lists only cosmos.crypto.PubKey");
+  return { implementation_message_names: [KEY_TYPE_URL] };
+}
+
 type OwnQuery = [
   request: string,
   response: string,
@@ -156,6 +163,10 @@ export const OWN_QUERIES: ReadonlyMap<string, OwnQuery> = new Map<string, OwnQue
   ["/cosmos.auth.v1beta1.Query/Params", ["Empty", "AuthParamsResponse", () => ({ params: AUTH_PARAMS })]],
   ["/cosmos.base.node.v1beta1.Service/Config", ["Empty", "ConfigResponse", config]],
   ["/cosmos.tx.v1beta1.Service/Simulate", ["SimulateRequest", "SimulateResponse", simulate]],
+  [
+    "/cosmos.base.reflection.v1beta1.ReflectionService/ListImplementations",
+    ["InterfaceRequest", "ImplementationsResponse", implementations],
+  ],
   ["/cosmos.tx.v1beta1.Service/GetTx", ["GetTxRequest", "GetTxResponse", getTx]],
 ]);
 

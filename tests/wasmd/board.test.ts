@@ -8,7 +8,7 @@ import { jsonOf, launch, post, rpcHeaders } from "../host/board/command";
 import { runConsoleBlocks } from "../host/board/console-blocks";
 import { scratch } from "../support/scratch";
 import { ROOT } from "../support/wasm";
-import { GAS_PRICE, startNode } from "./node";
+import { GAS_PRICE, NODE_KIND, startNode } from "./node";
 
 const DEPOSIT = { denom: "ulux", amount: "10000000" };
 const FEE = { amount: [{ denom: "stake", amount: "50000" }], gas: "2000000" };
@@ -140,23 +140,26 @@ test("the logs give the state's book across pages, failed transactions, look-ali
   expect((await client.getBalance(board, "ulux")).amount).toBe("1080000000");
 });
 
-test("a node that lacks the early blocks' logs gets a message; who has read them before goes on", async () => {
-  await restartAfter((nodeHome) => rmSync(join(nodeHome, "data/tx_index.db"), { recursive: true }));
-  await run("placeordertomarket", "LUX/BTC", "sell", "1", "1", named("late"));
-  await expect(readAfresh()).rejects.toThrow(
-    /the logs lack the board's events 1 to 112, .* the node has pruned/,
-  );
-  expect(await run("getmarket", "LUX/BTC")).toEqual(await readAfresh("--from-state"));
-});
-
-test("a node with no index gets a message", async () => {
-  await restartAfter((nodeHome) => {
-    const config = join(nodeHome, "config/config.toml");
-    writeFileSync(config, readFileSync(config, "utf8").replace('indexer = "kv"', 'indexer = "null"'));
+// Our own node cannot lose its index.
+if (NODE_KIND === "wasmd") {
+  test("a node that lacks the early blocks' logs gets a message; who has read them before goes on", async () => {
+    await restartAfter((nodeHome) => rmSync(join(nodeHome, "data/tx_index.db"), { recursive: true }));
+    await run("placeordertomarket", "LUX/BTC", "sell", "1", "1", named("late"));
+    await expect(readAfresh()).rejects.toThrow(
+      /the logs lack the board's events 1 to 112, .* the node has pruned/,
+    );
+    expect(await run("getmarket", "LUX/BTC")).toEqual(await readAfresh("--from-state"));
   });
-  await expect(readAfresh()).rejects.toThrow("the node keeps no index of transactions");
-  expect((await readAfresh("--from-state")).sell).toHaveLength(72);
-});
+
+  test("a node with no index gets a message", async () => {
+    await restartAfter((nodeHome) => {
+      const config = join(nodeHome, "config/config.toml");
+      writeFileSync(config, readFileSync(config, "utf8").replace('indexer = "kv"', 'indexer = "null"'));
+    });
+    await expect(readAfresh()).rejects.toThrow("the node keeps no index of transactions");
+    expect((await readAfresh("--from-state")).sell).toHaveLength(72);
+  });
+}
 
 // It stands here because `npm test` needs only Node; there the same lines are replayed without curl.
 test("the docs' curl lines work with curl itself", async () => {

@@ -8,7 +8,7 @@ import { Pool } from "../../host/keeper/pool";
 import { connectNode } from "../../host/network";
 import { always, CUT, forwardTo, isBroadcast, startGateway, times, txOf } from "../support/gateway";
 import { feeMarket, noIndex, rateLimit } from "./faults";
-import { GAS_PRICE, startNode } from "./node";
+import { GAS_PRICE, QUICK_BLOCKS, startNode } from "./node";
 
 const E6 = 10n ** 6n;
 const E18 = 10n ** 18n;
@@ -25,7 +25,7 @@ async function keeperClient(settings = {}) {
 const beforeBroadcast = (event) => times(1, isBroadcast, (call, next) => event().then(() => next(call)));
 
 beforeAll(async () => {
-  node = await startNode();
+  node = await startNode({ config: QUICK_BLOCKS });
   gateway = await startGateway(forwardTo(node.url));
   const { client, address } = node.accounts[0];
   const token = await createToken(client, address, {

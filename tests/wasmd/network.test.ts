@@ -13,7 +13,7 @@ import { hashOf } from "../host/network/mock-node";
 import { always, CUT, forwardTo, isBroadcast, startGateway, times, txOf } from "../support/gateway";
 import { ethereumChain } from "./ethereum-chain";
 import { feeMarket, laggingNode, mempoolFull, noIndex, rateLimit } from "./faults";
-import { GAS_PRICE, startNode } from "./node";
+import { GAS_PRICE, QUICK_BLOCKS, startNode } from "./node";
 
 const atom = (amount) => ({ denom: "uatom", amount });
 const usd = (amount) => ({ denom: "uusd", amount });
@@ -22,7 +22,7 @@ const DENOMS = ["uatom", "uusd", "uosmo", ...Array.from({ length: 110 }, (_, ind
 
 let node, gateway, cli, signed, book;
 beforeAll(async () => {
-  node = await startNode({ accounts: 5, denoms: DENOMS });
+  node = await startNode({ accounts: 5, denoms: DENOMS, config: QUICK_BLOCKS });
   gateway = await startGateway(forwardTo(node.url));
   cli = commandLine("--node", gateway.url);
   writeFileSync(join(cli.home, "key.txt"), node.accounts[1].mnemonic);

@@ -23,7 +23,11 @@ export async function startPair(accounts: number) {
 
   /** Does the same on both, expects the same of both, and gives it. */
   async function onBoth(act) {
-    const [expected, actual] = await Promise.all([act(real), act(ours)]);
+    const [expected, actual] = await Promise.all(
+      [real, ours].map((node) =>
+        act(node).catch((cause) => Promise.reject(new Error(`on ${node.kind}: ${cause.message}`, { cause }))),
+      ),
+    );
     expect(actual).toEqual(expected);
     return actual;
   }

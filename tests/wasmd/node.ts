@@ -22,6 +22,9 @@ export const FUNDS = "1000000000000000";
 /** jest.config.js runs the tests of `--node` once for each. */
 export const NODE_KIND: "wasmd" | "limitbook" = globalThis.NODE_KIND ?? "wasmd";
 
+/** For tests that wait for blocks to pass. wasmd always has this timer, and our node then has it too. */
+export const QUICK_BLOCKS = { timeout_commit: '"150ms"' };
+
 export interface NodeOptions {
   kind?: typeof NODE_KIND;
   /** wasmd serves REST only if asked to. */
@@ -85,7 +88,7 @@ async function prepareWasmd({ home, wasmd, chainId, addresses, denoms, ports }, 
   await writeGenesis(wasmd, chainId, addresses, denoms);
   const edit = (file: string, change: (text: string) => string) =>
     writeFileSync(join(home, file), change(readFileSync(join(home, file), "utf8")));
-  for (const [name, value] of Object.entries({ timeout_commit: '"150ms"', ...options.config })) {
+  for (const [name, value] of Object.entries({ ...QUICK_BLOCKS, ...options.config })) {
     edit("config/config.toml", (text) =>
       text.replace(new RegExp(`^${name} = .*`, "m"), `${name} = ${value}`),
     );

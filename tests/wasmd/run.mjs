@@ -1,9 +1,9 @@
 // node tests/wasmd/run.mjs [JEST ARGUMENTS]: builds wasmd and the VM driver, installs the clients that we did not
 // write, then runs the tests that need them.
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
+import { runJestInGroup } from "../support/jest-group.mjs";
 
 const packages = ["github.com/CosmWasm/wasmd/cmd/wasmd", "./vmdriver"];
 console.error("building wasmd and the VM driver; the first time takes some minutes");
@@ -57,27 +57,4 @@ installOnce(
   ],
 );
 
-// Jest leads a process group of its own, so that no node outlives the run, however that ends.
-const jestPath = createRequire(import.meta.url).resolve("jest/bin/jest");
-const jest = spawn(
-  process.execPath,
-  [jestPath, "-c", "tests/wasmd/jest.config.js", ...process.argv.slice(2)],
-  {
-    stdio: ["ignore", "inherit", "inherit"],
-    detached: true,
-  },
-);
-
-function stopGroup() {
-  try {
-    process.kill(-jest.pid, "SIGKILL");
-  } catch (error) {
-    if (error.code !== "ESRCH") throw error;
-  }
-}
-
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stopGroup);
-jest.on("exit", (code) => {
-  stopGroup();
-  process.exitCode = code ?? 1;
-});
+runJestInGroup("tests/wasmd/jest.config.js");

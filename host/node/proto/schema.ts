@@ -108,6 +108,8 @@ const DEFINITIONS: Readonly<Record<string, string>> = {
   SimulateRequest: "1 tx Tx, 2 tx_bytes bytes",
   SimulateResponse: "1 gas_info GasInfo, 2 result Result",
   BroadcastTxRequest: "1 tx_bytes bytes, 2 mode BroadcastMode",
+  InterfaceRequest: "1 interface_name string",
+  ImplementationsResponse: "1 implementation_message_names string[]",
   GetTxRequest: "1 hash string",
   GetTxResponse: "1 tx Tx, 2 tx_response TxResponse",
 };

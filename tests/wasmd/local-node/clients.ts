@@ -23,7 +23,7 @@ async function run(program, args, input = "") {
 }
 
 /** Keys out of order, and what Go and JavaScript write differently. */
-const AWKWARD = { z: "&<é>\u2028😀", a: [1.5, 1e21, null, true, { 10: 1, 9: 2 }] };
+const AWKWARD = { z: "&<é>😀", a: [1.5, 1e21, null, true, { y: 1, x: 2 }] };
 
 async function everyMethod(url, wallet, other, salt) {
   const client = await SigningCosmWasmClient.connectWithSigner(url, wallet, OPTIONS);
@@ -41,8 +41,8 @@ async function everyMethod(url, wallet, other, salt) {
     await client.execute(address, probe, script(["write", "k", "v"]), "auto"),
     await client.execute(address, probe, AWKWARD, 2, "", [usd(1)]),
     await client.migrate(address, probe, uploaded.codeId, {}, "auto"),
-    await client.signAndBroadcast(address, [send({ address }, other)], "auto", "", 10n ** 9n),
-    await client.updateAdmin(address, probe, other.address, "auto"),
+    await client.signAndBroadcast(address, [send({ address }, other)], 2, "", 10n ** 9n),
+    await client.updateAdmin(address, probe, other.address, 2),
     await client
       .clearAdmin(address, probe, { gas: "200000", amount: [usd(5_000)] })
       .catch(({ message }) => message.replace(/.*Code:/, "")),
@@ -158,7 +158,7 @@ export function describeClients(pair) {
           "wasm",
           "instantiate",
           codeId,
-          '{"z": 18446744073709551615, "a": -0}',
+          '{"z": 18446744073709551615, "a": -0, "9": "\\u2028", "10": 1.50}',
           "--label",
           "x",
           "--no-admin",
@@ -190,8 +190,7 @@ export function describeClients(pair) {
             c.address,
             a.address,
             "5uatom",
-            "--timeout-duration",
-            "1h",
+
             ...amino,
           ),
           await ask("query", "bank", "balances", c.address),
