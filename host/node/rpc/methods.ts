@@ -1,16 +1,14 @@
 // CometBFT's RPC methods.
-import { once } from "node:events";
-import { ChainError } from "../../chain/errors";
 import { toBuffer } from "../../vm/bytes";
 import { type NodeBlock, Unanswerable } from "../chain-view";
 import { blockJson, commitOf, consensusParams, NO_HASH, nodeInfo, resultJson, txJson } from "../comet";
 import { upperHex, VALIDATOR } from "../comet";
 import { LIMITS } from "../limits";
-import type { Verdict } from "../producer";
-import { type Fields, Malformed } from "../proto/decode";
+import type { Fields } from "../proto/decode";
 import { Time } from "../proto/json";
-import { answerQuery, statusIn } from "../queries";
 import { CLOCK_AGE_MS, type Services } from "../services";
+import { abciQuery } from "./abci-query";
+import { broadcast, broadcastAndWait } from "./broadcast";
 import type { Params } from "./params";
 
 /** The names of its parameters, in their order, and what it does. */
@@ -39,53 +37,6 @@ function status({ view, producer, ledger, rpcUrl }: Services): Fields {
     },
     validator_info: VALIDATOR,
   };
-}
-
-/** The SDK's code for a query's error, and its log. */
-function queryFailure(error: ChainError | Malformed): { code: number; log: string; hasHeight: boolean } {
-  const { message } = error;
-  if (/^(cannot query with|failed to load state at) height/.test(message)) {
-    return { code: (error as ChainError).code, log: message, hasHeight: false };
-  }
-  const grpc = statusIn(error)?.code;
-  const isPlain = !grpc && (error instanceof Malformed || error.codespace === "undefined");
-  const [code, kind] =
-    grpc === "NotFound"
-      ? [22, "key not found"]
-      : grpc === "InvalidArgument" || isPlain
-        ? [18, "invalid request"]
-        : [6, "unknown request"];
-  return { code, log: `${message}: ${kind}`, hasHeight: true };
-}
-
-function abciQuery(services: Services, params: Params): Fields {
-  const [path, data, wanted] = [params.text("path"), params.bytes("data", "hex"), params.integer("height")];
-  if (!wanted) services.producer.keepFresh();
-  // Another process may add a block at any moment, so the height is chosen first and the answer is for it.
-  const height = wanted || services.view.height;
-  const response = {
-    code: 0,
-    log: "",
-    info: "",
-    index: "0",
-    key: null,
-    value: null,
-    proofOps: null,
-    height: String(height),
-    codespace: "",
-  };
-  const failed = (code: number, log: string, hasHeight: boolean): Fields => ({
-    response: { ...response, code, log, codespace: "sdk", ...(!hasHeight && { height: "0" }) },
-  });
-  try {
-    const value = answerQuery(services, path, data, height);
-    if (value !== undefined) return { response: { ...response, value: toBuffer(value) } };
-    return failed(6, "unknown query path: unknown request", false);
-  } catch (error) {
-    if (!(error instanceof ChainError || error instanceof Malformed)) throw error;
-    const { code, log, hasHeight } = queryFailure(error);
-    return failed(code, log, hasHeight);
-  }
 }
 
 function blockOf({ view, producer }: Services, params: Params): NodeBlock {
@@ -150,38 +101,6 @@ function txSearch({ view }: Services, params: Params): Fields {
     order === "desc",
   );
   return { txs: txs.map(txJson), total_count: String(total) };
-}
-
-const checkJson = ({ failure, gasWanted, gasUsed }: Omit<Verdict, "hash">): Fields =>
-  resultJson({
-    code: failure?.code ?? 0,
-    codespace: failure?.codespace ?? "",
-    rawLog: failure?.message ?? "",
-    gasWanted: BigInt(gasWanted),
-    gasUsed: BigInt(gasUsed),
-    events: [],
-    msgResponses: [],
-  });
-
-function broadcast({ producer }: Services, params: Params): Fields {
-  const verdict = producer.broadcast(params.bytes("tx", "base64"));
-  const { code, log, codespace } = checkJson(verdict);
-  return { code, data: "", log, codespace, hash: verdict.hash };
-}
-
-async function broadcastAndWait({ producer, view }: Services, params: Params): Promise<Fields> {
-  const verdict = producer.broadcast(params.bytes("tx", "base64"));
-  const answer = {
-    check_tx: { ...checkJson(verdict), ...(!verdict.failure && { data: "" }) },
-    hash: verdict.hash,
-  };
-  if (verdict.failure)
-    return { ...answer, tx_result: checkJson({ failure: undefined, gasWanted: 0, gasUsed: 0 }), height: "0" };
-  if (producer.mempool.txs.length > 0)
-    await once(producer, "block", { signal: AbortSignal.timeout(LIMITS.commitWaitMs) }).catch(() => {});
-  const found = view.tx(verdict.hash);
-  if (!found) throw new Unanswerable("timed out waiting for tx to be included in a block");
-  return { ...answer, tx_result: resultJson(found), height: String(found.height) };
 }
 
 function unconfirmed({ producer: { mempool } }: Services, limit: number | undefined): Fields {
