@@ -4,7 +4,7 @@ import { Coins } from "./coins";
 import type { BitcoinKey } from "./key";
 import { Mempool } from "./mempool";
 import { BitcoinNode } from "./node";
-import { type BitcoinSettings, isRegtest, maxFeeRateOf } from "./settings";
+import { type BitcoinSettings, confirmationsOf, isRegtest, maxFeeRateOf } from "./settings";
 
 /** What a purse shares with its legs. */
 export interface Account {
@@ -26,7 +26,8 @@ export interface Account {
 export function accountOf(settings: BitcoinSettings, address: string, key?: BitcoinKey): Account {
   const node = new BitcoinNode(settings);
   const { network } = node;
-  const { payout_address = address, confirmations: depth = network.confirmations } = settings;
+  const { payout_address = address } = settings;
+  const depth = confirmationsOf(settings);
   const script = partyScriptOf(address, network);
   const payout = scriptOf(payout_address, network);
   if (payout === undefined)

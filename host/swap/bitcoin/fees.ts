@@ -5,7 +5,7 @@ import type { BitcoinNode } from "./node";
 import { type Draft, dustOf, restOf, sizeOf } from "./transaction";
 
 const TARGET_BLOCKS = 2;
-/** Core's minimum for relay and for a replacement until version 29, which many peers still hold to. */
+/** Many peers relay and replace for no less, whatever one's own node does. */
 const LEAST_RATE = 1_000n;
 const HIGH_MULTIPLE = 4n;
 

@@ -11,6 +11,7 @@ export interface Network {
   readonly scriptHashes: readonly number[];
   readonly coinType: number;
   readonly confirmations: number;
+  readonly blockSeconds: number;
   /** The rate by which a node tells dust. */
   readonly dustRate: bigint;
   /** For a node that has no estimate. */
@@ -19,9 +20,10 @@ export interface Network {
   readonly highRate: bigint;
 }
 
-const BITCOIN = { denom: "sat", dustRate: 3_000n, fallbackRate: 10_000n, highRate: 100_000n };
+const RATES = { fallbackRate: 10_000n, highRate: 100_000n };
+const BITCOIN = { ...RATES, denom: "sat", dustRate: 3_000n, blockSeconds: 600 };
 const BITCOIN_TEST = { ...BITCOIN, bech32: "tb", pubKeyHash: 0x6f, scriptHashes: [0xc4], coinType: 1 };
-const LITECOIN = { denom: "litoshi", dustRate: 30_000n, fallbackRate: 10_000n, highRate: 100_000n };
+const LITECOIN = { ...RATES, denom: "litoshi", dustRate: 30_000n, blockSeconds: 150 };
 const LITECOIN_TEST = { ...LITECOIN, pubKeyHash: 0x6f, scriptHashes: [0x3a, 0xc4], coinType: 1 };
 
 export const NETWORKS = {

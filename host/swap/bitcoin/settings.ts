@@ -32,6 +32,13 @@ export const isRegtest = (network: BitcoinNetwork): boolean => network.endsWith(
 export const networkOfChainId = (chainId: string): BitcoinNetwork | undefined =>
   BITCOIN_NETWORKS.find((network) => NETWORKS[network].chainId === chainId);
 
+export const confirmationsOf = ({ bitcoin, confirmations }: BitcoinSettings): number =>
+  confirmations ?? NETWORKS[bitcoin].confirmations;
+
+/** How long the confirmations take on average. Regtest has no pace. */
+export const depthSecondsOf = (settings: BitcoinSettings): number =>
+  isRegtest(settings.bitcoin) ? 0 : confirmationsOf(settings) * NETWORKS[settings.bitcoin].blockSeconds;
+
 /** By default the first address of BIP 84's first account. */
 export const keyPathOf = ({ bitcoin, hd_path }: { bitcoin: BitcoinNetwork; hd_path?: string }): string =>
   hd_path ?? `m/84'/${NETWORKS[bitcoin].coinType}'/0'/0/0`;

@@ -17,7 +17,7 @@ export function vsizeOf(transaction) {
 export class CoreChain {
   /** By txid, parents first. */
   mempool = new Map();
-  /** For 1,000 vB. Both are Core's defaults since version 30. */
+  /** For 1,000 vB, and below what older nodes ask. */
   leastRate = 100n;
   increment = 100n;
   stale = [];

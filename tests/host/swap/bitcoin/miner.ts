@@ -73,8 +73,9 @@ export class Miner {
 
   /** The mempool's transactions, parents first. */
   async waiting() {
-    const hexOf = (txid) => this.call("getrawtransaction", txid, 0);
-    const left = (await Promise.all((await this.call("getrawmempool")).map(hexOf))).map(decode);
+    // A party may replace one meanwhile.
+    const hexOf = (txid) => this.call("getrawtransaction", txid, 0).catch((error) => (error.code === -5 ? [] : Promise.reject(error)));
+    const left = (await Promise.all((await this.call("getrawmempool")).map(hexOf))).flat().map(decode);
     const isOrphan = ({ inputs }) => inputs.some(({ txid }) => left.map(txidOf).includes(toHex(txid)));
     const sorted = [];
     while (left.length > 0)
