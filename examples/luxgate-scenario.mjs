@@ -1,115 +1,19 @@
-// LuxGate's scenario from start to end: a maker sells 2 LUX for 1 BTC through the order board and an atomic swap.
-// The two parties are two processes, and LUX and BTC live on two embedded chains.
+// LuxGate's scenario from start to end, with LUX and BTC on two embedded chains. Its steps are in luxgate/steps.mjs.
 //
 //   node examples/luxgate-scenario.mjs
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { createServer } from "node:net";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { createInterface } from "node:readline";
+import { join } from "node:path";
 import { Chain } from "limitbook";
+import { directory, limitbook, playScenario } from "./luxgate/steps.mjs";
 
-const manifest = createRequire(import.meta.url).resolve("limitbook/package.json");
-const command = join(dirname(manifest), JSON.parse(readFileSync(manifest, "utf8")).bin.limitbook);
-const directory = mkdtempSync(join(tmpdir(), "luxgate-"));
-// Settings for a real node must not reach these commands.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !name.startsWith("LIMITBOOK_")),
-);
-const children = [];
+const chain = await Chain.open(join(directory, "btc/chain"), { chainId: "btc-1" });
 
-function limitbook(line) {
-  console.log(`$ limitbook ${line}`);
-  const args = [command, ...line.split(" "), "--json"];
-  const output = execFileSync(process.execPath, args, { cwd: directory, env, encoding: "utf8" }).trim();
-  if (output !== "null") console.log(output);
-  return JSON.parse(output);
-}
-
-/** Starts a party as a process of its own, and passes on what it says. */
-function startParty(role, settings) {
-  writeFileSync(join(directory, `${role}.json`), JSON.stringify(settings, null, 2));
-  console.log(`$ limitbook atomic-swap ${role} ${role}.json &`);
-  const child = spawn(process.execPath, [command, "atomic-swap", role, `${role}.json`], {
-    cwd: directory,
-    env,
-  });
-  children.push(child);
-  const listening = new Promise((resolve) => {
-    for (const input of [child.stdout, child.stderr]) {
-      createInterface({ input }).on("line", (line) => {
-        console.log(`  ${role}: ${line}`);
-        if (line.startsWith("listening")) resolve();
-      });
-    }
-  });
-  const ended = once(child, "close").then(([code]) => {
-    if (code !== 0) throw new Error(`the ${role} failed`);
-  });
-  return { listening, ended };
-}
-
-async function freeEndpoint() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return `tcp://127.0.0.1:${port}`;
-}
-
-async function scenario(lux, btc) {
-  console.log("0. Two chains, a board on the first, a lock contract on each, and a key for each party");
-  const board = limitbook("deploymarket LUX/BTC 10 LUX --home lux");
-  const luxLock = limitbook("atomic-swap deploy --home lux").address;
-  const btcLock = limitbook("atomic-swap deploy --home btc").address;
-  const maker = limitbook("atomic-swap key maker.key").address;
-  const taker = limitbook("atomic-swap key taker.key").address;
-  await lux.mint(maker, [{ denom: "ulux", amount: "2000000" }]);
-  await btc.mint(taker, [{ denom: "sat", amount: "100000000" }]);
-  limitbook(`addmarket LUX/BTC ${board.address} ${board.deployment_block} --home lux`);
-
-  const settings = (key, order, lock_contract) => ({
-    order: { trade_pair: "LUX/BTC", order_type: "sell", ...order },
-    board: { address: board.address },
-    base: { home: "lux", denom: "ulux", decimals: 6, mnemonic_file: key },
-    quote: { home: "btc", denom: "sat", decimals: 8, mnemonic_file: key },
-    lock_contract,
-    poll_ms: 100,
-  });
-
-  console.log(
-    "\n1. The maker lists 2 LUX at 0.5 BTC each. Another of its accounts pays the deposit of 10 LUX",
-  );
-  const contact = await freeEndpoint();
-  limitbook(`placeordertomarket LUX/BTC sell 2.0 0.5 ${maker} ${contact} --home lux`);
-  const order = { owner: maker, quantity: "2", price: "0.5" };
-  const making = startParty("maker", { ...settings("maker.key", order, luxLock), listen: contact });
-  await Promise.race([making.listening, making.ended]);
-
-  console.log("\n2. The taker reads the book from the board's logs");
-  const [{ owner }] = limitbook("getmarket LUX/BTC --home lux").sell;
-
-  console.log("\n3. The taker reaches the maker and they swap, and\n4. the maker takes the deposit back");
-  const taking = startParty("taker", settings("taker.key", { ...order, owner }, btcLock));
-  await Promise.all([making.ended, taking.ended]);
-
-  console.log("\n5. Whoever reads the logs now finds the order finished");
-  limitbook("getmarket LUX/BTC --home lux");
-  for (const [role, address] of Object.entries({ maker, taker })) {
-    const coins = [await lux.getBalance(address, "ulux"), await btc.getBalance(address, "sat")];
-    console.log(`The ${role} holds ${coins.map(({ amount, denom }) => `${amount} ${denom}`).join(" and ")}`);
-  }
-}
-
-const lux = await Chain.open(join(directory, "lux/chain"), { chainId: "lux-1" });
-const btc = await Chain.open(join(directory, "btc/chain"), { chainId: "btc-1" });
-try {
-  await scenario(lux, btc);
-} finally {
-  for (const child of children) child.kill();
-  await Promise.all([lux.close(), btc.close()]);
-  rmSync(directory, { recursive: true, force: true });
-}
+await playScenario({
+  setting: "Two chains, a board on the first, a lock contract on each, and a key for each party",
+  async prepare(taker) {
+    const lockContract = limitbook("atomic-swap deploy --home btc").address;
+    await chain.mint(taker, [{ denom: "sat", amount: "100000000" }]);
+    return { side: { home: "btc", denom: "sat", decimals: 8 }, lockContract };
+  },
+  holdings: async (_role, address) => `${(await chain.getBalance(address, "sat")).amount} sat`,
+  close: () => chain.close(),
+});
