@@ -74,7 +74,10 @@ export class Miner {
   /** The mempool's transactions, parents first. */
   async waiting() {
     // A party may replace one meanwhile.
-    const hexOf = (txid) => this.call("getrawtransaction", txid, 0).catch((error) => (error.code === -5 ? [] : Promise.reject(error)));
+    const hexOf = (txid) =>
+      this.call("getrawtransaction", txid, 0).catch((error) =>
+        error.code === -5 ? [] : Promise.reject(error),
+      );
     const left = (await Promise.all((await this.call("getrawmempool")).map(hexOf))).flat().map(decode);
     const isOrphan = ({ inputs }) => inputs.some(({ txid }) => left.map(txidOf).includes(toHex(txid)));
     const sorted = [];

@@ -1,0 +1,6 @@
+import { swapCases } from "./swap-cases";
+
+swapCases("btcd", [
+  ["taker", "coins"],
+  ["maker", "a token"],
+]);

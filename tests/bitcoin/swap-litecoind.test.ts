@@ -1,0 +1,6 @@
+import { swapCases } from "./swap-cases";
+
+swapCases("litecoind", [
+  ["taker", "a token"],
+  ["maker", "coins"],
+]);
