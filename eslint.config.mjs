@@ -20,7 +20,7 @@ const LAYERS = [
 const BROWSER_FILES = [
   "host/market/**/*.ts",
   "host/client/**/*.ts",
-  "host/chain/{rules,argument-rules}.ts",
+  "host/chain/{rules,argument-rules,serialisable}.ts",
   "host/web/wire.ts",
   "host/web/page/**/*.{ts,tsx}",
 ];
@@ -43,7 +43,7 @@ const NEEDS_NODE = {
   regex: [
     `^(node:|@cosmjs/|lmdb$|(${builtinModules.join("|")})$)`,
     `^\\..*/(${NODE_ONLY.join("|")})$`,
-    "^(\\.\\./)+(vm|chain(?!/(rules|argument-rules)$))(/|$)",
+    "^(\\.\\./)+(vm|chain(?!/(rules|argument-rules|serialisable)$))(/|$)",
   ].join("|"),
   allowTypeImports: true,
   message: "A browser loads this file, and that import needs Node.",

@@ -1,6 +1,7 @@
 // Whether the chain is alive, and where it is. It asks only while a page does.
 import { setTimeout as sleep } from "node:timers/promises";
-import { isUnreachable, reasonOf } from "../client/errors";
+import { reasonOf } from "../client/errors";
+import { withoutSecrets } from "./relay";
 import type { Venue } from "./venue";
 import type { Status } from "./wire";
 
@@ -29,7 +30,7 @@ export class Pulse {
   private historyNotes: readonly string[] = ["The history is still being read."];
 
   constructor(
-    private readonly venue: Pick<Venue, "mode" | "chain" | "history">,
+    private readonly venue: Pick<Venue, "mode" | "chain" | "history" | "rpcUrl">,
     private readonly limits = LIMITS,
   ) {}
 
@@ -74,8 +75,7 @@ export class Pulse {
     try {
       this.historyNotes = (await this.venue.history.catchUp()).warnings;
     } catch (error) {
-      const cause =
-        isUnreachable(error) && !/index/.test(reasonOf(error)) ? "the node does not answer" : reasonOf(error);
+      const cause = withoutSecrets(reasonOf(error), this.venue.rpcUrl);
       this.historyNotes = [`The history is not up to date: ${cause}.`];
     }
   }

@@ -26,21 +26,17 @@ const METHODS = new Map<unknown, (params: Record<string, unknown>) => boolean>([
 ]);
 
 /** A gateway may repeat the address that it was asked at, with the key in it. */
-function withoutSecrets(text: string, url: string): string {
+export function withoutSecrets(text: string, url: string): string {
   const { host, pathname, searchParams } = new URL(url);
   const secrets = [host, ...pathname.split("/"), ...searchParams.values()].filter((part) => part.length >= 6);
   return secrets.reduce((rest, secret) => rest.replaceAll(secret, "…"), text);
 }
 
-/** The page's client must draw the conclusion that it would have drawn from the node's own answer. */
-function replyToFault(
-  { kind, reason, mayHaveArrived, retryAfterMs }: Fault,
-  id: unknown,
-  url: string,
-): Reply {
+/** The page's client reads the reason as it would a node's. Unless that says otherwise, a broadcast may have arrived. */
+function replyToFault({ kind, reason, retryAfterMs }: Fault, id: unknown, url: string): Reply {
   const error = { code: -32603, message: "Internal error", data: withoutSecrets(reason, url) };
   const body = JSON.stringify({ jsonrpc: "2.0", id, error });
-  if (kind !== "throttled" || !mayHaveArrived) return { type: JSON_TYPE, body };
+  if (kind !== "throttled") return { type: JSON_TYPE, body };
   const headers = { "retry-after": `${Math.ceil((retryAfterMs ?? 1_000) / 1_000)}` };
   return { status: 429, type: JSON_TYPE, body, headers };
 }

@@ -3,10 +3,10 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import { pipeline } from "node:stream/promises";
 import { listen, LOOPBACK } from "../board/listen";
 import { isUnreachable, reasonOf } from "../client/errors";
-import { marketData } from "../history";
+import { type MarketAnswer, marketData } from "../history";
 import { pageFiles } from "./files";
 import { checkHost, checkOrigin, HttpError, JSON_TYPE, readBody, type Reply, setSafeHeaders } from "./http";
-import { relay } from "./relay";
+import { relay, withoutSecrets } from "./relay";
 import { appRoutes } from "./routes";
 import type { Venue } from "./venue";
 import { fromWire } from "./wire";
@@ -25,6 +25,17 @@ function replyToError(error: unknown): Reply {
   const status = error instanceof HttpError ? error.status : isUnreachable(error) ? 503 : 400;
   const headers = status === 413 ? { connection: "close" } : undefined;
   return { status, type: JSON_TYPE, body: JSON.stringify({ error: words }), headers };
+}
+
+function replyToAggregator({ status, body, headers }: MarketAnswer, rpcUrl: string): Reply {
+  const text = JSON.stringify(body);
+  const inAscii = Object.entries(headers).map(([name, value]) => [name, value.replace(/[^ -~]/g, "?")]);
+  return {
+    status,
+    type: JSON_TYPE,
+    body: status >= 500 ? withoutSecrets(text, rpcUrl) : text,
+    headers: Object.fromEntries(inAscii),
+  };
 }
 
 async function send(response: ServerResponse, { status = 200, type, body, headers }: Reply): Promise<void> {
@@ -46,8 +57,7 @@ export async function servePage(venue: Venue, port: number): Promise<PageServer>
     if (file) return file;
     checkOrigin(request);
     const data = method === "GET" && (await publicData(pathname, searchParams));
-    if (data)
-      return { status: data.status, type: JSON_TYPE, body: JSON.stringify(data.body), headers: data.headers };
+    if (data) return replyToAggregator(data, venue.rpcUrl);
     const route = routes.get(`${method} ${pathname}`);
     if (!route) throw new HttpError(404, `there is no ${method} ${pathname.slice(0, 80)}`);
     return route(searchParams, method === "POST" ? fromWire(await readBody(request)) : undefined);

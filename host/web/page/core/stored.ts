@@ -7,7 +7,7 @@ export interface Stored {
   market: string;
   wallet: "practice" | "keplr" | "leap" | null;
   "practice-mnemonic": string;
-  /** Transactions whose outcome was open when a page was left. */
+  /** Transactions whose outcome is not known yet. */
   unsettled: readonly Unsettled[];
 }
 

@@ -1,6 +1,5 @@
 // Signs and follows one account's transactions. This folder loads CosmJS, so the page asks for it late.
-import type { OfflineDirectSigner, OfflineSigner } from "@cosmjs/proto-signing";
-import { TxBody } from "cosmjs-types/cosmos/tx/v1beta1/tx";
+import type { OfflineSigner } from "@cosmjs/proto-signing";
 import { MsgExecuteContract } from "cosmjs-types/cosmwasm/wasm/v1/tx";
 import type { Asset } from "../../../client/asset";
 import type { EncodeObject, IndexedTx, StdFee } from "../../../client/chain-client";
@@ -15,13 +14,14 @@ import type { Setup } from "../../wire";
 import type { Deed } from "../core/deeds";
 import { overAmino } from "./amino";
 import { type HeldCall, holdCall } from "./held-call";
+import { type Signed, watched } from "./watched-signer";
 
 export { newMnemonic } from "../../../network/keys";
 
 /** `unknown` is no ending: the transaction is followed until it has one. */
 export type Progress =
-  | { readonly stage: "signing" | "pending" }
-  | { readonly stage: "unknown"; readonly sent: SentTx }
+  | { readonly stage: "signing" }
+  | { readonly stage: "pending" | "unknown"; readonly sent: SentTx }
   | { readonly stage: "done"; readonly words: string; readonly hash: string }
   /** With a `hash` it failed in a block, and paid its fee. Otherwise it changed nothing. */
   | { readonly stage: "failed"; readonly error: unknown; readonly hash?: string };
@@ -41,27 +41,8 @@ const NEVER_LANDED = "it did not get into a block in time, and changed nothing";
 export const practiceSigner = (mnemonic: string, prefix: string): Promise<OfflineSigner> =>
   keyOf(mnemonic, { prefix, keyType: "cosmos" });
 
-/** A wallet may add a memo or change the fee, which its user then sees. It may change nothing else. */
-function withSameMessages(signer: OfflineDirectSigner, onSigned: () => void): OfflineDirectSigner {
-  const withoutMemo = (bytes: Uint8Array): string =>
-    TxBody.encode({ ...TxBody.decode(bytes), memo: "" })
-      .finish()
-      .join();
-  return {
-    getAccounts: () => signer.getAccounts(),
-    async signDirect(address, document) {
-      const asked = withoutMemo(document.bodyBytes);
-      const answer = await signer.signDirect(address, document);
-      if (withoutMemo(answer.signed.bodyBytes) !== asked)
-        throw new Error("the wallet signed something other than what you reviewed, so it was not sent");
-      onSigned();
-      return answer;
-    },
-  };
-}
-
 export class Trader {
-  private onSigned = (): void => {};
+  private onSigned: (signed: Signed) => void = () => {};
   private queue: Promise<void> = Promise.resolve();
 
   private constructor(
@@ -79,7 +60,7 @@ export class Trader {
     patience: Partial<NodeSettings> = PATIENCE,
   ): Promise<Trader> {
     const direct = "signDirect" in wallet ? wallet : overAmino(wallet);
-    const signer = withSameMessages(direct, () => trader.onSigned());
+    const signer = watched(direct, (signed) => trader.onSigned(signed));
     const settings = { url, chainId, signer, ...fees, ...patience };
     const { client, address } = await connectNode(settings);
     if (address === undefined) throw new Error("the wallet has no account for this chain");
@@ -96,10 +77,6 @@ export class Trader {
   /** What "100%" leaves in the wallet. */
   get feeReserve(): Asset {
     return { denom: this.gasPrice.denom, amount: feeUnits(RESERVED_GAS, this.gasPrice) };
-  }
-
-  get unsettled(): SentTx[] {
-    return this.client.unsettled;
   }
 
   /** Settles the messages and the fee, by the chain's simulation of the whole transaction. */
@@ -145,7 +122,10 @@ export class Trader {
       // What would fail in its block by now is stopped here, where that costs no fee.
       if ((await client.simulate(address, messages)) > Number(fee.gas))
         throw new Error("the book has changed since the preview, so nothing was sent. Review it again");
-      this.onSigned = () => report({ stage: "pending" });
+      this.onSigned = ({ hash, lastHeight }) => {
+        const firstHeight = lastHeight - this.settings.validForBlocks + 1;
+        report({ stage: "pending", sent: { hashes: [hash], firstHeight, lastHeight } });
+      };
       const {
         transactionHash: hash,
         rawLog = "",

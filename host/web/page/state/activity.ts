@@ -1,7 +1,6 @@
 // The user's transactions, from signing to their end.
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { SentTx } from "../../../client/errors";
-import type { Unsettled } from "../core/stored";
 import { isRejection } from "../core/words";
 import type { Prepared, Progress } from "../signing/trader";
 import { refresh, setup } from "./connection";
@@ -14,7 +13,6 @@ export interface Notice {
   readonly stage: Progress["stage"] | "declined";
   readonly words: string;
   readonly hash?: string;
-  readonly sent?: SentTx;
 }
 
 const SHOWN_MS = 8_000;
@@ -37,7 +35,7 @@ function noticeOf(progress: Progress): Omit<Notice, "id" | "title"> {
         words: wallet.value?.kind === "practice" ? "Signing…" : "Approve it in your wallet.",
       };
     case "pending":
-      return { ...progress, words: "Sent. Waiting for its block…" };
+      return { ...progress, hash: progress.sent.hashes[0], words: "Sent. Waiting for its block…" };
     case "unknown":
       return {
         ...progress,
@@ -59,12 +57,22 @@ function noticeOf(progress: Progress): Omit<Notice, "id" | "title"> {
   }
 }
 
+/** An open transaction is written down before it is sent, so that no reload makes anyone send an order twice. */
+function keepTrack(title: string, before: SentTx | undefined, now: SentTx | undefined): void {
+  if (!before && !now) return;
+  const hashes = [before, now].map((sent) => sent?.hashes[0]);
+  const others = (recall("unsettled") ?? []).filter((each) => !hashes.includes(each.hashes[0]));
+  remember("unsettled", now ? [...others, { title, ...now, setupId: setup.value!.id }] : others);
+}
+
 let lastId = 0;
 
 /** Gives the function that keeps one notice up to date. */
 export function announce(title: string): (progress: Progress) => Notice {
   const id = ++lastId;
+  let open: SentTx | undefined;
   return (progress) => {
+    keepTrack(title, open, (open = "sent" in progress ? progress.sent : undefined));
     const notice = { id, title, ...noticeOf(progress) };
     const others = notices.value.filter((each) => each.id !== id);
     // Good news gives way to the next, so that notices do not pile up over the form.
@@ -87,32 +95,13 @@ export async function send(title: string, prepared: Prepared): Promise<Notice> {
   return latest;
 }
 
-// What is open when the page is left is taken up by the next one, so that nobody sends an order twice unawares.
-addEventListener("pagehide", () => {
-  const known = notices.value.flatMap(({ title, sent }) => (sent ? [{ title, ...sent }] : []));
-  const title = notices.value.find(({ stage }) => stage === "pending")?.title ?? "A transaction";
-  const underWay = wallet.value?.trader.unsettled.map((sent) => ({ title, ...sent })) ?? [];
-  const open = [...known, ...underWay].map((sent): Unsettled => ({ ...sent, setupId: setup.value!.id }));
-  const all = [...(recall("unsettled") ?? []), ...open];
-  remember(
-    "unsettled",
-    all.filter(({ hashes }, index) => all.findIndex((each) => each.hashes[0] === hashes[0]) === index),
-  );
-});
-
 effect(() => {
   const trader = wallet.value?.trader;
   if (!trader) return;
   untracked(() => {
-    const all = recall("unsettled") ?? [];
-    const ours = all.filter(({ setupId }) => setupId === setup.value!.id);
-    if (ours.length > 0)
-      remember(
-        "unsettled",
-        all.filter((each) => !ours.includes(each)),
-      );
-    for (const { title, hashes, firstHeight, lastHeight } of ours) {
-      const [report, sent] = [announce(title), { hashes, firstHeight, lastHeight }];
+    for (const { setupId, title, ...sent } of recall("unsettled") ?? []) {
+      if (setupId !== setup.value!.id || notices.value.some(({ hash }) => hash === sent.hashes[0])) continue;
+      const report = announce(title);
       report({ stage: "unknown", sent });
       void trader.recover(sent).then(report);
     }

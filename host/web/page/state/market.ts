@@ -26,6 +26,8 @@ export const snapshot = live(
 
 export const market = computed(() => snapshot.value.value?.market);
 
+export const isBookOld = computed(() => !!snapshot.value.value && snapshot.answer.value.error !== undefined);
+
 /** Changes only if the book does, which on a node is far less often than the block. */
 export const bookText = computed(() => toWire([snapshot.value.value?.bids, snapshot.value.value?.asks]));
 

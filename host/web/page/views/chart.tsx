@@ -10,7 +10,7 @@ import { Choice, Empty, Loading } from "./controls";
 import { Depth } from "./depth";
 
 const KINDS = [
-  ["price", "Price"],
+  ["price", "Candles"],
   ["depth", "Depth"],
 ] as const;
 const INTERVALS = [
@@ -57,6 +57,9 @@ function Picture(): JSX.Element {
           ? "Place a limit order to open this market."
           : "It happens when a buy and a sell meet at one price."}
       </p>
+      {setup.value?.mode === "practice" && (
+        <p>To be the other side too, open this page in a private window.</p>
+      )}
     </Empty>
   );
 }

@@ -80,7 +80,9 @@ export function Choice<Value extends string | number>(props: ChoiceProps<Value>)
 
 /** Moves the focus among an element's buttons by the arrow keys, Home and End. */
 export function moveFocus(event: KeyboardEvent, back: string, forth: string): HTMLElement | undefined {
-  const all = [...(event.currentTarget as HTMLElement).querySelectorAll("button")];
+  const all = [...(event.currentTarget as HTMLElement).querySelectorAll("button")].filter(
+    ({ offsetParent }) => offsetParent,
+  );
   const at = all.indexOf(event.target as HTMLButtonElement);
   const to = { [back]: at - 1, [forth]: at + 1, Home: 0, End: -1 }[event.key];
   if (at < 0 || to === undefined) return undefined;

@@ -23,7 +23,7 @@ export const Notices = (): JSX.Element => (
               <b>{STAGES[stage]}:</b> {title}
             </p>
             <p class="muted">{words}</p>
-            {hash && stage !== "done" && <p class="address muted">{hash}</p>}
+            {hash && (stage === "unknown" || stage === "failed") && <p class="address muted">{hash}</p>}
           </div>
           {hasEnded(notice) && (
             <button class="button icon-only" aria-label="Dismiss" onClick={() => dismiss(id)}>

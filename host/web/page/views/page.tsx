@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { type Connection, connection, setup, status } from "../state/connection";
-import { chosenKey, markets, snapshot } from "../state/market";
+import { chosenKey, isBookOld, markets, snapshot } from "../state/market";
 import { type Screen, screen } from "../state/preferences";
 import { wordsFor } from "../state/wallet";
 import { AccountPanel } from "./account";
@@ -20,6 +20,8 @@ const TROUBLE: Partial<Record<Connection, string>> = {
   stalled:
     "The node has stopped making blocks. What you see may be out of date, and trading waits until it goes on.",
 };
+
+const BOOK_IS_OLD = "The order book cannot be read just now. What you see may be out of date. Trying again…";
 
 const SCREENS: readonly [Screen, string][] = [
   ["chart", "Chart"],
@@ -85,7 +87,7 @@ function Footer(): JSX.Element {
 }
 
 export function Page(): JSX.Element {
-  const trouble = TROUBLE[connection.value];
+  const trouble = TROUBLE[connection.value] ?? (isBookOld.value ? BOOK_IS_OLD : undefined);
   const skip = (): void => {
     screen.value = "trade";
     setTimeout(() => document.querySelector<HTMLElement>(".order-form input:checked")?.focus());
