@@ -1,0 +1,223 @@
+// From a quote to its block, through the page's server and its signing code.
+import { Secp256k1HdWallet } from "@cosmjs/amino";
+import { TxBody } from "cosmjs-types/cosmos/tx/v1beta1/tx";
+import { MsgExecuteContract } from "cosmjs-types/cosmwasm/wasm/v1/tx";
+import { cancelling, deedOf, depositing, withdrawing } from "../../../host/web/page/core/deeds";
+import { inTradersWords } from "../../../host/web/page/core/words";
+import { always, CUT, isBroadcast, startGateway, txOf } from "../../support/gateway";
+import { commandLine, onFirstRelease } from "../cli/command-line";
+import { ATOM_USD, stagesOf, startUi, until } from "./ui";
+
+const cli = commandLine();
+let ui, gateway;
+
+beforeAll(async () => {
+  ui = await startUi(["--home", cli.home]);
+  gateway = await startGateway(async ({ method, params }) => {
+    const body = JSON.stringify({ id: 1, method, params });
+    return (
+      await fetch(`${ui.url}/rpc`, { method: "POST", headers: { "content-type": "application/json" }, body })
+    ).json();
+  });
+});
+beforeEach(async () => {
+  gateway.use();
+  await cli.run("cancel --all");
+});
+
+const limit = (side, atoms, price, more = {}) => ({
+  ...{ kind: "limit", side, quantity: atoms * 1_000_000n, price },
+  ...{ postOnly: false, expiry: "never", useBalance: false, ...more },
+});
+const market = (side, coins, unit) => ({
+  kind: "market",
+  side,
+  amount: coins * 1_000_000n,
+  unit,
+  slippage: "0.5",
+  useBalance: false,
+});
+const quote = (intent, sender = undefined, page = ui) =>
+  page.ask("quote", { market: ATOM_USD, intent, sender });
+const prepare = async (trader, intent, page = ui) =>
+  trader.prepare(deedOf(await quote(intent, trader.address, page)));
+const ending = async (prepared) => (await stagesOf(await prepared)).at(-1);
+const ordersOf = async ({ address }, page = ui) => (await page.ask(`account?address=${address}`)).orders;
+
+describe("a preview", () => {
+  test.each([
+    [limit("buy", 1n, "10.5"), []],
+    [
+      limit("buy", 1n, "10.51"),
+      ["This accepts a price of 10.51 USD, which is 5.1% above the best ask, 10 USD."],
+    ],
+    [limit("sell", 1n, "0.9"), ["This accepts a price of 0.9 USD, which is 90% below the best bid, 9 USD."]],
+    [market("buy", 10n, "quote"), []],
+    [
+      market("buy", 40n, "quote"),
+      [expect.stringMatching(/^Large price impact: .* the best, 10 USD\.$/), expect.any(String)],
+    ],
+  ])("asks for a deliberate yes only far from the market (%#)", async (intent, dangers) => {
+    await cli.each("sell 2 ATOM at 10 USD", "sell 2 ATOM at 12 USD", "buy 2 ATOM at 9 USD");
+    expect(deedOf(await quote(intent)).dangers).toEqual(dangers);
+  });
+
+  test("knows that a lone ask far above the last trade is no market", async () => {
+    await cli.each("sell 1 ATOM at 10 USD", "buy 1 ATOM at 10 USD --from taker", "sell 1 ATOM at 100 USD");
+    await ui.ask("status");
+    expect((await quote(market("buy", 1n, "base"))).dangers).toEqual([
+      expect.stringContaining("above the last trade, 10 USD"),
+    ]);
+  });
+
+  test("sizes a sale by its proceeds, and says when the bids pay less", async () => {
+    await cli.each("buy 1 ATOM at 10 USD", "buy 5 ATOM at 9.9 USD");
+    expect(await quote(market("sell", 20n, "quote"))).toMatchObject({
+      spent: 2_010_102n,
+      received: 20_000_009n,
+      notes: [],
+    });
+    expect((await quote(market("sell", 99n, "quote"))).notes).toEqual([
+      "the bids within reach pay less than 99 USD",
+    ]);
+  });
+
+  test("names an own order that it would meet, and refuses in a trader's words", async () => {
+    const refusal = (intent) => quote(intent).catch(inTradersWords);
+    expect(await refusal(market("buy", 1n, "quote"))).toMatch(/^Nobody offers ATOM in this market now/);
+    const { orderId } = await cli.json("sell 2 ATOM at 10 USD");
+    const { notes } = await quote(limit("buy", 1n, "10"), (await cli.json("fund maker")).address);
+    expect(notes).toEqual([`It would trade with your own order ${orderId}.`]);
+    expect(await refusal(limit("buy", 1n, "10", { postOnly: true }))).toMatch(
+      /^At this price a post-only order would trade/,
+    );
+  });
+});
+
+describe("sending", () => {
+  test("signs the messages and the fee of the preview, once, whatever the book has become", async () => {
+    await cli.text("sell 5 ATOM at 10 USD --client-id ask");
+    const trader = await ui.newTrader({ rpc: gateway.url });
+    const prepared = await prepare(trader, market("buy", 20n, "quote"));
+    await cli.text("update --client-id ask at 8 USD");
+    const [stages] = await Promise.all([stagesOf(prepared), stagesOf(prepared)]);
+    await stagesOf(prepared);
+    expect(stages).toMatchObject([
+      { stage: "signing" },
+      { stage: "pending" },
+      { words: "Bought 2.5 ATOM for 20 USD." },
+    ]);
+    const [{ units, messages }, ...others] = gateway.broadcasts().map(txOf);
+    const { msg, funds } = MsgExecuteContract.decode(messages[0].value);
+    expect([units, others, funds]).toEqual([
+      prepared.fee.amount,
+      [],
+      [{ denom: "uusd", amount: "20000000" }],
+    ]);
+    expect(JSON.parse(Buffer.from(msg).toString()).swap).toMatchObject({
+      min_receive: "1990050",
+      max_price: "10.05",
+    });
+  });
+
+  test("sends nothing, and pays no fee, once the price has moved past the slippage", async () => {
+    await cli.text("sell 5 ATOM at 10 USD --client-id ask");
+    const prepared = await prepare(await ui.newTrader({ rpc: gateway.url }), market("buy", 20n, "quote"));
+    await cli.text("update --client-id ask at 10.06 USD");
+    const { stage, error, hash } = await ending(prepared);
+    expect([stage, hash, gateway.broadcasts()]).toEqual(["failed", undefined, []]);
+    expect(inTradersWords(error)).toMatch(/^The price moved by more than your slippage/);
+  });
+
+  test("a failure in a block comes with its hash, since it paid a fee", async () => {
+    await cli.text("sell 5 ATOM at 10 USD");
+    const prepared = await prepare(await ui.newTrader({ rpc: gateway.url }), market("buy", 20n, "quote"));
+    gateway.use(always(isBroadcast, async (call, next) => (await cli.run("cancel --all"), next(call))));
+    expect(await ending(prepared)).toMatchObject({
+      stage: "failed",
+      hash: expect.stringMatching(/^[\dA-F]{64}$/),
+    });
+  });
+
+  test("an outcome that is not known is neither done nor failed, until it is", async () => {
+    const patience = { confirmTimeoutMs: 200, retryTimeoutMs: 0 };
+    const trader = await ui.newTrader({ rpc: gateway.url, patience });
+    const prepared = await prepare(trader, limit("buy", 1n, "1"));
+    let isCut = false;
+    gateway.use(async (call, next) => {
+      if (isCut) return CUT;
+      const answer = await next(call);
+      return (isCut = isBroadcast(call)) ? CUT : answer;
+    });
+    const stages = await stagesOf(prepared);
+    expect(stages.map(({ stage }) => stage)).toEqual(["signing", "pending", "unknown"]);
+    expect(stages[1].sent).toEqual(stages[2].sent);
+    gateway.use();
+    expect(await until(() => stages[3])).toMatchObject({
+      stage: "done",
+      words: expect.stringContaining("is open"),
+    });
+    expect(await (await ui.newTrader()).recover(stages[2].sent)).toMatchObject({
+      stage: "done",
+      hash: stages[3].hash,
+    });
+    expect(await ordersOf(trader)).toHaveLength(1);
+    await ending(trader.prepare(cancelling([(await ordersOf(trader))[0].order.id])));
+  });
+
+  test("what a wallet has changed in the messages is not sent", async () => {
+    const wrap = (signer) => ({
+      ...signer,
+      signDirect(address, document) {
+        const body = TxBody.decode(document.bodyBytes);
+        const bodyBytes = TxBody.encode({ ...body, messages: [...body.messages, ...body.messages] }).finish();
+        return signer.signDirect(address, { ...document, bodyBytes });
+      },
+    });
+    const { error } = await ending(
+      prepare(await ui.newTrader({ wrap, rpc: gateway.url }), limit("buy", 1n, "1")),
+    );
+    expect([error.message, gateway.broadcasts()]).toEqual([
+      expect.stringContaining("other than what you reviewed"),
+      [],
+    ]);
+  });
+
+  test("a wallet that signs only amino can deposit, trade from that, reprice, cancel and withdraw", async () => {
+    const trader = await ui.newTrader({ wrap: () => Secp256k1HdWallet.generate(12, { prefix: "wasm" }) });
+    const { feeCoin } = await ui.ask("setup");
+    const say = async (prepared) => (await ending(prepared)).words;
+    expect(await say(trader.prepare(depositing(feeCoin, 50_000_000n)))).toBe("Deposited 50 USD.");
+    const before = Date.now();
+    await say(prepare(trader, limit("buy", 2n, "9", { useBalance: true, expiry: "1h" })));
+    await say(prepare(trader, limit("buy", 1n, "8", { useBalance: true })));
+    const [second, first] = (await ordersOf(trader)).map(({ order }) => order);
+    const expiresMs = Number(first.expires.timeNanos / 1_000_000n) - 3_600_000;
+    expect([expiresMs >= before, expiresMs <= Date.now() + 100]).toEqual([true, true]);
+    await cli.text("sell 1 ATOM at 9.5 USD");
+    expect(
+      await say(prepare(trader, { kind: "reprice", orderId: first.id, price: "9.5", postOnly: false })),
+    ).toBe(`Bought 1 ATOM for 9.5 USD. Order ${first.id} has its new price.`);
+    const cancelAll = await trader.prepare(cancelling([first.id, second.id]));
+    await cli.text("sell 1 ATOM at 9.5 USD");
+    expect(await say(cancelAll)).toBe("Cancelled 1 order. 1 order had closed already.");
+    expect(await say(trader.prepare(withdrawing(feeCoin, 31_000_000n, 31_000_000n)))).toBe(
+      "Withdrew 31 USD.",
+    );
+  });
+});
+
+test("a book of the first release trades too", async () => {
+  const old = await onFirstRelease();
+  await old.text("sell 5 ATOM at 10 USD");
+  const page = await startUi(["--home", old.home]);
+  const trader = await page.newTrader();
+  const say = async (intent) => (await ending(prepare(trader, intent, page))).words;
+  expect(await say(market("buy", 10n, "quote"))).toBe("Bought 1 ATOM for 10 USD.");
+  expect(await say(market("buy", 1n, "base"))).toBe("Bought 1 ATOM for 10 USD.");
+  expect(await say(limit("buy", 4n, "10"))).toBe("Bought 3 ATOM for 30 USD. Order 2 is open, to buy 1 ATOM.");
+  expect(await say({ kind: "reprice", orderId: 2, price: "9", postOnly: false })).toBe(
+    "Order 2 has its new price.",
+  );
+  expect((await ending(trader.prepare(cancelling([2])))).words).toBe("Order 2 is cancelled.");
+});
