@@ -8,6 +8,8 @@ const TARGET_BLOCKS = 2;
 /** Many peers relay and replace for no less, whatever one's own node does. */
 const LEAST_RATE = 1_000n;
 const HIGH_MULTIPLE = 4n;
+/** Under a cap a funding may pay only about half of it, and it needs room to be raised. */
+const CAP_MULTIPLE = 4n;
 
 /** A `hurry` is counted in steps, so that it raises a fee now and then, and not at each poll. */
 export const STEPS = 20;
@@ -38,7 +40,7 @@ export async function marketOf(node: BitcoinNode, cap: bigint | undefined): Prom
   const known = await node.feeRates(TARGET_BLOCKS);
   const least = larger(known.least ?? 0n, LEAST_RATE);
   // The fallback is only a guess, so it gives way to a low cap.
-  const guess = cap === undefined ? network.fallbackRate : smaller(network.fallbackRate, cap / 2n);
+  const guess = cap === undefined ? network.fallbackRate : smaller(network.fallbackRate, cap / CAP_MULTIPLE);
   const rate = larger(known.estimate ?? guess, least);
   return { network, rate, least, increment: larger(known.increment ?? 0n, LEAST_RATE), cap };
 }
@@ -64,28 +66,34 @@ export const raisedFee = (fee: bigint, draft: Draft, market: Market, step: numbe
 export const isRaiseDue = (sent: { height: number; step: number }, height: number, step: number): boolean =>
   height > sent.height || (step > sent.step && step >= FIRST_RAISING_STEP);
 
-export function mostFee(draft: Draft, market: Market, step: number): bigint {
-  const { purpose, coins, rest } = draft;
-  const size = sizeOf(draft);
-  const half = restOf(draft) / 2n;
-  const high = feeAt(highRateOf(market), size);
-  // A funding that is stuck loses only the trade. A redeem or a refund that is stuck may lose all.
-  const urgent = step < FIRST_URGENT_STEP ? 0n : half >> BigInt(2 * Math.max(0, STEPS - 1 - step));
-  const spend = smaller(larger(high, urgent), half);
-  // A cancellation is smaller than the funding that it must outbid.
-  const allowed = { funding: high, cancellation: 3n * high, redeem: spend, refund: spend }[purpose];
-  const most = smaller(allowed, restOf(draft) - dustOf(rest, market.network));
-  // Shorter signatures make a transaction smaller, and so its rate higher.
-  return market.cap === undefined
-    ? most
-    : smaller(most, (market.cap * (size - BigInt(coins.length))) / 1000n);
+/** Shorter signatures make a transaction smaller, and so its rate higher. */
+const feeAtCap = (draft: Draft, cap: bigint): bigint =>
+  (cap * (sizeOf(draft) - BigInt(draft.coins.length))) / 1000n;
+
+/** What the user's cap leaves. A funding that its smaller cancellation could not outbid might land at any later time. */
+function mostUnder(cap: bigint, draft: Draft, { increment }: Market): bigint {
+  if (draft.purpose !== "funding") return feeAtCap(draft, cap);
+  const cancellation = { ...draft, payment: undefined };
+  return (3n * feeAtCap(cancellation, cap)) / 4n - feeAt(increment, sizeOf(cancellation));
 }
 
-/** A party needs room to raise its fee. */
+/** `fundingFee` is that of the funding that a cancellation must replace. */
+export function mostFee(draft: Draft, market: Market, step: number, fundingFee: bigint): bigint {
+  const half = (draft.stake ?? restOf(draft)) / 2n;
+  const high = feeAt(highRateOf(market), sizeOf(draft));
+  // A funding that is stuck loses only the trade. Any other that is stuck may lose all.
+  const urgent = step < FIRST_URGENT_STEP ? 0n : half >> BigInt(2 * Math.max(0, STEPS - 1 - step));
+  const spend = smaller(larger(high, urgent), half);
+  const cancellation = [3n * high, 3n * fundingFee, urgent].reduce(larger);
+  const allowed = { funding: high, cancellation, redeem: spend, refund: spend }[draft.purpose];
+  const most = smaller(allowed, restOf(draft) - dustOf(draft.rest, market.network));
+  return market.cap === undefined ? most : smaller(most, mostUnder(market.cap, draft, market));
+}
+
 export function requireRoomUnderCap({ network, rate, cap }: Market): void {
-  if (cap === undefined || 2n * rate <= cap) return;
+  if (cap === undefined || CAP_MULTIPLE * rate <= cap) return;
   throw new Error(
-    `the fee rate on ${network.chainId} is ${rateText(rate, network)}, more than half of max_fee_rate, ` +
+    `the fee rate on ${network.chainId} is ${rateText(rate, network)}, more than a quarter of max_fee_rate, ` +
       `${rateText(cap, network)}; wait, or raise max_fee_rate`,
   );
 }

@@ -139,7 +139,12 @@ export class BitcoinLeg implements Leg {
     for (const coin of notes.funding!)
       if (await this.account.node.unspent(coin.outpoint)) coins.push(coinOf(coin));
     if (coins.length === 0) throw new Error("the funding cannot be cancelled now: its coins are in no block");
-    const draft: Draft = { purpose: "cancellation", coins, rest: this.account.script };
+    const draft: Draft = {
+      purpose: "cancellation",
+      coins,
+      rest: this.account.script,
+      stake: this.agreed.amount,
+    };
     const waiting = await this.spenderOf(coins);
     if (waiting && !isVersionOf(waiting, draft) && this.paidBy(waiting).length === 0)
       return `the funding's coins are being spent by the transaction ${waiting.txid}`;

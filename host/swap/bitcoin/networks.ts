@@ -4,6 +4,8 @@ export interface Network {
   /** Its name in a swap's terms. */
   readonly chainId: string;
   readonly genesis: string;
+  /** A later block, where other chains have the same genesis. There anyone could take a P2WSH lock. */
+  readonly checkpoint?: { readonly height: number; readonly hash: string };
   readonly denom: string;
   readonly bech32: string;
   readonly pubKeyHash: number;
@@ -31,6 +33,8 @@ export const NETWORKS = {
     ...BITCOIN,
     chainId: "bitcoin-mainnet",
     genesis: "000000000019d6689c085ae165831e934ff763ae46a2a6c172b3f1b60a8ce26f",
+    // The first block with segwit.
+    checkpoint: { height: 481_824, hash: "0000000000000000001c8018d9cb3b742ef25114f27563e3fc4a1902167f9893" },
     bech32: "bc",
     pubKeyHash: 0x00,
     scriptHashes: [0x05],

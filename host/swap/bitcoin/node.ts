@@ -61,13 +61,23 @@ export class BitcoinNode {
     if (info.initialblockdownload === true && (headers > height || !isRegtest(this.settings.bitcoin)))
       throw new Error(`${this.name} is still syncing: it has ${height} of ${headers} blocks`);
     const hash = bytes32(info.bestblockhash, "bestblockhash");
-    let { newest } = this;
-    if (newest?.hash !== hash) {
-      const header = fields(await this.rpc.call("getblockheader", [hash, true]), "getblockheader");
-      newest = this.newest = { hash, time: whole(header.time, "time") };
-    }
+    await this.requireCheckpoint(height);
+    const newest = this.newest?.hash === hash ? this.newest : { hash, time: await this.dateOf(hash) };
+    this.newest = newest;
     const firstKept = optional(whole)(info.pruneheight, "pruneheight") ?? 0;
     return { ...newest, height, medianTime: whole(info.mediantime, "mediantime"), firstKept };
+  }
+
+  private async requireCheckpoint(newest: number): Promise<void> {
+    const { checkpoint } = this.network;
+    if (!checkpoint) return;
+    if (newest < checkpoint.height) throw new Error(`${this.name} is still syncing: it has ${newest} blocks`);
+    if ((await this.hashAt(checkpoint.height)) !== checkpoint.hash)
+      throw new Error(`${this.name} is on a chain that has split from Bitcoin, such as Bitcoin Cash`);
+  }
+
+  async dateOf(hash: string): Promise<number> {
+    return whole(fields(await this.rpc.call("getblockheader", [hash, true]), "getblockheader").time, "time");
   }
 
   async hashAt(height: number): Promise<string> {

@@ -66,11 +66,15 @@ export class Sender {
     }
 
     const market = await marketOf(this.node, this.cap);
-    const most = mostFee(draft, market, step);
+    // Peers may still hold a funding that this node has dropped.
+    const sentFunding = sent?.purpose === "funding" && purpose === "cancellation" ? BigInt(sent.fee) : 0n;
+    const rivalFee = larger(sentFunding, ownFee === undefined ? (waitingFee ?? 0n) : 0n);
+    const most = mostFee(draft, market, step, rivalFee);
     const lastFee = ownFee ?? BigInt(last?.fee ?? 0);
     const outbid = waitingFee === undefined ? 0n : replacingFee(waitingFee, draft, market);
     const wanted = [
       openingFee(draft, market, step),
+      sentFunding && replacingFee(sentFunding, draft, market),
       isDue ? raisedFee(lastFee, draft, market, step) : lastFee,
     ];
     let fee = smaller(wanted.reduce(larger, outbid), most);

@@ -25,6 +25,8 @@ export interface Draft {
   readonly payment?: { readonly script: string; readonly amount: bigint };
   /** The script that gets what the payment and the fee leave. */
   readonly rest: string;
+  /** What is lost if it never lands, where that is not its coins. */
+  readonly stake?: bigint;
 }
 
 /** What is left for the fee and the last output. */

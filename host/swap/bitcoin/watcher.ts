@@ -1,49 +1,13 @@
 // Brings a leg's notes up to the node's newest block: what pays the lock, and what spends it or the funding's coins.
-import { addressOf } from "./address";
-import { COINBASE_MATURITY, type Outpoint, partsOf, type SeenTransaction } from "./answers";
-import { isWitnessOf, type Lock, secretIn } from "./lock-script";
-import type { Network } from "./networks";
+import { COINBASE_MATURITY, type Outpoint, partsOf } from "./answers";
+import type { Lock } from "./lock-script";
 import type { BitcoinNode, Tip } from "./node";
-import type { NoteKeeper, Notes, Payment } from "./notes";
+import type { NoteKeeper, Notes } from "./notes";
+import { withPayment, withTransaction } from "./sightings";
 import { blocksAfter, endOf, survivingPart, trailTo } from "./trail";
 
-/** Anyone can pay the address, so only this many of others' payments are noted, of the right amount and of wrong ones. */
-const MAX_OTHER_PAYMENTS = 16;
-const BLOCKS_PER_SAVE = 20;
-
-function withPayment(payments: Payment[], payment: Payment, lock: Lock): Payment[] {
-  const isRight = ({ amount }: Payment): boolean => BigInt(amount) === lock.amount;
-  const alike = payments.filter((other) => isRight(other) === isRight(payment));
-  return payment.from === "sender" || alike.length < MAX_OTHER_PAYMENTS ? [...payments, payment] : payments;
-}
-
-function withTransaction(
-  notes: Notes,
-  seen: SeenTransaction,
-  height: number,
-  lock: Lock,
-  network: Network,
-): Notes {
-  const { txid, inputs, outputs, maturity } = seen;
-  let { payments, spends, secret } = notes;
-  const watched = [...payments, ...(notes.funding ?? [])];
-  for (const { outpoint, witness } of inputs) {
-    const shown = secretIn(witness, lock);
-    secret ??= shown;
-    if (!watched.some((coin) => coin.outpoint === outpoint)) continue;
-    const [only] = outputs.length === 1 ? outputs : [];
-    const address = only && addressOf(only.script, network);
-    const payout = address ? { address, amount: String(only.amount) } : undefined;
-    spends = [...spends, { outpoint, txid, height, kind: shown ? "redeem" : "other", payout }];
-  }
-  const paid = outputs.filter(({ script }) => script === lock.output);
-  const isSenders = paid.length > 0 && inputs.some(({ witness }) => isWitnessOf(witness, lock.sender));
-  for (const { outpoint, amount } of paid) {
-    const from = isSenders ? "sender" : "other";
-    payments = withPayment(payments, { outpoint, amount: String(amount), height, maturity, from }, lock);
-  }
-  return { ...notes, payments, spends, secret };
-}
+/** After this many the notes are stored, and the rest may be skipped. */
+const BLOCKS_AT_A_TIME = 20;
 
 export class Watcher {
   constructor(
@@ -73,18 +37,36 @@ export class Watcher {
       spends: notes.spends.filter(survives),
     };
     const firstUnread = endOf(trail).height + 1;
+    const skipped = tip.height - firstUnread >= BLOCKS_AT_A_TIME && (await this.skipped(notes, tip));
+    if (skipped) return keeper.save(skipped);
     const hasGap = firstUnread < tip.firstKept;
     if (hasGap) notes = await this.acrossGap(notes, tip);
     for await (const { trail, height, transactions } of blocksAfter(node, notes.trail, tip)) {
       for (const seen of transactions) notes = withTransaction(notes, seen, height, lock, node.network);
       notes = { ...notes, trail };
-      if (!hasGap && height % BLOCKS_PER_SAVE === 0) keeper.save(notes);
+      if (!hasGap && height + 1 - firstUnread === BLOCKS_AT_A_TIME) break;
     }
     if (hasGap) {
       keeper.save({ secret: notes.secret });
       await this.requireNoneSpentUnseen(notes, firstUnread);
     }
     keeper.save(notes);
+  }
+
+  /**
+   * The notes at the tip, if the blocks before it cannot matter: the lock is spent or its deadline has been read, so no
+   * new payment counts, and nothing that is watched has moved since. A party may come back after months.
+   */
+  private async skipped(notes: Notes, tip: Tip): Promise<Notes | undefined> {
+    const { node, lock } = this;
+    const locks = notes.payments.filter(({ amount }) => BigInt(amount) === lock.amount);
+    const isSpent = (outpoint: Outpoint): boolean =>
+      notes.spends.some((spend) => spend.outpoint === outpoint);
+    const hasEnded =
+      locks.some(({ from }) => from === "sender") && locks.every(({ outpoint }) => isSpent(outpoint));
+    if (!hasEnded && (await node.dateOf(endOf(notes.trail).hash)) <= lock.deadline) return undefined;
+    const trail = await trailTo(node, tip.height);
+    return (await this.spentUnseen(notes)).length === 0 ? { ...notes, trail } : undefined;
   }
 
   /** Blocks that the node has pruned cannot be read, but what they left unspent can. */
@@ -116,11 +98,15 @@ export class Watcher {
   }
 
   private async spentUnseen({ payments, funding = [], spends }: Notes): Promise<Outpoint[]> {
+    const isExplained = (coin: { outpoint: Outpoint }): boolean =>
+      spends.some(({ outpoint }) => outpoint === coin.outpoint);
+    // The spend of any one coin decides a funding.
+    const watched = [
+      ...payments.filter((payment) => !isExplained(payment)),
+      ...(funding.some(isExplained) ? [] : funding),
+    ];
     const gone: Outpoint[] = [];
-    for (const { outpoint } of [...payments, ...funding]) {
-      const isExplained = spends.some((spend) => spend.outpoint === outpoint);
-      if (!isExplained && !(await this.node.unspent(outpoint))) gone.push(outpoint);
-    }
+    for (const { outpoint } of watched) if (!(await this.node.unspent(outpoint))) gone.push(outpoint);
     return gone;
   }
 

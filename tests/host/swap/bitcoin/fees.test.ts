@@ -2,7 +2,7 @@ import { addressOf } from "../../../../host/swap/bitcoin/address";
 import { vsizeOf } from "./core-chain";
 import { rpcError } from "./core-mock";
 import { onCore } from "./on-core";
-import { AMOUNT, feeIn, newSwap } from "./parties";
+import { AMOUNT, feeIn, FUNDS, newSwap } from "./parties";
 
 let core, miner;
 onCore((...given) => ([core, miner] = given));
@@ -74,6 +74,35 @@ test("a funding's fee stays modest in any hurry, and it can still be cancelled",
   expect(await payer.leg.refund(0)).toMatch(/^sent the cancellation/);
 });
 
+test.each([
+  ["4", [FUNDS]],
+  ["50", [FUNDS]],
+  ["50", [AMOUNT / 2n, AMOUNT / 3n, AMOUNT / 4n]],
+])(
+  "under a max_fee_rate of %s a funding at its limit can still be cancelled",
+  async (max_fee_rate, funds) => {
+    const { payer } = await newSwap(miner, { settings: { max_fee_rate }, funds });
+    await feesOver(5, () => payer.leg.lock(0));
+    expect(await payer.leg.lock(1)).toBeUndefined();
+    expect(await payer.leg.refund(0)).toMatch(/^sent the cancellation/);
+  },
+);
+
+test("a cancellation outbids a funding from dearer times, also one that only peers still hold", async () => {
+  const { payer } = await newSwap(miner);
+  core.estimate = 900_000n;
+  const fundingFee = feeIn(await payer.leg.lock(0));
+  core.estimate = 1_000n;
+  core.chain.mempool.clear();
+  expect(feeIn(await payer.leg.refund(0))).toBe(fundingFee + 110n);
+});
+
+test("at the end a cancellation goes up to half of the lock, not of its coins", async () => {
+  const { payer } = await newSwap(miner);
+  await payer.leg.lock(0);
+  expect((await feesOver(14, () => payer.leg.refund(1))).at(-1)).toBe(AMOUNT / 2n);
+});
+
 test("a funding is raised only as far as its change allows", async () => {
   const { payer } = await newSwap(miner, { funds: [AMOUNT + 4_000n] });
   expect((await feesOver(5, () => payer.leg.lock(0))).at(-1)).toBe(4_000n - 294n);
@@ -101,14 +130,14 @@ test("a refusal as too cheap is answered at once with more", async () => {
   expect(feeIn(await redeem())).toBe(5_130n);
 });
 
-test("a party does not begin while fees are above half of max_fee_rate", async () => {
+test("a party does not begin while fees are above a quarter of max_fee_rate", async () => {
   const { payer } = await newSwap(miner, { settings: { max_fee_rate: "20" } });
-  core.estimate = 10_000n;
+  core.estimate = 5_000n;
   await payer.purse.requireCanPay(AMOUNT);
-  core.estimate = 10_001n;
+  core.estimate = 5_001n;
   for (const check of ["requireCanPay", "requireCanReceive"])
     await expect(payer.purse[check](AMOUNT)).rejects.toThrow(
-      "is 10.001 sat/vB, more than half of max_fee_rate, 20 sat/vB",
+      "is 5.001 sat/vB, more than a quarter of max_fee_rate, 20 sat/vB",
     );
 });
 
@@ -118,11 +147,11 @@ test.each([
   [{ max_fee_rate: "20" }, undefined, 6_560n],
   [
     {
-      max_fee_rate: "2",
+      max_fee_rate: "4",
       payout_address: addressOf(`76a914${"33".repeat(20)}88ac`, { pubKeyHash: 0x6f, scriptHashes: [0xc4] }),
     },
     undefined,
-    1_092n,
+    1_312n,
   ],
 ])("with %j and the estimate %p the least amount is %p", async (settings, estimate, least) => {
   const { payer } = await newSwap(miner, { settings });

@@ -2,6 +2,7 @@
 import { JsonNumber } from "../../../../host/board/exact-json";
 import { openBitcoinPurse } from "../../../../host/swap/bitcoin";
 import { amount, feeRate } from "../../../../host/swap/bitcoin/answers";
+import { NETWORKS } from "../../../../host/swap/bitcoin/networks";
 import { Refusal, Rpc } from "../../../../host/swap/bitcoin/rpc";
 import { freePort } from "../../../support/scratch";
 import { rpcError, startCore } from "./core-mock";
@@ -75,15 +76,21 @@ test("a node that changes its network during a swap is asked nothing more", asyn
   expect(core.calls).toHaveLength(1);
 });
 
-test("on mainnet a syncing node is refused, and one with no scantxoutset needs scan_from", async () => {
+test("on mainnet a syncing node and Bitcoin Cash are refused, and btcd needs scan_from", async () => {
   const main = await startCore("mainnet");
   try {
     const purse = await openBitcoinPurse(main.settings, { mnemonic: MNEMONIC });
+    await expect(purse.clock()).rejects.toThrow("is still syncing: it has 0 blocks");
+    const info = { ...main.methods.getblockchaininfo(), blocks: 800_000, headers: 900_000 };
+    main.methods.getblockchaininfo = () => ({ ...info, initialblockdownload: true });
+    await expect(purse.clock()).rejects.toThrow("is still syncing: it has 800000 of 900000 blocks");
+    main.methods.getblockchaininfo = () => info;
+    const { genesis, checkpoint } = NETWORKS.mainnet;
+    main.methods.getblockhash = (height) => (height === 0 ? genesis : "11".repeat(32));
+    await expect(purse.clock()).rejects.toThrow("is on a chain that has split from Bitcoin");
+    main.methods.getblockhash = (height) => (height === 0 ? genesis : checkpoint.hash);
     delete main.methods.scantxoutset;
     await expect(purse.requireCanPay(100_000n)).rejects.toThrow("has no scantxoutset; set scan_from");
-    const info = main.methods.getblockchaininfo();
-    main.methods.getblockchaininfo = () => ({ ...info, initialblockdownload: true, headers: 900_000 });
-    await expect(purse.clock()).rejects.toThrow("is still syncing: it has 0 of 900000 blocks");
   } finally {
     await main.stop();
   }

@@ -1,7 +1,12 @@
 // What a leg stores, and how it reads blocks from there.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { NoteKeeper } from "../../../../host/swap/bitcoin/notes";
+import { scriptOf } from "../../../../host/swap/bitcoin/address";
+import { lockOf } from "../../../../host/swap/bitcoin/lock-script";
+import { NETWORKS } from "../../../../host/swap/bitcoin/networks";
+import { coinOf, NoteKeeper } from "../../../../host/swap/bitcoin/notes";
+import { idOf } from "../../../../host/swap/bitcoin/transaction";
+import { readRecord } from "../../../../host/swap/record";
 import { ROOT } from "../../../support/wasm";
 import { decode } from "./miner";
 import { onCore } from "./on-core";
@@ -24,6 +29,27 @@ describe("notes of version 1", () => {
   ])("are refused with %j", (damage, cause) => {
     expect(() => read({ ...stored(), ...damage })).toThrow(cause);
   });
+});
+
+test.each([
+  ["taker", "funding"],
+  ["maker", "redeem"],
+])("a %s's record of version 2, stored after its %s was sent, opens whole", (role, purpose) => {
+  const path = join(ROOT, `tests/fixtures/board/${role}-bitcoin-record-v2.json`);
+  const record = readRecord(path);
+  expect({ format: "limitbook-swap", version: 2, ...record }).toEqual(JSON.parse(readFileSync(path, "utf8")));
+  const notes = new NoteKeeper(notebookWith(record.notes.taker)).current;
+  expect([notes, notes.sent.purpose]).toEqual([record.notes.taker, purpose]);
+
+  // The same terms must give the same script and transaction for ever, or funds under way would be out of reach.
+  const { regtest } = NETWORKS;
+  const lock = lockOf(record.terms, "taker", regtest);
+  const draft =
+    purpose === "funding"
+      ? { coins: notes.funding.map(coinOf), payment: { script: lock.output, amount: lock.amount } }
+      : { coins: notes.payments.map(coinOf) };
+  const rest = scriptOf(purpose === "funding" ? lock.sender : lock.recipient, regtest);
+  expect(idOf({ ...draft, rest }, BigInt(notes.sent.fee))).toBe(notes.sent.txid);
 });
 
 test("no funding is sent unless its coins are stored, and calls that overlap make one", async () => {
@@ -99,6 +125,40 @@ test("a reorganisation in the middle of a reading leaves nothing of the lost blo
   };
   expect((await payee.leg.inspect()).state).toBe("absent");
   miner.coin = coin;
+});
+
+describe("a party that comes back after 70 blocks", () => {
+  async function stateAfterAbsence({ leg }, meanwhile = async () => {}) {
+    await miner.mineEmpty(30);
+    await meanwhile();
+    await miner.mineEmpty(40);
+    core.calls = [];
+    return [(await leg.inspect()).state, core.count("getblock")];
+  }
+
+  test("reads none of them if its lock was spent before", async () => {
+    const { payer, locked, redeemOf } = await newSwap(miner);
+    await miner.mineBlock([decode(redeemOf(await locked(), 1_000n))]);
+    await payer.leg.inspect();
+    expect(await stateAfterAbsence(payer)).toEqual(["redeemed", 0]);
+    await miner.undo(71);
+    expect((await payer.leg.inspect()).state).toBe("open");
+  });
+
+  test("reads all of them before the deadline", async () => {
+    const { payee, locked } = await newSwap(miner);
+    expect(await stateAfterAbsence(payee, locked)).toEqual(["open", 71]);
+  });
+
+  test("reads past the deadline only as far as a spend", async () => {
+    const { payer, payee, secret, deadline, locked, redeemOf } = await newSwap(miner);
+    const coin = await locked();
+    await miner.reach(deadline + 1);
+    expect(await stateAfterAbsence(payer)).toEqual(["open", 20]);
+    const redeem = () => miner.mineBlock([decode(redeemOf(coin, 1_000n))]);
+    expect(await stateAfterAbsence(payer, redeem)).toEqual(["redeemed", 40]);
+    expect([await payer.leg.findSecret(), (await payee.leg.inspect()).state]).toEqual([secret, "redeemed"]);
+  });
 });
 
 describe("on a node that has pruned unread blocks", () => {
