@@ -6,7 +6,7 @@ import { LOOPBACK } from "../board/listen";
 import { bech32Address, decimalText, integer, list, matching, object, optional } from "../board/shape";
 import { type Read, text } from "../board/shape";
 import { parseDecimal } from "../client/decimal";
-import { isRegtest } from "./bitcoin/settings";
+import { depthSecondsOf, isRegtest } from "./bitcoin/settings";
 import { releasedChecksums } from "./cosmwasm/trust";
 import { BITCOIN_DRIFT_SECONDS, BITCOIN_TIMING, DEFAULT_TIMING, type Timing } from "./rules/timing";
 import { checkedConnection, checkedSide, type Connection, connectionFields } from "./sides";
@@ -73,13 +73,16 @@ function boardConnectionOf({ board, base, quote }: File): Connection {
 }
 
 function timingOf(json: File): Timing {
-  const networks = [json.base, json.quote].filter(isBitcoinSide).map(({ bitcoin }) => bitcoin);
-  const usual = networks.length > 0 ? BITCOIN_TIMING : DEFAULT_TIMING;
+  const onBitcoin = [json.base, json.quote].filter(isBitcoinSide);
+  const usual = onBitcoin.length > 0 ? BITCOIN_TIMING : DEFAULT_TIMING;
   const marginSeconds = json.margin_seconds ?? usual.marginSeconds;
-  const real = networks.find((network) => !isRegtest(network));
-  if (real && marginSeconds < BITCOIN_DRIFT_SECONDS) {
+  for (const each of onBitcoin.filter(({ bitcoin }) => !isRegtest(bitcoin))) {
+    // Blocks often take twice their usual time.
+    const least = Math.max(BITCOIN_DRIFT_SECONDS, 2 * depthSecondsOf(each));
+    if (marginSeconds >= least) continue;
+    const cause = least > BITCOIN_DRIFT_SECONDS ? "so many confirmations" : "blocks";
     throw new Error(
-      `margin_seconds must be at least ${BITCOIN_DRIFT_SECONDS} on ${real}, whose blocks can be that slow, not ${marginSeconds}`,
+      `margin_seconds must be at least ${least} on ${each.bitcoin}, where ${cause} can take that long, not ${marginSeconds}`,
     );
   }
   return {

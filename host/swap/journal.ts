@@ -10,7 +10,7 @@ export interface Voice {
 }
 
 export class Journal {
-  lastLogged = "";
+  private lastLogged = "";
 
   constructor(
     private current: SwapRecord,

@@ -4,12 +4,16 @@ import { Party, type PartySetup, type Progress } from "./party";
 import { isProofBy, signerOfBitcoin } from "./proof";
 import type { SwapRecord } from "./record";
 import { isOutcome } from "./rules/step";
-import { barredUntil, schedule, timeText } from "./rules/timing";
+import { barredUntil, schedule, SECOND, timeText } from "./rules/timing";
 import type { Ending } from "./settlement";
 import { firstDifference, isOnBitcoin, type Offer, type Terms } from "./terms";
 import type { Acceptance, Request } from "./wire";
 
+const COINS_PAUSE_NANOS = 60n * SECOND;
+
 export class Maker extends Party {
+  private coinsReadAt = 0n;
+
   /** `owner` is the order's refund address, which takes the deposit back. */
   constructor(
     setup: PartySetup,
@@ -58,7 +62,17 @@ export class Maker extends Party {
     const listed = await this.listedOrder();
     if (this.record.stage !== "listening") return "busy";
     this.journal.log(listed ? "waiting for a taker" : "the order has left the board");
-    return listed ? "waiting" : "abandoned";
+    if (!listed) return "abandoned";
+    await this.keepCoinsCurrent();
+    return "waiting";
+  }
+
+  /** After hours of waiting, reading the blocks since would take longer than a taker waits for its answer. */
+  private async keepCoinsCurrent(): Promise<void> {
+    const now = this.setup.wallClock();
+    if (!this.paying.isBitcoin || now - this.coinsReadAt < COINS_PAUSE_NANOS) return;
+    this.coinsReadAt = now;
+    await this.requireOwnFunds();
   }
 
   /** Undefined if the order is free. A taker who asks again gets the same terms, and no more time. */

@@ -1,9 +1,9 @@
-// Tells the user of a node that has stalled or stays away while funds depend on it.
+// Tells the user of a node that stalls, fails or does not get a transaction in, while funds depend on it.
 import { reasonOf } from "../client/errors";
 import type { Journal } from "./journal";
-import { bearingsOf, type Situation } from "./rules/step";
-import { beginRevealBy, marginOf, timeText } from "./rules/timing";
-import { type Role, ROLES } from "./terms";
+import { bearingsOf, type Sending, type Situation } from "./rules/step";
+import { beginRevealBy, marginOf, redeemBy, timeText } from "./rules/timing";
+import { isOnBitcoin, otherThan, type Role, ROLES } from "./terms";
 
 function advice(role: Role, { stage, terms, timing }: Situation): string {
   const mend = "Mend it, or name another node and run this again";
@@ -19,6 +19,7 @@ export class NodeWatch {
   /** For each chain in trouble, when to speak of it next. */
   private readonly alertAt = new Map<Role, bigint>();
   private readonly alerted = new Set<Role>();
+  private sendingAlertAt: bigint | undefined;
 
   constructor(private readonly journal: Journal) {}
 
@@ -47,5 +48,26 @@ export class NodeWatch {
       }
       return true;
     });
+  }
+
+  /** After each try. A lock that is late costs only the trade. */
+  noteSending(sending: Sending, hurry: number, situation: Situation, failure?: unknown): void {
+    if (sending === "lock") return;
+    const { terms, timing } = situation;
+    const { role } = this.journal.record;
+    const { now } = bearingsOf(role, situation);
+    const margin = marginOf(timing);
+    this.sendingAlertAt ??= failure && hurry > 0 ? now : now + margin / 10n;
+    if (now < this.sendingAlertAt || !(failure || hurry > 0)) return;
+    this.sendingAlertAt = now + margin / 4n;
+    const { chain_id } = terms[sending === "redeem" ? otherThan(role) : role];
+    const trouble = failure ? `keeps failing: ${reasonOf(failure)}` : "is still in no block";
+    const isAtStake = sending === "redeem" || (role === "maker" && isOnBitcoin(terms.maker));
+    const stake = isAtStake ? `. From ${timeText(redeemBy(terms[otherThan(role)], timing))} on, the swap can be lost` : "";
+    this.journal.voice.alert(`the ${sending} on ${chain_id} ${trouble}${stake}`);
+  }
+
+  forgetSending(): void {
+    this.sendingAlertAt = undefined;
   }
 }

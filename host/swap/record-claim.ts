@@ -1,13 +1,13 @@
 // The `.pid` file by which one process at a time owns a record.
 import { spawnSync } from "node:child_process";
 import { closeSync, existsSync, linkSync, mkdirSync, openSync, readdirSync, readFileSync } from "node:fs";
-import { rmSync, statSync, writeFileSync } from "node:fs";
+import { renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { uptime } from "node:os";
 import { dirname } from "node:path";
 import { readIfPresent } from "../board/stored-file";
 
-/** After the id. An earlier release wrote the id alone, and did not keep the file open. */
-const KEPT_OPEN = " keeps this file open\n";
+/** After the id, from a process that keeps the file open. An earlier release wrote the id alone, and did not. */
+const KEPT_OPEN = "\n";
 const SWAP_COMMAND = /atomic-swap/i;
 
 function isRunning(pid: number): boolean {
@@ -56,6 +56,14 @@ export function holderOf(path: string): number | undefined {
   return isHeld(pid, content, `${path}.pid`) ? pid : undefined;
 }
 
+/** Another process may have replaced it since it was read. Then it is put back, and the claim that follows fails. */
+function removeStale(pidPath: string, stale: string): void {
+  const aside = `${pidPath}.${process.pid}.stale`;
+  renameSync(pidPath, aside);
+  if (readFileSync(aside, "utf8") !== stale) linkSync(aside, pidPath);
+  rmSync(aside);
+}
+
 /** Gives the function that lets the record go. */
 export function claimRecord(path: string): () => void {
   const [pidPath, draft] = [`${path}.pid`, `${path}.pid.${process.pid}`];
@@ -63,10 +71,10 @@ export function claimRecord(path: string): () => void {
   const descriptor = openSync(draft, "w");
   try {
     writeFileSync(descriptor, `${process.pid}${KEPT_OPEN}`);
-    const wasThere = existsSync(pidPath);
+    const stale = readIfPresent(pidPath);
     const pid = holderOf(path);
     if (pid) throw new Error(`${path} is in use by process ${pid}; if that is not a swap, remove ${pidPath}`);
-    if (wasThere) rmSync(pidPath, { force: true });
+    if (stale !== undefined) removeStale(pidPath, stale);
     // A link appears whole or not at all, so the file is never seen without its process id.
     linkSync(draft, pidPath);
   } catch (error) {

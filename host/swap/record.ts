@@ -14,7 +14,7 @@ import {
 } from "../board/shape";
 import { StoredFormat } from "../board/stored-file";
 import { claimRecord } from "./record-claim";
-import { OUTCOMES, WORKING_STAGES } from "./rules/step";
+import { OUTCOMES, WORKING_STAGES, type WorkingStage } from "./rules/step";
 import { side } from "./sides";
 import { account, bytes32, nanos, terms } from "./terms";
 
@@ -59,6 +59,14 @@ export interface RecordFile extends RecordStore {
 
 export const RECORD_FORMAT = "limitbook-swap";
 const FORMAT = new StoredFormat<SwapRecord>(RECORD_FORMAT, 2, shape);
+
+/** The stage at which to look at the chains afresh, whatever the record holds to be over. */
+export function workingStageOf({ role, stage, secret }: SwapRecord): WorkingStage {
+  if (stage === "holding" || stage === "locking" || stage === "redeeming" || stage === "revealed")
+    return stage;
+  if (role === "maker") return secret ? "redeeming" : "locking";
+  return stage === "traded" || stage === "lost" ? "revealed" : "locking";
+}
 
 export function readRecord(path: string): SwapRecord | undefined {
   const found = FORMAT.read(path);

@@ -14,6 +14,12 @@ async function isOnChain({ terms }: SwapRecord, { purses }: PartySetup): Promise
   return !["absent", "missed"].includes((await leg.inspect()).state);
 }
 
+/** A maker that was paid and then stopped has nothing left to do once a later order has taken its order's place. */
+async function isOvertaken({ stage, owner, terms }: SwapRecord, { board }: PartySetup): Promise<boolean> {
+  const listed = stage === "closing" ? await board.order(owner).catch(() => undefined) : undefined;
+  return listed !== undefined && listed.sequence !== terms!.order.sequence;
+}
+
 /**
  * Whether the record is of an ended swap that is still to be reported. A new order is never taken unasked: anyone can
  * list one under any refund address, and a supervisor reruns a command by itself.
@@ -24,11 +30,16 @@ export async function checkRerun(
   store: RecordFile,
   isAskedAgain: boolean,
 ): Promise<boolean> {
-  const record = store.load();
-  if (!record || !hasEnded(record)) return false;
+  const found = store.load();
   // Its party refuses a record that is not its own.
-  if (record.role !== role) return true;
+  if (!found || found.role !== role) return false;
   const { owner } = setup.order;
+  const record = (await isOvertaken(found, setup)) ? { ...found, stage: "traded" as const } : found;
+  if (!hasEnded(record)) {
+    if (isAskedAgain && record.terms && record.stage !== "abandoned")
+      setup.voice.alert("--again has no effect: the swap in the record is under way, and this run finishes that one");
+    return false;
+  }
   const listed = await setup.board.order(owner);
   const isSameOrder =
     listed?.sequence === record.terms!.order.sequence &&

@@ -2,15 +2,14 @@
 import type { Journal } from "./journal";
 import type { Leg, Purse } from "./leg";
 import { NodeWatch } from "./node-watch";
-import type { SwapRecord } from "./record";
+import { type SwapRecord, workingStageOf } from "./record";
 import { makersStep } from "./rules/maker";
 import {
   bearingsOf,
   type Outcome,
   type Sending,
   type Situation,
-  type Step,
-  type WorkingStage,
+  type Step
 } from "./rules/step";
 import { takersStep } from "./rules/taker";
 import type { Timing } from "./rules/timing";
@@ -48,6 +47,8 @@ export const machineClock = (): bigint => BigInt(Date.now()) * 1_000_000n;
 
 export class Settlement {
   readonly terms: Terms;
+  /** Of the last turn. */
+  latest: { readonly step: Step; readonly now: bigint } | undefined;
   private readonly role: Role;
   private readonly legs = { maker: new Map<number, Leg>(), taker: new Map<number, Leg>() };
   private readonly nodeInUse = { maker: 0, taker: 0 };
@@ -66,6 +67,8 @@ export class Settlement {
     const { situation, secret, failures } = await this.look();
     for (const payer of this.watch.troubledChains(situation, failures)) this.turnToNextNode(payer);
     const step = RULES[this.role](situation);
+    if (step.do !== this.latest?.step.do) this.watch.forgetSending();
+    this.latest = { step, now: bearingsOf(this.role, situation).now };
     switch (step.do) {
       case "wait":
         if (Object.keys(failures).length > 0) throw failures[this.role] ?? failures[otherThan(this.role)];
@@ -77,7 +80,7 @@ export class Settlement {
       case "end":
         return this.ending(step, situation);
       default:
-        await this.send(step.do, step.hurry);
+        await this.send(step.do, step.hurry, situation);
         return "following";
     }
   }
@@ -85,7 +88,7 @@ export class Settlement {
   /** It sends nothing, and one chain's trouble does not hide the other. */
   async look(): Promise<Sight> {
     const { terms, role } = this;
-    const stage = this.journal.record.stage as WorkingStage;
+    const stage = workingStageOf(this.journal.record);
     const locks: Situation["locks"] = {};
     const failures: Sight["failures"] = {};
     let secret: string | undefined;
@@ -120,18 +123,20 @@ export class Settlement {
     this.nodeInUse[payer] = (this.nodeInUse[payer] + 1) % this.setup.purses[payer].length;
   }
 
-  private async send(sending: Sending, hurry: number): Promise<void> {
+  private async send(sending: Sending, hurry: number, situation: Situation): Promise<void> {
     const { journal, role } = this;
     const payer = sending === "redeem" ? otherThan(role) : role;
     const leg = this.legOf(payer);
     const sent = sending === "redeem" ? leg.redeem(journal.record.secret!, hurry) : leg[sending](hurry);
     const news = await sent.catch((error) => {
       this.turnToNextNode(payer);
+      this.watch.noteSending(sending, hurry, situation, error);
       throw error;
     });
     if (role === "taker" && sending === "redeem" && journal.record.stage !== "revealed")
       journal.save({ stage: "revealed" });
     if (news) journal.log(news);
+    this.watch.noteSending(sending, hurry, situation);
   }
 
   private ending(step: Extract<Step, { do: "end" }>, situation: Situation): Ending {

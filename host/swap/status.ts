@@ -2,11 +2,11 @@
 import { reasonOf } from "../client/errors";
 import type { LockState, LockView } from "./leg";
 import type { SwapRecord } from "./record";
-import { legsOf, lossText, payoutLines, type Report } from "./report";
-import { bearingsOf, type Step, type WorkingStage } from "./rules/step";
+import { legsOf, lossText, payoutLines, type Report, tradeReport } from "./report";
+import { bearingsOf, type Outcome, type Step } from "./rules/step";
 import { beginRevealBy, SECOND, timeText, type Timing } from "./rules/timing";
 import { RULES, type Sight } from "./settlement";
-import { otherThan, paymentText, type Role } from "./terms";
+import { isOnBitcoin, otherThan, paymentText, type Role } from "./terms";
 
 const STATES: Readonly<Record<LockState, string>> = {
   absent: "not made yet",
@@ -18,21 +18,22 @@ const STATES: Readonly<Record<LockState, string>> = {
   refunded: "refunded",
 };
 
-/** The stage at which to look at the chains afresh, whatever the record holds to be over. */
-export function workingStageOf({ role, stage, secret }: SwapRecord): WorkingStage {
-  if (stage === "holding" || stage === "locking" || stage === "redeeming" || stage === "revealed")
-    return stage;
-  if (role === "maker") return secret ? "redeeming" : "locking";
-  return stage === "traded" || stage === "lost" ? "revealed" : "locking";
-}
-
 /** When a party that is not running must be running again. */
-export function returnText({ role, stage, terms }: SwapRecord, timing: Timing): string {
+export function returnText({ role, stage, terms }: SwapRecord, timing: Timing, now: bigint, isRecovering = false): string {
+  const { maker, taker } = terms!;
   if (stage === "closing") return "to take the deposit back";
-  if (stage === "holding") return `by ${timeText(terms!.maker.lock_before)}, or there is no trade`;
-  if (role === "maker") return `by ${timeText(terms!.maker.deadline)}, or the swap can be lost`;
-  if (stage !== "locking") return "at once: the secret may be out, and the swap can be lost";
-  return `by ${timeText(beginRevealBy(terms!, timing))} to trade, or after ${timeText(terms!.taker.deadline)} for the refund`;
+  if (stage === "holding") return `by ${timeText(maker.lock_before)}, or there is no trade`;
+  if (role === "maker") {
+    const isDue = stage !== "locking" || now >= BigInt(maker.deadline);
+    return `${isDue ? "at once" : `by ${timeText(maker.deadline)}`}, or the swap can be lost`;
+  }
+  const refund = now >= BigInt(taker.deadline) ? "for the refund" : `after ${timeText(taker.deadline)} for the refund`;
+  if (stage === "redeeming" || stage === "revealed") {
+    const isOver = !isOnBitcoin(maker) && now >= BigInt(maker.deadline);
+    return isOver ? refund : "at once: the secret may be out, and the swap can be lost";
+  }
+  const lastChance = beginRevealBy(terms!, timing);
+  return isRecovering || now > lastChance ? refund : `by ${timeText(lastChance)} to trade, or ${refund}`;
 }
 
 function distanceText(time: bigint, now: bigint): string {
@@ -82,7 +83,7 @@ function nextText(step: Step, record: SwapRecord): string {
     case "end":
       return {
         traded:
-          record.role === "maker" && record.stage !== "traded"
+          record.role === "maker"
             ? "take the deposit back: you have been paid"
             : "nothing: you have been paid",
         refunded: "nothing: there was no trade, and you have your funds back",
@@ -102,6 +103,22 @@ export function idleStatus(record: SwapRecord | undefined, runningAs: number | u
         : "There is no record, so no swap was agreed with this file.",
       runningAs ? `It is running as process ${runningAs}.` : "It is not running.",
     ],
+  };
+}
+
+/** From the record alone, since the chains may have gone on for months. */
+export function endedStatus(record: SwapRecord, outcome: Outcome, path: string): Report {
+  const { role, stage, payout } = record;
+  const { paid, received } = legsOf(record);
+  const lines = {
+    traded: tradeReport(record, path).lines,
+    refunded: [`There was no trade, and ${paymentText(paid)} was refunded`, ...payoutLines(record, paid)],
+    abandoned: ["There was no trade, and you locked nothing"],
+    lost: [`No asset came to you: ${lossText(record)}`],
+  }[outcome];
+  return {
+    json: { role, stage, outcome, pays: paid, gets: received, payout },
+    lines: [`You were the ${role}, and the swap has ended.`, ...lines],
   };
 }
 
@@ -125,7 +142,7 @@ export function statusOf(
   const deadlines = deadlinesOf(record, situation.timing);
   const running = runningAs
     ? `It is running as process ${runningAs}.`
-    : `It is not running. Start it again ${returnText(record, situation.timing)}.`;
+    : `It is not running. Start it again ${returnText(record, situation.timing, now)}.`;
   const table = deadlines.map(
     ({ time, meaning }) => `  ${timeText(time)}  ${distanceText(time, now).padEnd(15)}  ${meaning}`,
   );
@@ -148,7 +165,6 @@ export function statusOf(
       `Your lock: ${own.text}.`,
       `The ${other}'s lock: ${theirs.text}.`,
       `Next: ${next}.`,
-      ...payoutLines(record, stage === "refunded" ? paid : received),
       ...(isOver ? [] : [running, "", ...table]),
     ],
   };

@@ -51,8 +51,8 @@ export const randomHex32 = (): string => randomBytes(32).toString("hex");
 
 const line = (message: object): string => `${JSON.stringify(message)}\n`;
 
-/** Nobody listens at the contact, or the line broke. A maker that is just starting looks so. */
-class HangUp extends Error {}
+/** Nobody listens at the contact, the line broke, or no answer came. A maker that is starting or busy looks so. */
+class Silence extends Error {}
 
 function readLine(socket: Socket, timeoutMs: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
@@ -68,8 +68,8 @@ function readLine(socket: Socket, timeoutMs: number): Promise<Buffer> {
       if (bytes.includes(NEWLINE)) finish();
       else if (bytes.length === MAX_LINE_BYTES) finish(`a message is longer than ${MAX_LINE_BYTES} bytes`);
     };
-    const onClose = (): void => finish(socket.errored?.message ?? "the connection was closed", HangUp);
-    const timer = setTimeout(() => finish(`no message came within ${timeoutMs / 1000} s`), timeoutMs);
+    const onClose = (): void => finish(socket.errored?.message ?? "the connection was closed", Silence);
+    const timer = setTimeout(() => finish(`no message came within ${timeoutMs / 1000} s`, Silence), timeoutMs);
     socket.on("data", onData).on("close", onClose).resume();
     if (socket.closed) onClose();
   });
@@ -142,7 +142,7 @@ export async function askMaker(...[contact, makeRequest]: Parameters<Ask>): Prom
   return answer;
 }
 
-/** As `askMaker`, but it gives a maker that is not listening yet a minute to start. */
+/** As `askMaker`, but it gives a maker that is not listening yet a minute to start, and a slow one a second try. */
 export const askPatiently =
   (signal: AbortSignal, log: (text: string) => void, patienceMs = MAKER_PATIENCE_MS): Ask =>
   async (contact, makeRequest) => {
@@ -151,7 +151,7 @@ export const askPatiently =
       try {
         return await askMaker(contact, makeRequest);
       } catch (error) {
-        if (!((error as Error).cause instanceof HangUp) || Date.now() >= deadline) throw error;
+        if (!((error as Error).cause instanceof Silence) || (tries > 0 && Date.now() >= deadline)) throw error;
         if (tries === 0) log(`nobody answers at ${contact} yet; trying for ${patienceMs / 1000} s`);
         await sleep(RETRY_PAUSE_MS, undefined, { signal }).catch(() => Promise.reject(error));
       }

@@ -127,7 +127,8 @@ export function requireSafeSchedule(terms: Terms, now: bigint, timing: Timing): 
   };
   demand(BigInt(taker.lock_before) > now, `the hold ended at ${timeText(taker.lock_before)}`);
   demand(
-    beginRevealBy(terms, timing) >= lockedBy(taker, timing),
+    // On Bitcoin the maker's lock needs a margin to get deep.
+    beginRevealBy(terms, timing) >= lockedBy(taker, timing) + (isOnBitcoin(maker) ? marginOf(timing) : 0n),
     `its lock would end too soon after the hold for ${margin}`,
   );
   demand(

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "nod
 import { CosmWasmLeg } from "../../../host/swap/cosmwasm/leg";
 import { hashOfSecret } from "../../../host/swap/terms";
 import { freePort } from "../../support/scratch";
-import { jsonOf, limitbook } from "../board/command";
+import { jsonOf, launch, limitbook } from "../board/command";
 import { homes } from "./homes";
 
 const home = homes();
@@ -120,7 +120,7 @@ describe("with both locks made and both parties gone", () => {
     for (const role of ROLES) rmSync(home.path(`${role}.json`));
     const tooEarly = {
       code: 1,
-      stderr: expect.stringMatching(/nothing can be recovered yet: .* run this again at 20/),
+      stderr: expect.stringMatching(/the recovery is not finished: .* run this again (by|after) 20/),
     };
     expect([await recover("maker"), await recover("taker")]).toMatchObject([tooEarly, tooEarly]);
     expect((await lockOf("maker").inspect()).state).toBe("open");
@@ -144,6 +144,21 @@ describe("with both locks made and both parties gone", () => {
       stdout: expect.stringMatching(/^Traded[^]*takeorderfrommarket/),
     });
     expect([(await home.holdings("maker"))[1], home.record("maker").stage]).toEqual(["200000000", "closing"]);
+  });
+
+  test("a maker that was paid and then stopped does not report that trade for an order listed since", async () => {
+    await lockOf("maker").redeem(secret);
+    await recover("maker");
+    const again = await limitbook(...home.partyArgs("maker"));
+    expect(again).toMatchObject({ code: 1, stdout: "", stderr: expect.stringContaining("nothing was traded now") });
+  });
+
+  test("recover stays for a taker whose secret may be out, while the maker's chain is away", async () => {
+    rewrite("taker", { stage: "redeeming" });
+    const running = launch(["atomic-swap", "recover", recordOf("taker"), "--receive-chain", home.path("none")]);
+    await running.says(/trying again: there is no chain in/);
+    await advance(2_500);
+    expect((await running.ended).stderr).toMatch(/the recovery is not finished: .* again after 20\S+ for the refund/);
   });
 
   test("recover does not believe a record that calls the swap over, and refuses another's key", async () => {

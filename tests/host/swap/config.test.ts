@@ -60,6 +60,7 @@ test.each([
   ["base has spare_nodes, so it needs node", { base: { ...FILE.base, spare_nodes: [] } }],
   ["the maker pays on Bitcoin, so it takes no lock_contract", { base: BITCOIN }],
   ["margin_seconds must be at least 7200 on mainnet", { quote: BITCOIN, margin_seconds: 7_199 }],
+  ["margin_seconds must be at least 12000 on mainnet", { quote: { ...BITCOIN, confirmations: 10 } }],
   ["board needs either home or node", { base: BITCOIN, quote: { ...BITCOIN, bitcoin: "litecoin" } }],
   ['listen "9889" is not of the form', { listen: "9889" }],
 ])("it says: %s", (cause, changes) => {

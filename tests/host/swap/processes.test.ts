@@ -77,7 +77,7 @@ test("a maker finishes its swap though its port has been taken meanwhile", async
 test("a taker that starts before the maker listens waits for it, past a .pid file whose id another process has", async () => {
   // The first as an earlier release wrote it.
   writeFileSync(home.path("taker.record.json.pid"), String(process.pid));
-  writeFileSync(home.path("maker.record.json.pid"), `${process.pid} keeps this file open\n`);
+  writeFileSync(home.path("maker.record.json.pid"), `${process.pid}\n`);
   const taker = start("taker");
   await taker.says(/nobody answers at 127.0.0.1:\d+ yet/);
   const results = await Promise.all([start("maker").ended, taker.ended]);

@@ -130,6 +130,19 @@ describe("a maker whose node stalls after it has locked", () => {
   });
 });
 
+test("a redeem that keeps being refused is worth an alert, with the time at which it is too late", async () => {
+  await settle(maker);
+  await settle(taker);
+  maker = world.maker({}, (chain) => intercept(chain, { executeMultiple: down }));
+  await expect(settle(maker)).rejects.toThrow("away");
+  expect(world.logs.join()).not.toContain("ALERT");
+  await world.advance(60);
+  await expect(maker.step()).rejects.toThrow("away");
+  expect(world.logs.at(-1)).toMatch(
+    /ALERT the redeem on btc-1 keeps failing: the node is away\. From 2030-01-01T01:02:\d\dZ on, the swap can be lost/,
+  );
+});
+
 test("a node that keeps failing is worth an alert, and one failure is not", async () => {
   await settle(maker);
   maker = world.maker({}, withLux({ queryContractSmart: down }));

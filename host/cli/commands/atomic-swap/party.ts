@@ -51,7 +51,7 @@ async function runMaker(
 function failureText(outcome: Outcome | undefined, record: SwapRecord, config: SwapConfig): string {
   const { paid } = legsOf(record);
   if (!outcome)
-    return `stopped during a swap; run the same command again ${returnText(record, config.timing)}`;
+    return `stopped during a swap; run the same command again ${returnText(record, config.timing, machineClock())}`;
   if (outcome === "abandoned") return "no swap: the maker's hold ended before anything was locked";
   if (outcome === "lost") return lossText(record);
   const refunded = [`no swap: ${paymentText(paid)} was refunded`, ...payoutLines(record, paid)].join(". ");

@@ -2,16 +2,16 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { addressPrefix } from "../../../client/asset";
+import { reasonOf } from "../../../client/errors";
 import { KEY_TYPES } from "../../../network/key-type";
 import { bitcoinAddressOf } from "../../../swap/bitcoin";
 import { Journal } from "../../../swap/journal";
 import { persist } from "../../../swap/party";
-import { openRecordFile, type SwapRecord } from "../../../swap/record";
+import { openRecordFile, type SwapRecord, workingStageOf } from "../../../swap/record";
 import { legsOf, lossText, payoutLines, tradeReport } from "../../../swap/report";
-import { timeText } from "../../../swap/rules/timing";
 import { type Ending, machineClock, Settlement } from "../../../swap/settlement";
 import { isBitcoinSide, type Side } from "../../../swap/sides";
-import { workingStageOf } from "../../../swap/status";
+import { returnText } from "../../../swap/status";
 import { paymentText } from "../../../swap/terms";
 import type { Context } from "../../command";
 import { withRegistry } from "../../node-settings";
@@ -45,15 +45,6 @@ async function withKeyOf(side: Side, address: string, { options }: Context): Pro
   return undefined;
 }
 
-function tooEarly(record: SwapRecord, why: string): Error {
-  const { paid } = legsOf(record);
-  const risk =
-    record.role === "maker" || record.stage !== "locking" ? ". Do not stay away past that time" : "";
-  return new Error(
-    `nothing can be recovered yet: ${why}. Give --wait, or run this again at ${timeText(paid.deadline)}${risk}`,
-  );
-}
-
 function report(ending: Ending, record: SwapRecord, path: string, { terminal }: Context): void {
   const { outcome } = ending;
   const { paid } = legsOf(record);
@@ -73,7 +64,7 @@ function report(ending: Ending, record: SwapRecord, path: string, { terminal }: 
 
 /** Only a party itself forgets terms or starts afresh, so an ending that would lead to that is not stored. */
 function stageAfter({ role, stage }: SwapRecord, { outcome }: Ending): SwapRecord["stage"] | undefined {
-  if (role === "taker") return outcome === "abandoned" && stage !== outcome ? undefined : outcome;
+  if (role === "taker") return outcome === "abandoned" ? undefined : outcome;
   if (outcome === "traded") return stage === "traded" ? stage : "closing";
   return outcome === "lost" ? outcome : undefined;
 }
@@ -99,7 +90,7 @@ async function settle(swap: StoredSwap, journal: Journal, context: Context<Optio
   });
   const lack = `no key that was given signs for ${[...new Set(keyless)].join(" or ")}; give it with --mnemonic-file`;
   if (keyless.length > 0 && !hasKey) throw new Error(lack);
-  if (keyless.length > 0) context.terminal.warn([lack]);
+  if (keyless.length > 0) context.terminal.alert(lack);
 
   keepPayoutAddress(journal, context.options.to);
 
@@ -110,10 +101,17 @@ async function settle(swap: StoredSwap, journal: Journal, context: Context<Optio
     isRecovering: true,
   });
   async function step(): Promise<Ending | Error | "busy" | "waiting"> {
-    const waits = context.options.wait === true;
-    const turn = await settlement.turn().catch((error: Error) => (waits ? Promise.reject(error) : error));
-    if (turn === "idle" && !waits) return tooEarly(journal.record, journal.lastLogged);
-    return turn === "idle" || turn === "following" ? "waiting" : turn;
+    const turn = await settlement.turn().catch((error: Error) => error);
+    if (turn === "following") return "waiting";
+    if (turn === "busy" || (turn !== "idle" && "outcome" in turn)) return turn;
+    const record = { ...journal.record, stage: workingStageOf(journal.record) };
+    const { step, now = machineClock() } = settlement.latest ?? {};
+    // With the secret in play, to leave could cost both assets.
+    const mustStay = record.stage !== "locking" && record.stage !== "holding" && now < BigInt(legsOf(record).received.deadline);
+    if (context.options.wait || mustStay) return turn === "idle" ? "waiting" : Promise.reject(turn);
+    const causes = [step?.do === "wait" && step.why, turn !== "idle" && reasonOf(turn)].filter(Boolean);
+    const advice = `Give --wait, or run this again ${returnText(record, swap.timing, now, true)}`;
+    return new Error(`the recovery is not finished: ${causes.join("; ")}. ${advice}`);
   }
   const end = await persist(step, journal, context.stopSignal(), swap.pollMs);
   if (end && "outcome" in end) return end;
@@ -131,10 +129,11 @@ export async function recover(context: Context<Options>, file: string): Promise<
       return context.terminal.print({ outcome: "abandoned", record: found.path }, [
         "Nothing of yours is locked",
       ]);
-    const journal = new Journal({ ...record, stage: workingStageOf(record) }, store, voiceOf(context));
+    const journal = new Journal(record, store, voiceOf(context));
     const ending = await settle({ ...found, record }, journal, context);
-    journal.save({ stage: stageAfter(record, ending) ?? journal.record.stage, ...ending.result });
-    report(ending, journal.record, found.path, context);
+    const stage = stageAfter(record, ending);
+    if (stage) journal.save({ stage, ...ending.result });
+    report(ending, { ...journal.record, ...ending.result }, found.path, context);
   } finally {
     store.close();
   }

@@ -1,8 +1,9 @@
 // Shows a swap. It needs no key, and changes nothing.
 import { Journal } from "../../../swap/journal";
 import { holderOf } from "../../../swap/record-claim";
+import { isOutcome } from "../../../swap/rules/step";
 import { machineClock, Settlement } from "../../../swap/settlement";
-import { idleStatus, statusOf, workingStageOf } from "../../../swap/status";
+import { endedStatus, idleStatus, statusOf } from "../../../swap/status";
 import type { Context } from "../../command";
 import { voiceOf } from "./party";
 import { type ChainOptions, findSwap, pursesOf } from "./stored-swap";
@@ -12,12 +13,9 @@ export async function showStatus(context: Context<ChainOptions>, file: string): 
   const { path, record, timing } = swap;
   const runningAs = holderOf(path);
   let report;
-  if (record?.terms) {
-    const journal = new Journal(
-      { ...record, stage: workingStageOf(record) },
-      { save() {} },
-      voiceOf(context),
-    );
+  if (record && isOutcome(record.stage)) report = endedStatus(record, record.stage, path);
+  else if (record?.terms) {
+    const journal = new Journal(record, { save() {} }, voiceOf(context));
     const purses = await pursesOf(swap, context, async () => undefined);
     const sight = await new Settlement(journal, { purses, timing, wallClock: machineClock }).look();
     report = statusOf(record, sight, runningAs);

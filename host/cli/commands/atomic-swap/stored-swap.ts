@@ -87,10 +87,12 @@ export async function pursesOf(
 ): Promise<Record<Role, readonly Purse[]>> {
   const { options, terminal } = context;
   const { role, terms } = record!;
-  if (options.node) terminal.warn(["--node is not used here; give --pay-chain or --receive-chain"]);
-  const hasBitcoin = Object.values(sides).some(isBitcoinSide);
-  if (!hasBitcoin && (options.to ?? options.cookieFile) !== undefined)
-    throw new Error("--to and --cookie-file are for a swap with a Bitcoin side, and this has none");
+  if (options.node) terminal.alert("--node is not used here; give --pay-chain or --receive-chain");
+  const bitcoinSides = Object.values(sides).filter(isBitcoinSide).length;
+  if (bitcoinSides !== 1 && (options.to ?? options.cookieFile) !== undefined) {
+    const cause = bitcoinSides === 0 ? "none" : "two; name a party's file that has the settings for each";
+    throw new Error(`--to and --cookie-file are for a swap with a Bitcoin side, and this has ${cause}`);
+  }
   const purses: Partial<Record<Role, readonly Purse[]>> = {};
   for (const payer of ROLES) {
     const [place, flag] =

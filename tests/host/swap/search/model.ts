@@ -5,11 +5,12 @@
 // - a transaction that the honest party ever sent lands, or does not: whoever saw it can send it again;
 // - a Bitcoin block that is not deep is undone, and the median time passes a deadline up to a margin early or late;
 // - either node does not answer, or shows any earlier state, with a recent block's date or an old one;
-// - the party crashes between any two effects, and stays away.
-// Two things are assumed, and docs/swap.md states both: the limits of `mayStayAway`, and that a transaction which the
-// party keeps sending through a healthy node is deep, or beaten by one that is, in less than a margin.
+// - the party crashes between any two effects, stays away, and comes back as itself or as a recovery.
+// Two things are assumed, and docs/swap.md states both: the limits of `mayStayAway`, and that a valid redeem, refund or
+// cancellation which the party keeps sending through a healthy node is deep, or beaten by one that is, within a margin.
 import { isOnBitcoin, otherThan } from "../../../../host/swap/terms";
 
+export const MODES = ["party", "recovery"];
 const TICKS_IN_MARGIN = 2;
 const NO_LOCK = { lock: "none", isDeep: false, spend: "none", isSpendDeep: false, isPast: false, effort: 0 };
 
@@ -27,7 +28,7 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
   /** `sent` has a letter for each thing that may be on the network: Lock, Cancel, reFund, Redeem. */
   const initial = {
     ...{ tick: 0, stage: role === "maker" ? "holding" : "locking", own: NO_LOCK, theirs: NO_LOCK },
-    ...{ isSigned: false, sent: "", ticksAway: 0 },
+    ...{ isSigned: false, sent: "", ticksAway: 0, cancelEffort: 0 },
   };
   const has = (state, letter) => state.sent.includes(letter);
   const withSent = (state, letter) =>
@@ -81,24 +82,26 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
     return [viewOf(state, side, now, state.tick), undefined, ...stale];
   }
 
-  function decide(state, own, theirs, isSecretInMempool) {
+  function decide(state, own, theirs, isSecretInMempool, mode) {
     const isShown = [own, role === "taker" && theirs].some((view) => view?.state === "redeemed");
     const locks = { [role]: own, [otherThan(role)]: theirs };
     const seesSecret = isShown || isSecretInMempool;
-    return rules({
+    const step = rules({
       stage: state.stage,
       terms,
       timing,
       locks,
       seesSecret,
       wallClock: timeAt(state.tick),
-      isRecovering: false,
+      isRecovering: mode === "recovery",
     });
+    return step.do === "refund" && own?.state === "pending" ? { do: "cancel" } : step;
   }
 
   const mayBeInMempool = (state) =>
     role === "maker" ? isBitcoin.own && has(state, "L") : isBitcoin.theirs && has(state, "R");
 
+  const nameOf = (step) => `${step.do} ${step.stage ?? step.outcome}`;
   const decisions = new Map();
   /** What the party does with healthy nodes, and all that it can do with any. */
   function stepsIn(state) {
@@ -107,48 +110,53 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
     if (!decisions.has(key)) {
       const [owns, others] = [possibleViews(state, "own"), possibleViews(state, "theirs")];
       const any = new Map();
-      for (const own of owns) {
-        for (const theirs of others) {
+      const healthy = {};
+      for (const mode of MODES) {
+        healthy[mode] = decide(state, owns[0], others[0], false, mode);
+        for (const [own, theirs] of owns.flatMap((own) => others.map((theirs) => [own, theirs]))) {
           for (const isInMempool of mayBeInMempool(state) ? [false, true] : [false]) {
-            const step = decide(state, own, theirs, isInMempool);
-            const sending = step.do === "refund" && own.state === "pending" ? "cancel" : step.do;
-            any.set(`${sending} ${step.stage ?? step.outcome}`, { ...step, do: sending });
+            const step = decide(state, own, theirs, isInMempool, mode);
+            any.set(nameOf(step), step);
           }
         }
       }
-      const healthy = decide(state, owns[0], others[0], false);
-      const isCancel = healthy.do === "refund" && owns[0].state === "pending";
-      decisions.set(key, { healthy: isCancel ? { do: "cancel" } : healthy, any: [...any.values()] });
+      decisions.set(key, { healthy, any: [...any.values()] });
     }
     return decisions.get(key);
   }
 
   const LETTERS = { lock: "L", cancel: "C", refund: "F", redeem: "R" };
 
+  // A move is its name, the next state, and the modes in which it needs neither luck nor the other party.
+  const modesThat = (state, test) => MODES.filter((mode) => test(stepsIn(state).healthy[mode]));
+
   function* partysMoves(state) {
     for (const step of stepsIn(state).any) {
-      if (step.do === "store") yield [`stores ${step.stage}`, { ...state, stage: step.stage }];
-      if (step.do === "end") yield [`ends as ${step.outcome}`, { ...state, outcome: step.outcome }];
+      const modes = modesThat(state, (healthy) => nameOf(healthy) === nameOf(step));
+      if (step.do === "store") yield [`stores ${step.stage}`, { ...state, stage: step.stage }, modes];
+      if (step.do === "end") yield [`ends as ${step.outcome}`, { ...state, outcome: step.outcome }, modes];
       if (!(step.do in LETTERS)) continue;
       const signed = step.do === "lock" && isBitcoin.own ? { ...state, isSigned: true } : state;
       yield [`prepares its ${step.do}, and crashes`, signed];
       const sent = withSent(signed, LETTERS[step.do]);
-      yield [`sends its ${step.do}`, sent];
+      yield [`sends its ${step.do}`, sent, modes];
       if (role === "taker" && step.do === "redeem")
-        yield ["sends its redeem, and stores that", { ...sent, stage: "revealed" }];
+        yield ["sends its redeem, and stores that", { ...sent, stage: "revealed" }, modes];
     }
   }
 
   function* chainsMoves(state) {
     const made = (side, lock) => change(state, side, { lock, isDeep: !isBitcoin[side] });
     const spent = (side, spend) => change(state, side, { spend, isSpendDeep: !isBitcoin[side] });
+    const sending = (what) => (has(state, LETTERS[what]) ? modesThat(state, (step) => step.do === what) : []);
     if (has(state, "L") && takesOwnLock(state)) yield ["its lock lands", made("own", "made")];
-    if (has(state, "C") && state.own.lock === "none") yield ["its cancel lands", made("own", "cancelled")];
+    if (has(state, "C") && state.own.lock === "none")
+      yield ["its cancel lands", made("own", "cancelled"), sending("cancel")];
     if (has(state, "R") && takesRedeem(state, "theirs"))
-      yield ["its redeem lands", spent("theirs", "redeemed")];
+      yield ["its redeem lands", spent("theirs", "redeemed"), sending("redeem")];
     // Anyone can send the contract a refund.
     if ((has(state, "F") || !isBitcoin.own) && takesRefund(state, "own"))
-      yield ["its refund lands", spent("own", "refunded")];
+      yield ["its refund lands", spent("own", "refunded"), sending("refund")];
 
     const knowsSecret = role === "maker" || has(state, "R");
     const isFree = state.theirs.lock === "none" || (isBitcoin.theirs && state.theirs.lock === "wrong");
@@ -162,15 +170,16 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
     for (const side of ["own", "theirs"].filter((each) => isBitcoin[each])) {
       const { lock, isDeep, spend, isSpendDeep, isPast } = state[side];
       if (!isPast && state.tick >= deadline[side] - drift(side))
-        yield [`${side} median time passes the deadline`, change(state, side, { isPast: true })];
+        yield [`${side} median time passes the deadline`, change(state, side, { isPast: true }), MODES];
       if ((lock === "made" || lock === "cancelled") && !isDeep) {
-        yield [`${side} lock gets deep`, change(state, side, { isDeep: true, effort: 0 })];
+        yield [`${side} lock gets deep`, change(state, side, { isDeep: true }), MODES];
         yield [`${side} lock is undone`, change(state, side, { lock: "none", spend: "none" })];
       }
       if (spend !== "none" && !isSpendDeep) {
         yield [
           `${side} spend gets deep`,
           change(state, side, { isDeep: true, isSpendDeep: true, effort: 0 }),
+ MODES,
         ];
         yield [`${side} spend is undone`, change(state, side, { spend: "none" })];
       }
@@ -197,20 +206,18 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
     return next;
   }
 
-  /** The side on which the party is sending, or following what it sent. */
-  function sideOfEffort(state, step) {
-    const isValid = {
-      lock: takesOwnLock(state) || (state.own.lock === "cancelled" && !state.own.isDeep),
-      cancel: true,
-      refund: true,
-      redeem: true,
+  /** The state with a tick more of effort for what the party is getting in. Undefined if that must be deep by now. */
+  function withEffort(state, step) {
+    const isFollowing = (side, spend, letter) =>
+      step.do === "wait" && has(state, letter) && state[side].spend === spend && !state[side].isSpendDeep;
+    const isSpending = {
+      theirs: (step.do === "redeem" && takesRedeem(state, "theirs")) || isFollowing("theirs", "redeemed", "R"),
+      own: (step.do === "refund" && takesRefund(state, "own")) || isFollowing("own", "refunded", "F"),
     };
-    if (step.do in LETTERS) return isValid[step.do] ? [step.do === "redeem" ? "theirs" : "own"] : [];
-    const isShallow = ({ lock, isDeep, spend, isSpendDeep }) =>
-      spend === "none" ? lock === "made" && !isDeep : !isSpendDeep;
-    return [has(state, "R") && "theirs", has(state, "L") && "own"].filter(
-      (side) => side && isShallow(state[side]),
-    );
+    let next = step.do === "cancel" ? { ...state, cancelEffort: state.cancelEffort + 1 } : state;
+    for (const side of ["own", "theirs"].filter((each) => isSpending[each]))
+      next = change(next, side, { effort: state[side].effort + 1 });
+    return Math.max(next.cancelEffort, next.own.effort, next.theirs.effort) < TICKS_IN_MARGIN ? next : undefined;
   }
 
   function* timesMoves(state) {
@@ -218,16 +225,14 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
     const { may, counts } = mayStayAway(state);
     if (may) yield ["is away for a tick", ticked({ ...state, ticksAway: state.ticksAway + Number(counts) })];
     // With the party running, time passes only once it has done all that it would.
-    const step = stepsIn(state).healthy;
-    if (step.do === "store" || step.do === "end") return;
-    if (step.do in LETTERS && !has(state, LETTERS[step.do])) return;
-    if (role === "taker" && step.do === "redeem" && state.stage !== "revealed") return;
-    let next = state;
-    for (const side of sideOfEffort(state, step)) {
-      if (state[side].effort + 1 >= TICKS_IN_MARGIN) return;
-      next = change(next, side, { effort: state[side].effort + 1 });
+    for (const mode of MODES) {
+      const step = stepsIn(state).healthy[mode];
+      if (step.do === "store" || step.do === "end") continue;
+      if (step.do in LETTERS && !has(state, LETTERS[step.do])) continue;
+      if (role === "taker" && step.do === "redeem" && state.stage !== "revealed") continue;
+      const next = withEffort(state, step);
+      if (next) yield [`runs for a tick as a ${mode}`, ticked(next), [mode]];
     }
-    yield ["runs for a tick", ticked(next)];
   }
 
   function keyOfChain({ lock, isDeep, spend, isSpendDeep, isPast, effort }) {
@@ -239,7 +244,7 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
   return {
     initial,
     keyOf: (state) =>
-      `${state.tick}${state.stage[2]}${keyOfChain(state.own)}${keyOfChain(state.theirs)}${+state.isSigned}${state.sent}${state.ticksAway}${state.outcome}`,
+      `${state.tick}${state.stage[2]}${keyOfChain(state.own)}${keyOfChain(state.theirs)}${+state.isSigned}${state.sent}${state.ticksAway}${state.cancelEffort}${state.outcome}`,
     movesOf: (state) =>
       state.outcome ? [] : [...partysMoves(state), ...chainsMoves(state), ...timesMoves(state)],
     /** What is wrong in a state, if anything. */
@@ -258,14 +263,6 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
         lost: isFinally(own, "redeemed") && cannotBePaid,
       };
       return outcome && !isTrue[outcome] ? `it says ${outcome}, which is not so` : undefined;
-    },
-    /** Long after both deadlines and with nothing shallow, a party with healthy nodes may not still be waiting. */
-    isStuck(state) {
-      const isSettled = ({ lock, isDeep, spend, isSpendDeep }) =>
-        (lock === "none" || lock === "wrong" || isDeep) && (spend === "none" || isSpendDeep);
-      if (state.outcome || state.tick < lastTick || !isSettled(state.own) || !isSettled(state.theirs))
-        return false;
-      return stepsIn(state).healthy.do === "wait";
     },
   };
 }

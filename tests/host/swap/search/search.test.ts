@@ -40,7 +40,7 @@ test.each(PAIRS)("so does a taker on the tightest times that it accepts (%s, %s)
     // A hostile maker can also give itself any time to lock.
     maker: { ...maker, lock_before: at(100), deadline: at(ticks) },
   });
-  const tightest = 4 + 2 * [takers, makers].filter((kind) => kind === "Bitcoin").length;
+  const tightest = 4 + (takers === "Bitcoin" ? 2 : 0) + (makers === "Bitcoin" ? 4 : 0);
   expect(() => requireSafeSchedule(endingAt(tightest - 1), START, timing)).toThrow("too soon");
   requireSafeSchedule(endingAt(tightest), START, timing);
   expect(search("taker", endingAt(tightest))).toMatchObject({ fault: undefined, story: [] });
@@ -121,6 +121,24 @@ describe("the search finds the loss when a party", () => {
   ])("%s", (_, [role, takers, makers, fault], misread) => {
     const rules = (situation) => RULES[role](misread(situation));
     expect(search(role, proposed(takers, makers), { rules }).fault).toBe(fault);
+  });
+
+  const FOR_EVER = expect.stringContaining("cannot finish");
+
+  test.each([
+    ["maker", "refund", "redeem", "CosmWasm", NEITHER],
+    ["maker", "refund", "redeem", "Bitcoin", NEITHER],
+    ["taker", "refund", "redeem", "CosmWasm", NEITHER],
+    ["maker", "lock", "refund", "CosmWasm", FOR_EVER],
+    ["taker", "lock", "refund", "CosmWasm", FOR_EVER],
+    ["maker", "lock", "refund", "Bitcoin", NEITHER],
+  ])("is a %s that repeats a %s where it should %s (the maker pays on %s)", (role, wrong, right, makers, fault) => {
+    function rules(situation) {
+      const step = RULES[role](situation);
+      const isFirstReveal = role === "taker" && situation.stage === "redeeming";
+      return step.do === right && !isFirstReveal ? { ...step, do: wrong } : step;
+    }
+    expect(search(role, proposed("CosmWasm", makers), { rules }).fault).toEqual(fault);
   });
 
   test.each(PAIRS.slice(1))("leaves a margin less between the deadlines (%s, %s)", (takers, makers) => {
