@@ -12,9 +12,8 @@ export const typedOption = (command: Command, name: string): string | undefined 
 export function fromNotice(command: Command): string[] {
   const from = typedOption(command, "from");
   if (from === undefined) return [];
-  const advice =
-    command.name() === "trades" ? "" : `; for one account, run "limitbook ${command.name()} ${from}"`;
-  return [`--from only chooses who sends, so this lists every account${advice}`];
+  const advice = `for one account, run "limitbook ${command.name()} ${from}"`;
+  return [`--from only chooses who sends, so this lists every account; ${advice}`];
 }
 
 const forShell = (text: string): string =>

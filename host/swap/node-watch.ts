@@ -63,7 +63,9 @@ export class NodeWatch {
     const { chain_id } = terms[sending === "redeem" ? otherThan(role) : role];
     const trouble = failure ? `keeps failing: ${reasonOf(failure)}` : "is still in no block";
     const isAtStake = sending === "redeem" || (role === "maker" && isOnBitcoin(terms.maker));
-    const stake = isAtStake ? `. From ${timeText(redeemBy(terms[otherThan(role)], timing))} on, the swap can be lost` : "";
+    const stake = isAtStake
+      ? `. From ${timeText(redeemBy(terms[otherThan(role)], timing))} on, the swap can be lost`
+      : "";
     this.journal.voice.alert(`the ${sending} on ${chain_id} ${trouble}${stake}`);
   }
 

@@ -37,7 +37,9 @@ export async function checkRerun(
   const record = (await isOvertaken(found, setup)) ? { ...found, stage: "traded" as const } : found;
   if (!hasEnded(record)) {
     if (isAskedAgain && record.terms && record.stage !== "abandoned")
-      setup.voice.alert("--again has no effect: the swap in the record is under way, and this run finishes that one");
+      setup.voice.alert(
+        "--again has no effect: the swap in the record is under way, and this run finishes that one",
+      );
     return false;
   }
   const listed = await setup.board.order(owner);

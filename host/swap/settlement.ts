@@ -4,13 +4,7 @@ import type { Leg, Purse } from "./leg";
 import { NodeWatch } from "./node-watch";
 import { type SwapRecord, workingStageOf } from "./record";
 import { makersStep } from "./rules/maker";
-import {
-  bearingsOf,
-  type Outcome,
-  type Sending,
-  type Situation,
-  type Step
-} from "./rules/step";
+import { bearingsOf, type Outcome, type Sending, type Situation, type Step } from "./rules/step";
 import { takersStep } from "./rules/taker";
 import type { Timing } from "./rules/timing";
 import { otherThan, paymentText, type Role, ROLES, type Terms } from "./terms";

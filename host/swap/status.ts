@@ -19,7 +19,12 @@ const STATES: Readonly<Record<LockState, string>> = {
 };
 
 /** When a party that is not running must be running again. */
-export function returnText({ role, stage, terms }: SwapRecord, timing: Timing, now: bigint, isRecovering = false): string {
+export function returnText(
+  { role, stage, terms }: SwapRecord,
+  timing: Timing,
+  now: bigint,
+  isRecovering = false,
+): string {
   const { maker, taker } = terms!;
   if (stage === "closing") return "to take the deposit back";
   if (stage === "holding") return `by ${timeText(maker.lock_before)}, or there is no trade`;
@@ -27,7 +32,8 @@ export function returnText({ role, stage, terms }: SwapRecord, timing: Timing, n
     const isDue = stage !== "locking" || now >= BigInt(maker.deadline);
     return `${isDue ? "at once" : `by ${timeText(maker.deadline)}`}, or the swap can be lost`;
   }
-  const refund = now >= BigInt(taker.deadline) ? "for the refund" : `after ${timeText(taker.deadline)} for the refund`;
+  const refund =
+    now >= BigInt(taker.deadline) ? "for the refund" : `after ${timeText(taker.deadline)} for the refund`;
   if (stage === "redeeming" || stage === "revealed") {
     const isOver = !isOnBitcoin(maker) && now >= BigInt(maker.deadline);
     return isOver ? refund : "at once: the secret may be out, and the swap can be lost";

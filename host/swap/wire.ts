@@ -69,7 +69,10 @@ function readLine(socket: Socket, timeoutMs: number): Promise<Buffer> {
       else if (bytes.length === MAX_LINE_BYTES) finish(`a message is longer than ${MAX_LINE_BYTES} bytes`);
     };
     const onClose = (): void => finish(socket.errored?.message ?? "the connection was closed", Silence);
-    const timer = setTimeout(() => finish(`no message came within ${timeoutMs / 1000} s`, Silence), timeoutMs);
+    const timer = setTimeout(
+      () => finish(`no message came within ${timeoutMs / 1000} s`, Silence),
+      timeoutMs,
+    );
     socket.on("data", onData).on("close", onClose).resume();
     if (socket.closed) onClose();
   });
@@ -151,7 +154,8 @@ export const askPatiently =
       try {
         return await askMaker(contact, makeRequest);
       } catch (error) {
-        if (!((error as Error).cause instanceof Silence) || (tries > 0 && Date.now() >= deadline)) throw error;
+        if (!((error as Error).cause instanceof Silence) || (tries > 0 && Date.now() >= deadline))
+          throw error;
         if (tries === 0) log(`nobody answers at ${contact} yet; trying for ${patienceMs / 1000} s`);
         await sleep(RETRY_PAUSE_MS, undefined, { signal }).catch(() => Promise.reject(error));
       }

@@ -8,6 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { checkPage } from "./page.mjs";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const { devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
@@ -88,6 +89,8 @@ for (const [origin, specifier] of Object.entries(origins)) {
     before(() => install(project, specifier(), ...USER_TOOLS));
 
     test("the demo runs", () => assert.match(bin("limitbook", "demo"), /Made 1 trade/));
+
+    test("the page is served, with all its files", () => checkPage(project, env));
 
     test("the command keeps a chain on disk, and runs the example scenario", () => {
       bin("limitbook", "sell", "1", "ATOM", "at", "10", "USD");

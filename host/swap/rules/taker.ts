@@ -75,7 +75,8 @@ function tendOwnLock(situation: Situation, bearings: Bearings, own: LockView): S
     case "refunded":
       if (!own.isFinal) return follow("the refund", own);
       // A redeem that may have been sent may also have landed.
-      if (stage !== "locking" && !theirs) return wait("the refund is final, but only the maker's chain can tell whether a redeem landed too");
+      if (stage !== "locking" && !theirs)
+        return wait("the refund is final, but only the maker's chain can tell whether a redeem landed too");
       return { do: "end", outcome: "refunded", why: "the refund is final" };
     case "redeemed":
       if (!own.isFinal || !isBeyondRedeem(terms.maker, theirs))

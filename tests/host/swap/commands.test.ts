@@ -150,15 +150,27 @@ describe("with both locks made and both parties gone", () => {
     await lockOf("maker").redeem(secret);
     await recover("maker");
     const again = await limitbook(...home.partyArgs("maker"));
-    expect(again).toMatchObject({ code: 1, stdout: "", stderr: expect.stringContaining("nothing was traded now") });
+    expect(again).toMatchObject({
+      code: 1,
+      stdout: "",
+      stderr: expect.stringContaining("nothing was traded now"),
+    });
   });
 
   test("recover stays for a taker whose secret may be out, while the maker's chain is away", async () => {
     rewrite("taker", { stage: "redeeming" });
-    const running = launch(["atomic-swap", "recover", recordOf("taker"), "--receive-chain", home.path("none")]);
+    const running = launch([
+      "atomic-swap",
+      "recover",
+      recordOf("taker"),
+      "--receive-chain",
+      home.path("none"),
+    ]);
     await running.says(/trying again: there is no chain in/);
     await advance(2_500);
-    expect((await running.ended).stderr).toMatch(/the recovery is not finished: .* again after 20\S+ for the refund/);
+    expect((await running.ended).stderr).toMatch(
+      /the recovery is not finished: .* again after 20\S+ for the refund/,
+    );
   });
 
   test("recover does not believe a record that calls the swap over, and refuses another's key", async () => {

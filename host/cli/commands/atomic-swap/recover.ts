@@ -107,7 +107,10 @@ async function settle(swap: StoredSwap, journal: Journal, context: Context<Optio
     const record = { ...journal.record, stage: workingStageOf(journal.record) };
     const { step, now = machineClock() } = settlement.latest ?? {};
     // With the secret in play, to leave could cost both assets.
-    const mustStay = record.stage !== "locking" && record.stage !== "holding" && now < BigInt(legsOf(record).received.deadline);
+    const mustStay =
+      record.stage !== "locking" &&
+      record.stage !== "holding" &&
+      now < BigInt(legsOf(record).received.deadline);
     if (context.options.wait || mustStay) return turn === "idle" ? "waiting" : Promise.reject(turn);
     const causes = [step?.do === "wait" && step.why, turn !== "idle" && reasonOf(turn)].filter(Boolean);
     const advice = `Give --wait, or run this again ${returnText(record, swap.timing, now, true)}`;

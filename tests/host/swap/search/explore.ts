@@ -40,5 +40,10 @@ export function explore(model) {
     const stuck = [...cameFrom.keys()].find((key) => !canFinish.has(key));
     if (stuck) return failure(`from here a ${mode} cannot finish by itself`, stuck);
   }
-  return { fault: undefined, story: [], states: cameFrom.size, outcomes: [...new Set(endings.values())].sort() };
+  return {
+    fault: undefined,
+    story: [],
+    states: cameFrom.size,
+    outcomes: [...new Set(endings.values())].sort(),
+  };
 }

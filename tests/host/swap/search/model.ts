@@ -179,7 +179,7 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
         yield [
           `${side} spend gets deep`,
           change(state, side, { isDeep: true, isSpendDeep: true, effort: 0 }),
- MODES,
+          MODES,
         ];
         yield [`${side} spend is undone`, change(state, side, { spend: "none" })];
       }
@@ -211,13 +211,16 @@ export function modelOf({ role, rules, terms, timing, start, absence = "document
     const isFollowing = (side, spend, letter) =>
       step.do === "wait" && has(state, letter) && state[side].spend === spend && !state[side].isSpendDeep;
     const isSpending = {
-      theirs: (step.do === "redeem" && takesRedeem(state, "theirs")) || isFollowing("theirs", "redeemed", "R"),
+      theirs:
+        (step.do === "redeem" && takesRedeem(state, "theirs")) || isFollowing("theirs", "redeemed", "R"),
       own: (step.do === "refund" && takesRefund(state, "own")) || isFollowing("own", "refunded", "F"),
     };
     let next = step.do === "cancel" ? { ...state, cancelEffort: state.cancelEffort + 1 } : state;
     for (const side of ["own", "theirs"].filter((each) => isSpending[each]))
       next = change(next, side, { effort: state[side].effort + 1 });
-    return Math.max(next.cancelEffort, next.own.effort, next.theirs.effort) < TICKS_IN_MARGIN ? next : undefined;
+    return Math.max(next.cancelEffort, next.own.effort, next.theirs.effort) < TICKS_IN_MARGIN
+      ? next
+      : undefined;
   }
 
   function* timesMoves(state) {

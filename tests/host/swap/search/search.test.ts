@@ -132,14 +132,17 @@ describe("the search finds the loss when a party", () => {
     ["maker", "lock", "refund", "CosmWasm", FOR_EVER],
     ["taker", "lock", "refund", "CosmWasm", FOR_EVER],
     ["maker", "lock", "refund", "Bitcoin", NEITHER],
-  ])("is a %s that repeats a %s where it should %s (the maker pays on %s)", (role, wrong, right, makers, fault) => {
-    function rules(situation) {
-      const step = RULES[role](situation);
-      const isFirstReveal = role === "taker" && situation.stage === "redeeming";
-      return step.do === right && !isFirstReveal ? { ...step, do: wrong } : step;
-    }
-    expect(search(role, proposed("CosmWasm", makers), { rules }).fault).toEqual(fault);
-  });
+  ])(
+    "is a %s that repeats a %s where it should %s (the maker pays on %s)",
+    (role, wrong, right, makers, fault) => {
+      function rules(situation) {
+        const step = RULES[role](situation);
+        const isFirstReveal = role === "taker" && situation.stage === "redeeming";
+        return step.do === right && !isFirstReveal ? { ...step, do: wrong } : step;
+      }
+      expect(search(role, proposed("CosmWasm", makers), { rules }).fault).toEqual(fault);
+    },
+  );
 
   test.each(PAIRS.slice(1))("leaves a margin less between the deadlines (%s, %s)", (takers, makers) => {
     const { taker, maker } = proposed(takers, makers);
