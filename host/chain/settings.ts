@@ -6,6 +6,9 @@ const WASMD_WASM_BYTES = 819_200;
 const LARGEST_WASM_BYTES = 32 * 2 ** 20;
 /** CometBFT's default. */
 const WASMD_TX_BYTES = 1_048_576;
+const DEFAULT_GAS_LIMIT = 30_000_000;
+/** An upload pays at most 10 gas to carry a byte, 3 to compile it and 0.15 to unpack it. */
+const GAS_PER_WASM_BYTE = 14;
 
 /** What stock wasmd offers to contracts. */
 export const defaultCapabilities: readonly string[] = Object.freeze([...WASMD_LIMITS.capabilities]);
@@ -14,6 +17,7 @@ export const defaultCapabilities: readonly string[] = Object.freeze([...WASMD_LI
 export interface Settings extends CodeLimits {
   readonly maxWasmBytes: number;
   readonly maxTxBytes: number;
+  readonly defaultGasLimit: number;
   /** The paths that a contract's stargate and gRPC queries may take. Absent: all. */
   readonly acceptedQueries: ReadonlySet<string> | undefined;
   readonly otherModules: OtherModules | undefined;
@@ -30,10 +34,12 @@ export function toSettings(options: ChainOptions): Settings {
     options.maxWasmBytes ?? WASMD_WASM_BYTES,
     LARGEST_WASM_BYTES,
   );
+  const extraBytes = Math.max(0, maxWasmBytes - WASMD_WASM_BYTES);
   return {
     maxWasmBytes,
     // A chain that takes larger code must take the transaction that carries it.
-    maxTxBytes: WASMD_TX_BYTES + Math.max(0, maxWasmBytes - WASMD_WASM_BYTES),
+    maxTxBytes: WASMD_TX_BYTES + extraBytes,
+    defaultGasLimit: DEFAULT_GAS_LIMIT + GAS_PER_WASM_BYTE * extraBytes,
     maxLocals: checkLimit("maxLocals", options.maxLocals ?? WASMD_LIMITS.maxLocals, Infinity),
     capabilities: new Set(options.capabilities ?? defaultCapabilities),
     acceptedQueries: options.acceptedQueries && new Set(options.acceptedQueries),

@@ -106,6 +106,12 @@ export const otherMessage = (typeUrl: string, value: Bytes): MessageOf<"other"> 
   json: { any: { type_url: typeUrl, value: toBase64(value) } },
 });
 
+/** Reads a transaction's message that is neither the bank's nor wasm's. */
+export const fromOtherBytes = (typeUrl: string, value: Bytes, sender: string): Signed => ({
+  signer: sender,
+  message: otherMessage(typeUrl, value),
+});
+
 export const STAKING_TYPES = {
   delegate: "/cosmos.staking.v1beta1.MsgDelegate",
   undelegate: "/cosmos.staking.v1beta1.MsgUndelegate",
