@@ -45,27 +45,31 @@ async function giveFunds({ chain, currencies, faucet }: EmbeddedSession, address
 
 /** Each named asset against the first, until orders show which pairs are traded. */
 function usualPairs({ names, currencies }: Session): PairInfo[] {
-  names.reload();
   const [quote, ...others] = currencies.known().map(({ info }) => info);
-  return [...others.map((base) => ({ base, quote })), ...names.list("pair")];
+  return [...names.list("pair").toReversed(), ...others.map((base) => ({ base, quote }))];
 }
 
-async function openForPage({ options, open, terminal }: Context<UiOptions>): Promise<Session> {
-  if (options.from !== undefined || options.mnemonicFile !== undefined || process.env.LIMITBOOK_MNEMONIC)
-    terminal.warn(["the page signs in the browser, so --from and the mnemonic are not read"]);
+function warningsOf({ from, mnemonicFile, node, gasPrice, chain }: Context<UiOptions>["options"]): string[] {
+  const hasKey = from !== undefined || mnemonicFile !== undefined || !!process.env.LIMITBOOK_MNEMONIC;
+  const lacksPrice = node !== undefined && (gasPrice ?? chain) === undefined;
+  return [
+    ...(hasKey ? ["the page signs in the browser, so --from and the mnemonic are not read"] : []),
+    ...(lacksPrice ? ["without --gas-price or --chain the page can only be looked at"] : []),
+  ];
+}
+
+async function openForPage({ open }: Context<UiOptions>): Promise<Session> {
   delete process.env.LIMITBOOK_MNEMONIC;
   return open({ mnemonicFile: undefined, patience: PATIENCE });
 }
 
 /** It has no home, so nothing of the user's is read or written. */
 async function openDemo({ options, terminal }: Context<UiOptions>): Promise<[Demo, Session]> {
-  const other = (["node", "chain", "contract", "from", "mnemonicFile"] as const).find(
-    (name) => options[name],
-  );
-  if (other)
-    throw new Error(
-      `--demo has a chain of its own, so it cannot go with --${other.replace("File", "-file")}`,
-    );
+  const other = (["node", "chain", "contract"] as const).find((name) => options[name]);
+  if (other) {
+    const variable = `LIMITBOOK_${other.toUpperCase()}`;
+    throw new Error(`--demo has a chain of its own, so it cannot go with --${other} or ${variable}`);
+  }
   refuseWithoutNode(options);
   terminal.progress("Making three days of trades…");
   const demo = await Demo.create();
@@ -76,6 +80,7 @@ async function openDemo({ options, terminal }: Context<UiOptions>): Promise<[Dem
 
 export async function runPage(context: Context<UiOptions>): Promise<void> {
   const { options, terminal } = context;
+  const warnings = warningsOf(options);
   const [demo, session] = options.demo ? await openDemo(context) : [undefined, await openForPage(context)];
   const stop = context.stopSignal();
   const opened: { close(): Promise<void> }[] = demo ? [session] : [];
@@ -85,8 +90,6 @@ export async function runPage(context: Context<UiOptions>): Promise<void> {
     const { home, node, hdPath, maxGasPrice, gasMultiplier, spareFills } = session.options;
     const embedded = session instanceof EmbeddedSession ? session : undefined;
     const gasPrice = session.options.gasPrice ?? (embedded && NODE_GAS_PRICE);
-    if (gasPrice === undefined)
-      terminal.warn(["without --gas-price or --chain the page can only be looked at"]);
     const { address: contract } = await bookReader(session);
     const history = keep(await History.open({ directory: home && join(home, "history"), chain, contract }));
     const local =
@@ -99,12 +102,17 @@ export async function runPage(context: Context<UiOptions>): Promise<void> {
       coinType: Number(/^m\/44'\/(\d+)'/.exec(hdPath ?? "")?.[1] ?? DEFAULT_COIN_TYPE),
       fees: { gasPrice, maxGasPrice, gasMultiplier, spareFills },
       rpcUrl: local?.rpc ?? node!,
+      reloadNames: () => session.names.reload(),
       usualPairs: () => usualPairs(session),
       faucet: embedded && ((address) => giveFunds(embedded, address)),
       keeper: demo?.keeperAddress,
     };
     const { url } = keep(await servePage(venue, options.port));
-    terminal.print({ url }, [`Open ${url}`, { text: `${ABOUT[venue.mode]} Ctrl-C stops.`, tone: "dim" }]);
+    terminal.warn(warnings);
+    terminal.print({ url, ...(warnings.length > 0 && { warnings }) }, [
+      `Open ${url}`,
+      { text: `${ABOUT[venue.mode]} Ctrl-C stops.`, tone: "dim" },
+    ]);
     if (demo) {
       const play = await demo.open(
         (sender, assets) => createPool(chain, sender, assets),

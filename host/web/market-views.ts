@@ -2,7 +2,7 @@
 import { atOneHeight } from "../client/chain-client";
 import { LimitOrderReader } from "../client/limit-order-reader";
 import type { Candle } from "../history";
-import { infoOfPair, isOfPair, type PairInfo } from "../market/currencies";
+import { infoOfPair, isOfPair } from "../market/currencies";
 import { rungsOf } from "../market/depth";
 import { showAverage } from "../market/price";
 import type { Labels } from "./labels";
@@ -32,14 +32,13 @@ export function tickerOf({ history }: Venue, market: Market): Ticker {
 
 /** The busiest first, but anyone can make a busy market of their own tokens, so those of named assets lead. */
 export async function tickers(venue: Venue, labels: Labels): Promise<Ticker[]> {
-  const usual = venue.usualPairs();
-  const asTyped = (pair: PairInfo): PairInfo =>
-    usual.findLast((own) => isOfPair(own, pair.base, pair.quote)) ?? pair;
   const seen = venue.history
     .pairs()
     .toSorted((a, b) => b.tradeCount - a.tradeCount || b.openOrderCount - a.openOrderCount)
     .slice(0, MAX_MARKETS);
-  const pairs = [...new Set([...seen, ...usual].map(asTyped))];
+  const pairs = [...seen, ...venue.usualPairs()].filter(
+    ({ base, quote }, index, all) => all.findIndex((pair) => isOfPair(pair, base, quote)) === index,
+  );
   const markets = await Promise.all(pairs.map((pair) => labels.market(pair)));
   const isNamed = ({ base, quote }: Market): number => Number(base.isNamed && quote.isNamed);
   return markets.toSorted((a, b) => isNamed(b) - isNamed(a)).map((market) => tickerOf(venue, market));

@@ -23,6 +23,7 @@ export class Pulse {
   height = 0;
   private movedAtMs = 0;
   private lookedAtMs = 0;
+  private timedAtMs = 0;
   /** The embedded chain can be moved into the future. */
   private aheadMs = 0;
   private looking: Promise<boolean> | undefined;
@@ -62,11 +63,11 @@ export class Pulse {
     const height = await chain.getHeight();
     const wasWatched = Date.now() - this.lookedAtMs < this.limits.blockMs;
     if (height !== this.height) this.movedAtMs = Date.now();
-    // A node's block is a large download, so its time is read only after a spell in which nobody looked.
-    if (mode !== "node" || !wasWatched) {
+    // A node's block is a large download, so its time is read only now and then.
+    if (mode !== "node" || Date.now() - this.timedAtMs >= this.limits.blockMs) {
       const blockMs = Date.parse((await chain.getBlock()).header.time);
-      this.aheadMs = Math.max(0, blockMs - Date.now());
-      this.movedAtMs = Math.min(blockMs, Date.now());
+      [this.aheadMs, this.timedAtMs] = [Math.max(0, blockMs - Date.now()), Date.now()];
+      if (!wasWatched) this.movedAtMs = Math.min(blockMs, Date.now());
     }
     [this.height, this.lookedAtMs] = [height, Date.now()];
   }

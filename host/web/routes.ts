@@ -85,7 +85,10 @@ export async function appRoutes(venue: Venue): Promise<Map<string, Route>> {
 
   const routes: Record<string, Route> = {
     "GET /app/setup": json(() => setup),
-    "GET /app/status": json(async () => ({ setupId: setup.id, ...(await pulse.status()) })),
+    "GET /app/status": json(async () => {
+      venue.reloadNames();
+      return { setupId: setup.id, ...(await pulse.status()) };
+    }),
     "GET /app/markets": json(() => tickers(venue, labels)),
     "GET /app/pair": json(async (query) =>
       labels.market(

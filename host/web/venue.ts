@@ -10,6 +10,8 @@ export interface Venue extends Pick<Setup, "mode" | "prefix" | "coinType" | "con
   readonly rpcUrl: string;
   readonly currencies: Currencies;
   readonly history: History;
+  /** Takes in the symbols that commands have added since. */
+  reloadNames(): void;
   /** Markets to offer even before they have an order. */
   usualPairs(): readonly PairInfo[];
   /** The demo's, whose trades the page points out. */

@@ -49,12 +49,12 @@ async function watch(context, page, url) {
 }
 
 /** `prepare` may put a wallet into the page before it loads. */
-export async function openUser(url, { prepare = async (_page) => {}, ...options } = {}) {
+export async function openUser(url, { prepare = undefined, ...options } = {}) {
   const context = await browser.newContext({ viewport: SIZES.desktop, ...options });
   const page = await context.newPage();
   page.setDefaultTimeout(PATIENCE_MS);
   await watch(context, page, url);
-  await prepare(page);
+  await prepare?.(page);
   await page.goto(url);
 
   const region = (name) => page.getByRole("region", { name, exact: true });

@@ -47,13 +47,13 @@ test.each(Object.keys(SIZES))(
     await user.confirm("Sold 5 ATOM");
     await go("Account");
     for (const [tab, cell] of [
-      ["Open orders", "Buy"],
-      ["Your trades", "Sell"],
+      [/orders/i, "Buy"],
+      [/trades/i, "Sell"],
       ["Balances", "LUX"],
     ]) {
       await user.tab(tab);
       await user.sees(cell, page.getByRole("tabpanel"));
-      await user.checkLooks(tab);
+      await user.checkLooks(`${tab}`);
     }
     await user.close();
   },

@@ -23,11 +23,11 @@ test("two newcomers make the first trade, and their balances add up", async () =
   const buyer = await openPracticeUser(ui.url);
   await wholeTrade(user, buyer);
   await buyer.tab("Balances");
-  await buyer.seesRow("ATOM", "10\u202f006.00", "0.00", "0.00");
+  await buyer.seesRow("ATOM", "10\u202f006.000000", "0.00", "0.00");
   await buyer.close();
   await user.page.reload();
   await user.tab("Balances");
-  await user.seesRow("ATOM", "9\u202f994.00", "0.00", "0.00");
+  await user.seesRow("ATOM", "9\u202f994.000000", "0.00", "0.00");
 });
 
 test("a deposit pays for orders, all of which are cancelled, and it is withdrawn", async () => {

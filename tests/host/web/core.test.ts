@@ -9,7 +9,14 @@ import { curvesOf } from "../../../host/web/page/core/depth-curve";
 import { signerOf } from "../../../host/web/page/core/extension";
 import { Feed } from "../../../host/web/page/core/feed";
 import { shortfallOf } from "../../../host/web/page/core/funds";
-import { aligner, changeBetween, fixed, grouped, placesFor } from "../../../host/web/page/core/numbers";
+import {
+  aligner,
+  changeBetween,
+  fixed,
+  fixedUnits,
+  grouped,
+  placesFor,
+} from "../../../host/web/page/core/numbers";
 import { readStored, writeStored } from "../../../host/web/page/core/stored";
 import { readUnits } from "../../../host/web/page/core/typed";
 import { inTradersWords, isRejection } from "../../../host/web/page/core/words";
@@ -70,14 +77,21 @@ describe("shown numbers", () => {
     ["7.5", 0, "8"],
   ])("%s to %d decimals", (text, places, shown) => expect(fixed(text, places)).toBe(shown));
 
+  test("a large amount fits its column", () => {
+    const shown = [999_999_999n, 12_345_000_000n, 10n ** 12n, 25n * 10n ** 19n].map((units) =>
+      fixedUnits(units, coin("TIX", 0), 0),
+    );
+    expect(shown).toEqual([thin("999 999 999"), "12.35B", "1.000T", "250.0e18"]);
+  });
+
   test("a column is aligned, and loses no digit", () => {
     const column = ["1200", "0.123456", "7.5"];
     expect(column.map(aligner(column))).toEqual([thin("1 200.000000"), "0.123456", "7.500000"]);
   });
 
   test("decimals and steps follow the price", () => {
-    expect(placesFor({ base: ATOM, quote: USD }, "0.0418")).toEqual({ price: 6, base: 2, quote: 2 });
-    expect(placesFor({ base: coin("TIX", 0), quote: USD }, "64000")).toEqual({ price: 2, base: 0, quote: 2 });
+    expect(placesFor({ base: ATOM, quote: USD }, "0.0418")).toEqual({ price: 6, base: 2 });
+    expect(placesFor({ base: coin("TIX", 0), quote: USD }, "64000")).toEqual({ price: 2, base: 0 });
     expect(stepsFor("10.25")).toEqual(["0.001", "0.01", "0.1", "1"]);
     expect(stepsFor("64000")).toEqual(["1", "10", "100", "1000"]);
   });

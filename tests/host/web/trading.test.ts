@@ -147,7 +147,8 @@ describe("sending", () => {
     gateway.use(async (call, next) => {
       if (isCut) return CUT;
       const answer = await next(call);
-      return (isCut = isBroadcast(call)) ? CUT : answer;
+      isCut = isBroadcast(call);
+      return isCut ? CUT : answer;
     });
     const stages = await stagesOf(prepared);
     expect(stages.map(({ stage }) => stage)).toEqual(["signing", "pending", "unknown"]);
@@ -207,6 +208,28 @@ describe("sending", () => {
   });
 });
 
+test("a token of 18 decimals is sold to the last unit, and 100 orders are cancelled at once", async () => {
+  const { info } = await cli.json("token create GOLD --decimals 18");
+  await cli.text("buy 2 GOLD at 2500 USD");
+  await ui.ask("status");
+  const trader = await ui.newTrader();
+  const intent = limit("sell", 0n, "0.0000000025", { quantity: 3n * 10n ** 18n + 1n });
+  const sale = await ui.ask("quote", {
+    market: `token:${info.token},coin:uusd`,
+    intent,
+    sender: trader.address,
+  });
+  expect((await ending(trader.prepare(deedOf(sale)))).words).toMatch(
+    /^Sold 2 GOLD for 5\s000 USD. Order \d+ is open, to sell 1.000000000000000001 GOLD.$/,
+  );
+  const place = (await quote(limit("buy", 1n, "1"))).call.place;
+  await ending(trader.prepare({ run: (book) => book.batch(Array(100).fill({ place })) }));
+  const deed = cancelling((await ordersOf(trader)).map(({ order }) => order.id).reverse());
+  expect(deed.notes).toContain("One transaction cancels 100. Then comes the rest, 1 order.");
+  expect((await ending(trader.prepare(deed))).words).toBe("Cancelled 100 orders.");
+  expect(await ordersOf(trader)).toHaveLength(1);
+});
+
 test("a book of the first release trades too", async () => {
   const old = await onFirstRelease();
   await old.text("sell 5 ATOM at 10 USD");
@@ -219,5 +242,7 @@ test("a book of the first release trades too", async () => {
   expect(await say({ kind: "reprice", orderId: 2, price: "9", postOnly: false })).toBe(
     "Order 2 has its new price.",
   );
-  expect((await ending(trader.prepare(cancelling([2])))).words).toBe("Order 2 is cancelled.");
+  expect((await ending(trader.prepare(cancelling([1, 2])))).words).toBe(
+    "Cancelled 1 order. 1 order had closed already.",
+  );
 });

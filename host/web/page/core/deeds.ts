@@ -88,13 +88,18 @@ export function cancelling(orderIds: readonly number[]): Deed {
     title: ids.length === 1 ? `Cancel order ${ids[0]}` : `Cancel ${counted(ids.length)}`,
     notes: [
       "What has not traded comes back to you.",
-      ...(later > 0 ? [`One transaction cancels ${MOST_CANCELLED}. The other ${later} come next.`] : []),
+      ...(later > 0
+        ? [`One transaction cancels ${MOST_CANCELLED}. Then comes the rest, ${counted(later)}.`]
+        : []),
     ],
     async run(book) {
       if (ids.length === 1) {
         return [`Order ${ids[0]} is cancelled.`, ...heldNews(await book.cancelOrder(ids[0]), book)].join(" ");
       }
-      const receipt = await book.batch(ids.map((cancel) => ({ cancel, optional: true })));
+      const receipt = await book.batch(
+        ids.map((cancel) => ({ cancel, optional: true })),
+        { funds: [] },
+      );
       const gone = receipt.skipped.length;
       const news = gone > 0 ? [`${counted(gone)} had closed already.`] : [];
       return [`Cancelled ${counted(ids.length - gone)}.`, ...news, ...heldNews(receipt, book)].join(" ");

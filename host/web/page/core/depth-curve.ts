@@ -18,7 +18,8 @@ export interface Curves {
   readonly asks: readonly Corner[];
   /** The prices at the two edges. */
   readonly range: readonly [number, number];
-  readonly mostUnits: bigint;
+  /** Round amounts, for the grid. */
+  readonly marks: readonly { readonly units: bigint; readonly y: number }[];
 }
 
 export function curvesOf({ bids, asks }: Book): Curves | undefined {
@@ -32,13 +33,24 @@ export function curvesOf({ bids, asks }: Book): Curves | undefined {
   const [shownBids, shownAsks] = [bids, asks].map((side) => side.filter((rung) => distance(rung) <= reach));
   const [bidUnits, askUnits] = [shownBids, shownAsks].map((side) => side.at(-1)?.total ?? 0n);
   const mostUnits = bidUnits > askUnits ? bidUnits : askUnits;
+  const yOf = (units: bigint): number => 100 - (90 * Number(units)) / Number(mostUnits);
+  const third = `${mostUnits / 3n}`;
+  const step = BigInt(third[0].padEnd(third.length, "0"));
+  const marks = [1n, 2n, 3n, 4n, 5n]
+    .map((count) => count * step)
+    .filter((units) => units > 0n && units <= mostUnits);
   const corner = (rung: Rung): Corner => ({
     x: 50 + (50 * (Number(rung.price) - middle)) / reach,
-    y: 100 - (90 * Number(rung.total)) / Number(mostUnits),
+    y: yOf(rung.total),
     rung,
   });
   const range = [middle - reach, middle + reach] as const;
-  return { bids: shownBids.map(corner), asks: shownAsks.map(corner), range, mostUnits };
+  return {
+    bids: shownBids.map(corner),
+    asks: shownAsks.map(corner),
+    range,
+    marks: marks.map((units) => ({ units, y: yOf(units) })),
+  };
 }
 
 /** An SVG path of steps, from the floor at the best price out to `edge`. */

@@ -30,8 +30,14 @@ export function fixed(text: string, places: number): string {
   return grouped(padded(formatUnits(kept, Math.min(scale, places)), places));
 }
 
-export const fixedUnits = (units: bigint, { decimals }: Currency, places: number): string =>
-  fixed(formatUnits(units, decimals), places);
+/** For a narrow column. From a billion on it has four digits and a scale, as in `12.35B`. */
+export function fixedUnits(units: bigint, { decimals }: Currency, places: number): string {
+  const magnitude = magnitudeOf(formatUnits(units, decimals));
+  if (magnitude < 9) return fixed(formatUnits(units, decimals), places);
+  const exponent = magnitude - (magnitude % 3);
+  const scale = { 9: "B", 12: "T" }[exponent] ?? `e${exponent}`;
+  return `${fixed(formatUnits(units, decimals + exponent), 3 - (magnitude % 3))}${scale}`;
+}
 
 /** Every digit, and the symbol. */
 export const exactly = (units: bigint, { decimals, symbol }: Currency): string =>
@@ -52,16 +58,14 @@ export function magnitudeOf(text: string): number {
 export interface Places {
   readonly price: number;
   readonly base: number;
-  readonly quote: number;
 }
 
 /** How many decimals a market's columns get, given a price that is usual there. */
-export function placesFor({ base, quote }: Pair, usualPrice = "1"): Places {
+export function placesFor({ base }: Pair, usualPrice = "1"): Places {
   const magnitude = magnitudeOf(usualPrice);
   return {
     price: Math.max(LEAST_PLACES, PRICE_DIGITS - 1 - magnitude),
     base: Math.min(base.decimals, Math.max(LEAST_PLACES, magnitude + 1)),
-    quote: Math.min(quote.decimals, Math.max(LEAST_PLACES, -magnitude)),
   };
 }
 

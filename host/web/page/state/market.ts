@@ -12,10 +12,12 @@ function keyInAddress(): string | undefined {
 
 export const chosenKey = signal(keyInAddress());
 
+export const isPickerOpen = signal(false);
+
 export const markets = live(
   () => setup.value?.id,
   () => ask<Ticker[]>("markets"),
-  () => revision.value,
+  () => (isPickerOpen.value || chosenKey.value === undefined) && revision.value,
 );
 
 export const snapshot = live(

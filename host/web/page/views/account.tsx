@@ -3,11 +3,13 @@ import type { JSX } from "preact";
 import { setup } from "../state/connection";
 import { account, address, wordsFor } from "../state/wallet";
 import { Balances, FaucetButton } from "./balances";
-import { Empty, Loading, moveFocus } from "./controls";
+import { Empty, Fitted, Loading, moveFocus } from "./controls";
 import { ClosedOrders, ExportButton, OwnTrades } from "./history";
 import { CancelAll, OpenOrders } from "./open-orders";
 
 const TABS = { orders: "Open orders", closed: "Order history", trades: "Your trades", balances: "Balances" };
+
+const SHORT_TABS = { orders: "Orders", closed: "History", trades: "Trades", balances: "Balances" };
 
 type Tab = keyof typeof TABS;
 
@@ -58,7 +60,7 @@ export function AccountPanel(): JSX.Element {
                 tabIndex={isChosen ? 0 : -1}
                 onClick={() => (tab.value = name)}
               >
-                {TABS[name]}
+                <Fitted long={TABS[name]} short={SHORT_TABS[name]} />
                 {count > 0 && (
                   <span class="count" title={`${count} ${meaning}`}>
                     {count}

@@ -1,6 +1,6 @@
 // Small parts that several views use.
 import type { ComponentChildren, JSX } from "preact";
-import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { useId } from "preact/hooks";
 
 const ICONS = {
   close: "M5 5l10 10M15 5L5 15",
@@ -19,6 +19,14 @@ export const Icon = ({ name }: { name: keyof typeof ICONS }): JSX.Element => (
   <svg class="icon" viewBox="0 0 20 20" aria-hidden="true">
     <path d={ICONS[name]} />
   </svg>
+);
+
+/** A phone gets the shorter text. */
+export const Fitted = ({ long, short }: { long: string; short: string }): JSX.Element => (
+  <>
+    <span class="wide-only">{long}</span>
+    <span class="narrow-only">{short}</span>
+  </>
 );
 
 export const Spinner = (): JSX.Element => <span class="spinner" aria-hidden="true" />;
@@ -147,37 +155,6 @@ export const Check = ({ checked, onChange, children }: CheckProps): JSX.Element 
     <span>{children}</span>
   </label>
 );
-
-interface DialogProps {
-  title: string;
-  onClose(): void;
-  children: ComponentChildren;
-}
-
-/** It starts in its first field, or else on itself: a key that is still held down must confirm nothing. */
-export function Dialog({ title, onClose, children }: DialogProps): JSX.Element {
-  const [ref, id] = [useRef<HTMLDialogElement>(null), useId()];
-  useLayoutEffect(() => {
-    const [dialog, opener] = [ref.current!, document.activeElement as HTMLElement | null];
-    dialog.showModal();
-    (dialog.querySelector<HTMLElement>("input[type=text], input[type=search]") ?? dialog).focus();
-    return () => {
-      dialog.close();
-      opener?.focus();
-    };
-  }, []);
-  return (
-    <dialog ref={ref} aria-labelledby={id} tabIndex={-1} onCancel={onClose}>
-      <div class="dialog-head">
-        <h2 id={id}>{title}</h2>
-        <button type="button" class="button icon-only" aria-label="Close" onClick={onClose}>
-          <Icon name="close" />
-        </button>
-      </div>
-      <div class="dialog-body">{children}</div>
-    </dialog>
-  );
-}
 
 /** The second click of a double click may land on whatever has moved under the pointer. */
 export const onSingleClick =

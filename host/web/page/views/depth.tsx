@@ -13,7 +13,7 @@ export function Depth({ book }: { book: Snapshot }): JSX.Element {
   const [curves, { base, quote }, decimals] = [curvesOf(book), book.market, places.value!];
   if (!curves)
     return <Empty title="No orders yet">The depth chart shows how much is on offer at each price.</Empty>;
-  const { bids, asks, range, mostUnits } = curves;
+  const { bids, asks, range, marks } = curves;
   const amount = (units: bigint): string => fixedUnits(units, base, decimals.base);
   const at = pointed.value;
   const [bid, ask] = [bids.findLast(({ x }) => x >= (at ?? 0)), asks.findLast(({ x }) => x <= (at ?? 100))];
@@ -48,16 +48,19 @@ export function Depth({ book }: { book: Snapshot }): JSX.Element {
         onPointerLeave={() => (pointed.value = undefined)}
       >
         <svg viewBox="0 0 100 100" preserveAspectRatio="none">
-          <path class="grid" d={`M0 10H100M0 40H100M0 70H100${MARKS.map((x) => `M${x} 0V100`).join("")}`} />
+          <path
+            class="grid"
+            d={[...marks.map(({ y }) => `M0 ${y}H100`), ...MARKS.map((x) => `M${x} 0V100`)].join("")}
+          />
           {bids.length > 0 && <path class="area buy" d={`${stepsPath(bids, 0)}V100`} />}
           {asks.length > 0 && <path class="area sell" d={`${stepsPath(asks, 100)}V100`} />}
           <path class="line buy" d={stepsPath(bids, 0)} />
           <path class="line sell" d={stepsPath(asks, 100)} />
           {at !== undefined && <path class="hair" d={`M${at} 0V100`} />}
         </svg>
-        {[3n, 2n, 1n].map((thirds, index) => (
-          <span key={index} class="y-mark" style={{ top: `${10 + 30 * index}%` }}>
-            {amount((mostUnits * thirds) / 3n)}
+        {marks.map(({ units, y }, index) => (
+          <span key={index} class="y-mark" style={{ top: `${y}%` }}>
+            {amount(units).replace(/\.0+$/, "")}
           </span>
         ))}
         {MARKS.map((x) => {

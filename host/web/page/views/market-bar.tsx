@@ -1,16 +1,15 @@
 // The market's name and figures, and the picker behind the name.
-import { signal, useSignal } from "@preact/signals";
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { assetName } from "../../../client/asset";
 import { showPair } from "../../../market/currency";
 import { type Listed, type Market, marketKey, type Ticker } from "../../wire";
 import { changeBetween, fixed, fixedUnits, placesFor } from "../core/numbers";
-import { chooseMarket, chosenKey, markets, places, snapshot } from "../state/market";
+import { chooseMarket, chosenKey, isPickerOpen, markets, places, snapshot } from "../state/market";
 import { ask } from "../state/server";
 import { wordsFor } from "../state/wallet";
-import { Callout, Dialog, Icon, moveFocus } from "./controls";
-
-export const isPickerOpen = signal(false);
+import { Callout, Icon, moveFocus } from "./controls";
+import { Dialog } from "./dialog";
 
 export const UnnamedTag = ({ assets }: { assets: readonly Listed[] }): JSX.Element | null =>
   assets.every(({ isNamed }) => isNamed) ? null : <span class="tag warning">Unverified</span>;

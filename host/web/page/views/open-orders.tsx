@@ -12,7 +12,8 @@ import { sentence } from "../core/words";
 import { isLive } from "../state/connection";
 import { cancellingIds, cancelOrder, quoted } from "../state/previews";
 import { account, wordsFor } from "../state/wallet";
-import { Callout, Check, Dialog, Empty, NumberField, onSingleClick } from "./controls";
+import { Callout, Check, Empty, NumberField, onSingleClick } from "./controls";
+import { Dialog } from "./dialog";
 import { problemOf, Review, usePreview } from "./review";
 import { type Column, MarketCell, numberColumn, Table } from "./table";
 

@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { type Connection, connection, setup, status } from "../state/connection";
-import { chosenKey, isBookOld, markets, snapshot } from "../state/market";
+import { chosenKey, isBookOld, isPickerOpen, markets, snapshot } from "../state/market";
 import { type Screen, screen } from "../state/preferences";
 import { wordsFor } from "../state/wallet";
 import { AccountPanel } from "./account";
 import { BookPanel } from "./book";
 import { ChartPanel } from "./chart";
 import { Callout, Empty, Icon } from "./controls";
-import { isPickerOpen, MarketBar } from "./market-bar";
+import { MarketBar } from "./market-bar";
 import { Notices } from "./notices";
 import { OrderForm } from "./order-form";
 import { TopBar } from "./top-bar";

@@ -10,7 +10,8 @@ import { notices, send } from "../state/activity";
 import { isLive } from "../state/connection";
 import { livePreview, type Preview } from "../state/previews";
 import { address, wordsFor } from "../state/wallet";
-import { Callout, Check, Dialog, Loading, onSingleClick, Spinner } from "./controls";
+import { Callout, Check, Loading, onSingleClick, Spinner } from "./controls";
+import { Dialog } from "./dialog";
 import { UnnamedWarning } from "./market-bar";
 
 export const Figures = ({ figures }: { figures: readonly Figure[] }): JSX.Element => (

@@ -7,7 +7,8 @@ import { switchTheme, theme } from "../state/preferences";
 import { address, connect, connecting, disconnect, extensionOf, isWalletOpen } from "../state/wallet";
 import { startConnecting, wallet, walletError } from "../state/wallet";
 import { FaucetButton } from "./balances";
-import { Callout, Dialog, Icon, Spinner } from "./controls";
+import { Callout, Fitted, Icon, Spinner } from "./controls";
+import { Dialog } from "./dialog";
 
 const SIGNS: Readonly<Record<Connection, string>> = {
   connecting: "Connecting",
@@ -22,8 +23,9 @@ const MODES = {
   practice: ["Practice", "Play money, on a chain on this computer."],
 };
 
-export function ConnectButton({ class: style }: { class: string }): JSX.Element {
+export function ConnectButton({ class: style, short }: { class: string; short?: string }): JSX.Element {
   const isBusy = connecting.value !== undefined;
+  const long = setup.value?.mode === "node" ? "Connect wallet" : "Use practice wallet";
   return (
     <button
       type="button"
@@ -32,7 +34,7 @@ export function ConnectButton({ class: style }: { class: string }): JSX.Element 
       onClick={startConnecting}
     >
       {isBusy && <Spinner />}
-      {isBusy ? "Connecting…" : setup.value?.mode === "node" ? "Connect wallet" : "Use practice wallet"}
+      {isBusy ? "Connecting…" : <Fitted long={long} short={short ?? long} />}
     </button>
   );
 }
@@ -121,10 +123,10 @@ export function TopBar({ onSkip }: { onSkip(): void }): JSX.Element {
         <button class="button" onClick={() => (isWalletOpen.value = true)}>
           <Icon name="account" />
           <span class="unseen">Wallet</span>
-          {shortAddress(address.value)}
+          <Fitted long={shortAddress(address.value)} short={`…${address.value.slice(-6)}`} />
         </button>
       ) : (
-        <ConnectButton class="primary" />
+        <ConnectButton class="primary" short="Connect" />
       )}
       {isWalletOpen.value && (
         <Dialog title={title} onClose={() => (isWalletOpen.value = false)}>
