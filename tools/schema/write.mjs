@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { schemaFiles } from "./builder.mjs";
 
 const { check } = parseArgs({ options: { check: { type: "boolean" } } }).values;
-const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+const { contractVersion: version } = JSON.parse(readFileSync("package.json", "utf8"));
 
 for (const file of readdirSync(new URL("contracts", import.meta.url))) {
   const { default: contract } = await import(`./contracts/${file}`);

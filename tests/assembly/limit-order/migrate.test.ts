@@ -14,7 +14,7 @@ async function migrate(name = "book", message = {}) {
 
 test("cw2 tells what the contract is, in the package's version", async () => {
   const stored = await market.chain.queryContractRaw(market.address("book"), Buffer.from("contract_info"));
-  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const { contractVersion: version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   expect(JSON.parse(Buffer.from(stored).toString())).toEqual({ contract: "limitbook:limit-order", version });
 });
 
