@@ -36,7 +36,7 @@ function Pages<Row extends { id: number }>({ path, empty, columnsOf }: PagesProp
   const page = useMemo(
     () =>
       live(
-        () => ({ address: address.value, before: cursors.value.at(-1) }),
+        () => (address.value ? { address: address.value, before: cursors.value.at(-1) } : undefined),
         (query) => ask<Rows<Row>>(path, query),
         () => revision.value,
       ),
