@@ -1,7 +1,7 @@
 // What only the node with Core's ancestry can show: a restart, MWEB, and no replacement.
 import { addressOf } from "../../host/swap/bitcoin/address";
 import { Miner } from "../host/swap/bitcoin/miner";
-import { AMOUNT, feeIn, newSwap, START } from "../host/swap/bitcoin/parties";
+import { AMOUNT, feeIn, newSwap } from "../host/swap/bitcoin/parties";
 import { startNode } from "./nodes";
 
 let node;
@@ -9,7 +9,7 @@ afterEach(() => node.stop());
 
 async function minerWith(changed = undefined) {
   node = await startNode("litecoind", changed);
-  return Miner.on(node.settings, START);
+  return Miner.on(node.settings);
 }
 const without = (pattern) => (args) => args.filter((arg) => !pattern.test(arg));
 
