@@ -30,6 +30,8 @@ export function pageFiles(): (path: string, takesGzip: boolean) => Reply | undef
     const headers = {
       vary: "accept-encoding",
       ...(packed && { "content-encoding": "gzip" }),
+      // A browser asks for the icon again whenever the title changes.
+      ...(name === "icon.svg" && { "cache-control": "max-age=3600" }),
       ...(HASHED.test(name) && { "cache-control": "max-age=31536000, immutable" }),
     };
     return { type, body: packed ?? plain, headers };

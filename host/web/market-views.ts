@@ -2,7 +2,7 @@
 import { atOneHeight } from "../client/chain-client";
 import { LimitOrderReader } from "../client/limit-order-reader";
 import type { Candle } from "../history";
-import { infoOfPair, isOfPair } from "../market/currencies";
+import { infoOfPair, isOfPair, type PairInfo } from "../market/currencies";
 import { rungsOf } from "../market/depth";
 import { showAverage } from "../market/price";
 import type { Labels } from "./labels";
@@ -30,13 +30,20 @@ export function tickerOf({ history }: Venue, market: Market): Ticker {
   return { market, last: last && showAverage(last, market), day: day && barOf(day, market) };
 }
 
-/** The busiest first, but anyone can make a busy market of their own tokens, so those of named assets lead. */
+/**
+ * Anyone can make a busy market of their own tokens, so those of named assets lead. The user's usual ones keep their
+ * order, so that the page does not open on whichever has just traded more.
+ */
 export async function tickers(venue: Venue, labels: Labels): Promise<Ticker[]> {
+  const usual = venue.usualPairs();
+  const rank = ({ base, quote }: PairInfo): number =>
+    usual.findIndex((pair) => isOfPair(pair, base, quote)) + 1 || usual.length + 1;
   const seen = venue.history
     .pairs()
     .toSorted((a, b) => b.tradeCount - a.tradeCount || b.openOrderCount - a.openOrderCount)
-    .slice(0, MAX_MARKETS);
-  const pairs = [...seen, ...venue.usualPairs()].filter(
+    .slice(0, MAX_MARKETS)
+    .toSorted((a, b) => rank(a) - rank(b));
+  const pairs = [...seen, ...usual].filter(
     ({ base, quote }, index, all) => all.findIndex((pair) => isOfPair(pair, base, quote)) === index,
   );
   const markets = await Promise.all(pairs.map((pair) => labels.market(pair)));

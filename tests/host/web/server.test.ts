@@ -125,7 +125,10 @@ test("what the command does beside it shows: trades, their export, new symbols a
   expect(JSON.parse((await raw(`${ui.url}/api/tickers`)).body)).toMatchObject([
     { ticker_id: "ATOM_USD", base_volume: "4" },
   ]);
-  expect((await ui.ask("markets")).map(({ market }) => market.base.symbol)).toContain("OSMO");
+
+  await cli.each("sell 2 LUX at 1 USD", "buy 1 LUX at 1 USD --from taker", "buy 1 LUX at 1 USD --from taker");
+  await until(async () => (await ui.ask("status")).tradeCount === 3);
+  expect((await ui.ask("markets")).map(({ market }) => market.base.symbol)).toEqual(["ATOM", "LUX", "OSMO"]);
 
   await cli.text("advance 25h");
   await until(async () => (await ui.ask("status")) && !(await ui.ask(`market?market=${ATOM_USD}`)).day);
