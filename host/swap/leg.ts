@@ -35,6 +35,10 @@ export interface LockView extends Clock {
   readonly fault?: string;
   /** For people, as in `1 of 3 confirmations`. */
   readonly detail?: string;
+  /** Where a block explorer shows it, on Bitcoin. */
+  readonly address?: string;
+  /** This party's last transaction for it, while that is in no block. */
+  readonly sent?: { readonly purpose: string; readonly transaction: string; readonly fee: string };
   /** What a spend in a block paid out, where its fee comes out of the lock. */
   readonly payout?: { readonly transaction: string; readonly address: string; readonly amount: string };
 }
@@ -54,6 +58,9 @@ export interface Leg {
   /** Takes back a lock that is past its deadline, or makes a pending one impossible. */
   refund(hurry: number): Promise<string | undefined>;
 }
+
+/** The chain that was named is not the swap's, so waiting will not help. */
+export class WrongChainError extends Error {}
 
 /** A leg's own part of the record. `write` returns once it is on disk. */
 export interface Notebook {
