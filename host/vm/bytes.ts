@@ -7,6 +7,14 @@ import { Buffer } from "node:buffer";
  */
 export type Bytes = string;
 
+/** Node's own methods behind `toString` and `write`, which skip their handling of arguments. */
+export interface NodeBuffer extends Buffer {
+  latin1Slice(start: number, end: number): string;
+  latin1Write(text: string, start: number, length: number): number;
+  hexSlice(): string;
+  base64Slice(): string;
+}
+
 export const fromArray = (array: Uint8Array): Bytes =>
   Buffer.from(array.buffer, array.byteOffset, array.byteLength).toString("latin1");
 

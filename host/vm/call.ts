@@ -3,7 +3,7 @@ import { COST, VM_GAS_PER_GAS } from "./costs";
 import { communicationError, gasDepleted, OutOfGas, VmError } from "./errors";
 import type { CallHost, EntryIterator } from "./host";
 import type { Import } from "./imports";
-import type { Instance } from "./instance";
+import type { ContractFunction, Instance } from "./instance";
 import { TYPE } from "./operators";
 
 const MAX_RESULT_BYTES = 64 * 2 ** 20;
@@ -46,14 +46,15 @@ export class Call {
   ) {}
 
   get gasLeft(): number {
-    return Math.max(0, this.instance.exports.gasLeft());
+    return Math.max(0, this.instance.gasLeft);
   }
 
   run(entry: string, args: readonly Bytes[]): Bytes {
-    const pointers = args.map((arg) => this.give(arg));
-    const pointer = this.invoke(entry, pointers, 1);
+    const pointers = new Array<number>(args.length);
+    for (let i = 0; i < args.length; i++) pointers[i] = this.give(args[i]);
+    const pointer = this.invoke(entry, this.instance.functions.get(entry), pointers, 1);
     const result = this.read(pointer, MAX_RESULT_BYTES);
-    this.invoke("deallocate", [pointer], 0);
+    this.invoke("deallocate", this.instance.deallocate, [pointer], 0);
     return result;
   }
 
@@ -110,21 +111,21 @@ export class Call {
 
   /** Puts bytes into a new region of the contract's. */
   give(bytes: Bytes): number {
-    const pointer = this.invoke("allocate", [bytes.length], 1);
+    const pointer = this.invoke("allocate", this.instance.allocate, [bytes.length], 1);
     if (pointer === 0) throw communicationError("Got a zero Wasm address");
     this.write(pointer, bytes);
     return pointer;
   }
 
   private spend(vmGas: number): void {
-    const before = this.instance.exports.gasLeft();
-    if (before >= 0) this.instance.exports.setGasLeft(Math.max(0, before - vmGas));
+    const before = this.instance.gasLeft;
+    if (before >= 0) this.instance.gasLeft = Math.max(0, before - vmGas);
     if (before < vmGas) throw gasDepleted();
   }
 
   /** Returns the offset of the region's bytes. */
   private checkRegion(pointer: number): number {
-    if (pointer + REGION_BYTES > this.instance.exports.memoryBytes()) {
+    if (pointer + REGION_BYTES > this.instance.memoryBytes) {
       throw communicationError(
         `The Wasm memory address ${pointer} provided by the contract could not be dereferenced: ` +
           "Could not dereference this pointer to a Region",
@@ -143,7 +144,7 @@ export class Call {
   }
 
   private checkAccess(offset: number, length: number): void {
-    const size = this.instance.exports.memoryBytes();
+    const size = this.instance.memoryBytes;
     if (offset + length > size) {
       throw communicationError(
         `Tried to access memory of region at ${offset} with ${length} bytes in Wasm memory of size ${size} bytes`,
@@ -151,8 +152,12 @@ export class Call {
     }
   }
 
-  private invoke(name: string, args: number[], resultCount: number): number {
-    const target = this.instance.functions.get(name);
+  private invoke(
+    name: string,
+    target: ContractFunction | undefined,
+    args: number[],
+    resultCount: number,
+  ): number {
     if (!target)
       throw new VmError(`Error resolving Wasm function: Could not get export: Missing export ${name}`);
     if (target.params.length !== args.length) {
@@ -164,15 +169,15 @@ export class Call {
     let result: number;
     try {
       if (!target.takesPointers) throw new VmError(`the parameters of ${name} are not all i32`);
-      result = target.run(args[0], args[1], args[2]);
+      result = args.length === 1 ? target.run(args[0]) : target.run(args[0], args[1], args[2]);
     } catch (error) {
       const text = trapText(error);
       if (text === undefined) throw error;
-      if (this.instance.exports.gasLeft() < 0) throw gasDepleted();
+      if (this.instance.gasLeft < 0) throw gasDepleted();
       throw new VmError(`Error executing Wasm: Wasmer runtime error: RuntimeError: ${text}`);
     }
     this.depth--;
-    if (this.instance.exports.gasLeft() < 0) throw gasDepleted();
+    if (this.instance.gasLeft < 0) throw gasDepleted();
     if (target.results.length !== resultCount) {
       throw new VmError(
         `Unexpected number of result values when calling '${name}'. ` +

@@ -70,7 +70,7 @@ export class ContractCode {
       return { error: `Error calling the VM: ${error.message}`, vmGas: 0, instructionVmGas: 0 };
     }
     const call = (instance.call = new Call(instance, host, entry === "query"));
-    instance.exports.setGasLeft(vmGasLimit);
+    instance.gasLeft = vmGasLimit;
     let result: Bytes | undefined;
     let error: string | undefined;
     try {

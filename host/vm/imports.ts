@@ -11,6 +11,7 @@ const MAX_VALUE_BYTES = 131_072;
 const MAX_QUERY_BYTES = 65_536;
 const MAX_TEXT_BYTES = 2 * 2 ** 20;
 const MAX_ITERATORS = 32_768;
+const UPPER_CASE = /[A-Z]/;
 
 export interface Import {
   readonly paramCount: number;
@@ -103,7 +104,7 @@ function addrValidate(call: Call, textPointer: number): number {
   const decoded = decodeAddress(call, text);
   if ("refusal" in decoded) return call.give(fromText(decoded.refusal));
   call.charge(COST.humanize);
-  return text === text.toLowerCase() ? 0 : call.give("address not normalized");
+  return UPPER_CASE.test(text) ? call.give("address not normalized") : 0;
 }
 
 function addrCanonicalize(call: Call, textPointer: number, outPointer: number): number {

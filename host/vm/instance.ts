@@ -1,8 +1,8 @@
-import type { Bytes } from "./bytes";
+import type { Bytes, NodeBuffer } from "./bytes";
 import type { Call } from "./call";
 import { VmError } from "./errors";
 import { IMPORTS } from "./imports";
-import { BLOCK_BITS, DIRTY_MAP, PAGE_BYTES } from "./memory-layout";
+import { BLOCK_BITS, DIRTY_MAP, GAS_LEFT, MARKED_SPAN, MEMORY_BYTES, PAGE_BYTES } from "./memory-layout";
 import { contractExport, type MeteredExports } from "./meter";
 import { TYPE } from "./operators";
 import {
@@ -19,14 +19,14 @@ export interface ContractFunction extends Signature {
   readonly takesPointers: boolean;
 }
 
-/** Node's own methods behind `toString` and `write`, which skip their handling of arguments. */
-interface Latin1Buffer extends Buffer {
-  latin1Slice(start: number, end: number): string;
-  latin1Write(text: string, start: number, length: number): number;
-}
+/** How far past the end of a marked block a store may reach. */
+const MAX_OVERHANG_BYTES = MARKED_SPAN + 7;
 
-/** A store marks only the block of its first byte. */
-const MAX_OVERHANG_BYTES = 7;
+const BLOCK_BYTES = 1 << BLOCK_BITS;
+const EMPTY_BLOCK = new Uint8Array(BLOCK_BYTES + MAX_OVERHANG_BYTES);
+
+/** For so few, a loop is faster than a call into Node. */
+const MAX_LOOPED_BYTES = 24;
 
 const cannotInstantiate = (cause: string): VmError =>
   new VmError(`Error instantiating a Wasm module: ${cause}`);
@@ -35,12 +35,14 @@ const cannotInstantiate = (cause: string): VmError =>
 export class Instance {
   /** The call that the imports serve. */
   call: Call | undefined;
-  readonly exports: MeteredExports;
+  private readonly exports: MeteredExports;
   readonly functions = new Map<string, ContractFunction>();
+  readonly allocate: ContractFunction | undefined;
+  readonly deallocate: ContractFunction | undefined;
   private readonly initialBytes: number;
-  /** The memory as it starts, up to the end of its data. */
-  private readonly image: Uint8Array;
-  private readonly buffer: Latin1Buffer;
+  /** Each block as it starts, with its overhang, up to the end of the data. */
+  private readonly image: Uint8Array[] = [];
+  private readonly buffer: NodeBuffer;
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
 
@@ -64,14 +66,20 @@ export class Instance {
       const signature = signatureOf(module, index);
       const run = linked[contractExport(name)] as ContractFunction["run"];
       const takesPointers = signature.params.every((type) => type === TYPE.i32);
-      this.functions.set(name, { ...signature, run, takesPointers });
+      this.functions.set(name, { params: signature.params, results: signature.results, run, takesPointers });
     }
+    this.allocate = this.functions.get("allocate");
+    this.deallocate = this.functions.get("deallocate");
     this.exports = linked as unknown as MeteredExports;
     const { buffer } = this.exports.memory;
-    this.buffer = Buffer.from(buffer) as Latin1Buffer;
+    this.buffer = Buffer.from(buffer) as NodeBuffer;
     this.bytes = new Uint8Array(buffer);
     this.view = new DataView(buffer);
-    this.image = this.bytes.slice(0, module.dataEnd);
+    for (let start = 0; start < module.dataEnd; start += BLOCK_BYTES) {
+      const block = this.bytes.subarray(start, start + EMPTY_BLOCK.length);
+      this.image.push(Buffer.compare(block, EMPTY_BLOCK) === 0 ? EMPTY_BLOCK : block.slice());
+    }
+    this.view.setUint32(MEMORY_BYTES, this.initialBytes, true);
   }
 
   private link(name: string, { params, results }: Signature): [string, WebAssembly.ImportValue] {
@@ -85,9 +93,23 @@ export class Instance {
     ];
   }
 
+  /** Negative once the contract's own code has run out. */
+  get gasLeft(): number {
+    return this.view.getInt32(GAS_LEFT + 4, true) * 2 ** 32 + this.view.getUint32(GAS_LEFT, true);
+  }
+
+  set gasLeft(vmGas: number) {
+    this.view.setUint32(GAS_LEFT, vmGas >>> 0, true);
+    this.view.setInt32(GAS_LEFT + 4, Math.floor(vmGas / 2 ** 32), true);
+  }
+
+  get memoryBytes(): number {
+    return this.view.getInt32(MEMORY_BYTES, true);
+  }
+
   /** By how much the present call has grown the memory. */
   get grownBytes(): number {
-    return this.exports.memoryBytes() - this.initialBytes;
+    return this.memoryBytes - this.initialBytes;
   }
 
   read(offset: number, length: number): Bytes {
@@ -101,7 +123,8 @@ export class Instance {
   write(offset: number, bytes: Bytes): void {
     const lastBlock = (offset + bytes.length - 1) >> BLOCK_BITS;
     for (let block = offset >> BLOCK_BITS; block <= lastBlock; block++) this.bytes[DIRTY_MAP + block] = 1;
-    this.buffer.latin1Write(bytes, offset, bytes.length);
+    if (bytes.length > MAX_LOOPED_BYTES) this.buffer.latin1Write(bytes, offset, bytes.length);
+    else for (let i = 0; i < bytes.length; i++) this.bytes[offset + i] = bytes.charCodeAt(i);
   }
 
   writeUint32(offset: number, value: number): void {
@@ -109,27 +132,21 @@ export class Instance {
     this.view.setUint32(offset, value, true);
   }
 
-  /** Restores each run of blocks that was written to. */
+  /** Restores each block that was written to. */
   reset(): void {
-    const { bytes, view } = this;
-    const usedBytes = this.exports.memoryBytes();
-    const blocks = usedBytes >> BLOCK_BITS;
-    for (let block = 0; block < blocks; block++) {
+    const { bytes, view, image } = this;
+    const blocks = this.memoryBytes >> BLOCK_BITS;
+    for (let first = 0; first < blocks; first += 8) {
       // Eight marks at a time.
-      if (view.getFloat64(DIRTY_MAP + block) === 0) block += 7;
-      else if (bytes[DIRTY_MAP + block] === 1) {
-        const start = block << BLOCK_BITS;
-        while (bytes[DIRTY_MAP + block] === 1) bytes[DIRTY_MAP + block++] = 0;
-        this.restore(start, Math.min(usedBytes, (block << BLOCK_BITS) + MAX_OVERHANG_BYTES));
+      if (view.getFloat64(DIRTY_MAP + first, true) === 0) continue;
+      for (let block = first; block < first + 8; block++) {
+        if (bytes[DIRTY_MAP + block] === 0) continue;
+        bytes.set(block < image.length ? image[block] : EMPTY_BLOCK, block << BLOCK_BITS);
+        bytes[DIRTY_MAP + block] = 0;
       }
     }
+    view.setUint32(MEMORY_BYTES, this.initialBytes, true);
     this.exports.resetGlobals();
     this.call = undefined;
-  }
-
-  private restore(start: number, end: number): void {
-    const { bytes, image } = this;
-    if (start < image.length) bytes.set(image.subarray(start, end), start);
-    if (end > image.length) bytes.fill(0, Math.max(start, image.length), end);
   }
 }

@@ -1,27 +1,24 @@
+import { type Guard, planAccesses } from "./access-plan";
 import { COST } from "./costs";
-import { BLOCK_BITS, DIRTY_MAP } from "./memory-layout";
-import {
-  accessBytes,
-  isAccounting,
-  isMemoryAccess,
-  mayLeaveFunction,
-  nanType,
-  OP,
-  skipImmediates,
-} from "./operators";
-import { storedType, TYPE } from "./operators";
-import { join, signed, unsigned, vector, WasmReader } from "./wasm-binary";
+import type { Instruction, InstructionReader } from "./instructions";
+import { BLOCK_BITS, DIRTY_MAP, GAS_LEFT, MEMORY_BYTES } from "./memory-layout";
+import { isMemoryAccess, mayLeaveFunction, nanType, OP, storedType, TYPE } from "./operators";
+import { join, signed, unsigned, vector } from "./wasm-binary";
 import type { FunctionBody } from "./wasm-module";
 
-/** Encoded indexes of what metering adds to a module. */
-export interface Additions {
-  /** Global: VM gas left, negative once a check has failed. */
-  readonly gas: number[];
-  /** Global: bytes of memory that the contract may use. */
-  readonly memoryBytes: number[];
-  /** Function that stands in for `memory.grow`. */
-  readonly grow: number[];
+/** What metering a function needs to know of its module. */
+export interface Surroundings {
+  readonly instructions: InstructionReader;
+  readonly initialBytes: number;
+  /** The index of the function that stands in for `memory.grow`. */
+  readonly grow: number;
 }
+
+/** The address of a counter, and the immediates of an access to it. */
+const ZERO = [OP.i32Const, 0];
+const AT_GAS_LEFT = [0, ...unsigned(GAS_LEFT)];
+export const AT_MEMORY_BYTES = [0, ...unsigned(MEMORY_BYTES)];
+export const MEMORY_PAGES = [...ZERO, OP.i32Load, ...AT_MEMORY_BYTES, OP.i32Const, 16, OP.i32ShrU];
 
 const SCRATCH_TYPES: number[] = [TYPE.i32, TYPE.i64, TYPE.f32, TYPE.f64];
 const CANONICAL_NAN_32 = [OP.f32Const, 0, 0, 0xc0, 0x7f];
@@ -39,14 +36,14 @@ class FunctionMeter {
   private readonly out: number[] = [];
   private readonly firstScratch: number;
   private readonly address: number[];
-  /** The gas left. It goes back to the global wherever control may leave the function. */
+  /** The gas left. It goes back to memory wherever control may leave the function. */
   private readonly gas: number[];
   /** Blocks of the original code that are open. */
   private depth = 0;
 
   constructor(
     private readonly body: FunctionBody,
-    private readonly added: Additions,
+    private readonly surroundings: Surroundings,
   ) {
     this.firstScratch = body.signature.params.length + body.localCount;
     this.address = unsigned(this.firstScratch + SCRATCH_TYPES.length);
@@ -55,10 +52,12 @@ class FunctionMeter {
 
   rewrite(): Uint8Array {
     const { out, body } = this;
+    const firstInlined = this.firstScratch + SCRATCH_TYPES.length + 2;
+    const { code, addedLocals } = this.surroundings.instructions.read(body, firstInlined);
     this.reloadGas();
     out.push(OP.block, TYPE.none, OP.block, TYPE.none, OP.block, body.signature.results[0] ?? TYPE.none);
     this.checkGas();
-    this.rewriteOperators();
+    this.rewriteOperators(code);
     this.storeGas();
     out.push(OP.return, OP.end);
     this.storeGas();
@@ -69,35 +68,31 @@ class FunctionMeter {
     const locals = [
       ...body.localGroups.map(({ count, type }) => [...unsigned(count), type]),
       ...[...SCRATCH_TYPES, TYPE.i32, TYPE.i64].map((type) => [1, type]),
+      [addedLocals, TYPE.i32],
     ];
     return join([vector(locals), out]);
   }
 
-  private rewriteOperators(): void {
-    const { code, localCount } = this.body;
-    const reader = new WasmReader(code);
-    let cost = Math.max(0, localCount - COST.freeLocals) * COST.operator;
-    if (cost > 0 && !isAccounting(code[0])) {
+  private rewriteOperators(code: readonly Instruction[]): void {
+    const { body, out } = this;
+    const guards = planAccesses(code, this.surroundings.initialBytes).values();
+    let cost = Math.max(0, body.localCount - COST.freeLocals) * COST.operator;
+    if (cost > 0 && !code[0].settles) {
       this.charge(cost);
       cost = 0;
     }
-    while (!reader.done) {
-      const start = reader.position;
-      const op = reader.byte();
-      if (isAccounting(op)) {
-        this.charge(cost + COST.branch);
+    for (const { op, bytes, price, settles } of code) {
+      cost += price;
+      if (settles) {
+        this.charge(cost);
         cost = 0;
-      } else cost += COST.operator;
+      }
 
-      if (isMemoryAccess(op)) {
-        reader.skipInteger();
-        this.guardAccess(op, reader.unsigned());
-      } else skipImmediates(reader, op);
-
+      if (isMemoryAccess(op)) this.guardAccess(op, guards.next().value!);
       if (mayLeaveFunction(op)) this.storeGas();
-      if (op === OP.memoryGrow) this.out.push(OP.call, ...this.added.grow);
-      else if (op === OP.memorySize) this.out.push(...memoryPages(this.added));
-      else for (let i = start; i < reader.position; i++) this.out.push(code[i]);
+      if (op === OP.memoryGrow) out.push(OP.call, ...unsigned(this.surroundings.grow));
+      else if (op === OP.memorySize) out.push(...MEMORY_PAGES);
+      else for (const byte of bytes) out.push(byte);
 
       if (op >= OP.block && op <= OP.if) this.depth++;
       else if (op === OP.end) this.depth--;
@@ -112,11 +107,11 @@ class FunctionMeter {
   }
 
   private reloadGas(): void {
-    this.out.push(OP.globalGet, ...this.added.gas, OP.localSet, ...this.gas);
+    this.out.push(...ZERO, OP.i64Load, ...AT_GAS_LEFT, OP.localSet, ...this.gas);
   }
 
   private storeGas(): void {
-    this.out.push(OP.localGet, ...this.gas, OP.globalSet, ...this.added.gas);
+    this.out.push(...ZERO, OP.localGet, ...this.gas, OP.i64Store, ...AT_GAS_LEFT);
   }
 
   private charge(cost: number): void {
@@ -135,33 +130,22 @@ class FunctionMeter {
     this.out.push(OP.localGet, ...this.gas, OP.i64Const, 0, OP.i64LtS, OP.brIf, ...unsigned(this.depth + 2));
   }
 
-  private guardAccess(op: number, offset: number): void {
-    const { out, address, added } = this;
+  private guardAccess(op: number, { end, mark }: Guard): void {
+    if (end === undefined && mark === undefined) return;
+    const { out, address } = this;
     const value = op >= OP.firstStore ? this.scratch(storedType(op)) : undefined;
     if (value) out.push(OP.localSet, ...value);
-    // In 64 bits, so that the sum cannot wrap around.
-    out.push(OP.localTee, ...address, OP.localGet, ...address, OP.i64ExtendI32U);
-    out.push(OP.i64Const, ...signed(Math.min(offset, 2 ** 30) + accessBytes(op)), OP.i64Add);
-    out.push(
-      OP.globalGet,
-      ...added.memoryBytes,
-      OP.i64ExtendI32U,
-      OP.i64GtU,
-      OP.brIf,
-      ...unsigned(this.depth + 1),
-    );
-    if (!value) return;
-    out.push(
-      OP.localGet,
-      ...address,
-      OP.i32Const,
-      ...signed(offset),
-      OP.i32Add,
-      OP.i32Const,
-      BLOCK_BITS,
-      OP.i32ShrU,
-    );
-    out.push(OP.i32Const, 1, OP.i32Store8, 0, ...unsigned(DIRTY_MAP), OP.localGet, ...value);
+    out.push(OP.localTee, ...address);
+    if (end !== undefined) {
+      // In 64 bits, so that the sum cannot wrap around.
+      out.push(OP.localGet, ...address, OP.i64ExtendI32U, OP.i64Const, ...signed(end), OP.i64Add);
+      out.push(...ZERO, OP.i64Load32U, ...AT_MEMORY_BYTES, OP.i64GtU, OP.brIf, ...unsigned(this.depth + 1));
+    }
+    if (mark !== undefined) {
+      out.push(OP.localGet, ...address, OP.i32Const, ...signed(mark), OP.i32Add);
+      out.push(OP.i32Const, BLOCK_BITS, OP.i32ShrU, OP.i32Const, 1, OP.i32Store8, 0, ...unsigned(DIRTY_MAP));
+    }
+    if (value) out.push(OP.localGet, ...value);
   }
 
   private canonicalizeNan(type: number | undefined): void {
@@ -173,10 +157,6 @@ class FunctionMeter {
   }
 }
 
-export function memoryPages(added: Additions): number[] {
-  return [OP.globalGet, ...added.memoryBytes, OP.i32Const, 16, OP.i32ShrU];
-}
-
-export function meterFunction(body: FunctionBody, added: Additions): Uint8Array {
-  return new FunctionMeter(body, added).rewrite();
+export function meterFunction(body: FunctionBody, surroundings: Surroundings): Uint8Array {
+  return new FunctionMeter(body, surroundings).rewrite();
 }

@@ -1,5 +1,6 @@
+import { InstructionReader } from "./instructions";
 import { MAX_MEMORY_PAGES, PAGE_BYTES, REAL_PAGES } from "./memory-layout";
-import { type Additions, memoryPages, meterFunction } from "./meter-function";
+import { AT_MEMORY_BYTES, MEMORY_PAGES, meterFunction } from "./meter-function";
 import { OP, TYPE } from "./operators";
 import { type Chunk, join, signed, sized, unsigned, vector, WasmReader } from "./wasm-binary";
 import { EXPORT_KIND, exportedFunctions, SECTION, WASM_HEADER, type WasmModule } from "./wasm-module";
@@ -7,10 +8,6 @@ import { EXPORT_KIND, exportedFunctions, SECTION, WASM_HEADER, type WasmModule }
 /** The exports of a metered module. Those of the contract go by `contractExport(name)`. */
 export interface MeteredExports {
   readonly memory: WebAssembly.Memory;
-  /** Negative once the contract's own code has run out. */
-  gasLeft(): number;
-  setGasLeft(vmGas: number): void;
-  memoryBytes(): number;
   /** Gives every global its first value. */
   resetGlobals(): void;
 }
@@ -25,28 +22,19 @@ interface Helper {
 }
 
 /** Only moves the contract's limit. */
-function growCode(added: Additions): number[] {
-  const pages = memoryPages(added);
-  return [
-    ...[OP.localGet, 0, OP.i32Const, ...signed(MAX_MEMORY_PAGES), ...pages, OP.i32Sub, OP.i32GtU],
-    ...[OP.if, TYPE.none, OP.i32Const, ...signed(-1), OP.return, OP.end],
-    ...[...pages, ...pages, OP.localGet, 0, OP.i32Add],
-    ...[OP.i32Const, 16, OP.i32Shl, OP.globalSet, ...added.memoryBytes],
-  ];
-}
+const GROW_CODE = [
+  ...[OP.localGet, 0, OP.i32Const, ...signed(MAX_MEMORY_PAGES), ...MEMORY_PAGES, OP.i32Sub, OP.i32GtU],
+  ...[OP.if, TYPE.none, OP.i32Const, ...signed(-1), OP.return, OP.end],
+  ...[...MEMORY_PAGES, OP.i32Const, 0, ...MEMORY_PAGES, OP.localGet, 0, OP.i32Add],
+  ...[OP.i32Const, 16, OP.i32Shl, OP.i32Store, ...AT_MEMORY_BYTES],
+];
 
-function helpers(module: WasmModule, added: Additions, initialBytes: number[]): Helper[] {
-  const { i32, f64 } = TYPE;
+function helpers(module: WasmModule): Helper[] {
   const resets = module.globals.flatMap(({ mutable, initial }, index) =>
     mutable ? [initial, [OP.globalSet, ...unsigned(index)]] : [],
   );
-  resets.push(initialBytes, [OP.globalSet, ...added.memoryBytes]);
-  const setGas = [OP.localGet, 0, OP.i64TruncF64S, OP.globalSet, ...added.gas];
   return [
-    { name: "grow", params: [i32], results: [i32], code: growCode(added) },
-    { name: "gasLeft", params: [], results: [f64], code: [OP.globalGet, ...added.gas, OP.f64ConvertI64S] },
-    { name: "setGasLeft", params: [f64], results: [], code: setGas },
-    { name: "memoryBytes", params: [], results: [i32], code: [OP.globalGet, ...added.memoryBytes] },
+    { name: "grow", params: [TYPE.i32], results: [TYPE.i32], code: GROW_CODE },
     { name: "resetGlobals", params: [], results: [], code: join(resets) },
   ];
 }
@@ -62,10 +50,9 @@ const SECTION_ORDER = [1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 10, 11];
  */
 export function meter(module: WasmModule): Uint8Array<ArrayBuffer> {
   const firstHelper = module.imports.length + module.functions.length;
-  const [gas, memoryBytes] = [0, 1].map((index) => unsigned(module.globals.length + index));
-  const added: Additions = { gas, memoryBytes, grow: unsigned(firstHelper) };
-  const initialBytes = [OP.i32Const, ...signed(module.memories[0].initial * PAGE_BYTES)];
-  const functions = helpers(module, added, initialBytes);
+  const functions = helpers(module);
+  const initialBytes = module.memories[0].initial * PAGE_BYTES;
+  const surroundings = { instructions: new InstructionReader(module), initialBytes, grow: firstHelper };
 
   const sections = new Map(module.sections);
   const append = (id: number, items: Chunk[]): void => {
@@ -74,10 +61,8 @@ export function meter(module: WasmModule): Uint8Array<ArrayBuffer> {
   };
   const types = functions.map(({ params, results }) => join([[0x60], sized(params), sized(results)]));
   const typeIndexes = functions.map((_, index) => unsigned(module.types.length + index));
-  const sizeGlobal = [TYPE.i32, 1, ...initialBytes, OP.end];
   append(SECTION.type, types);
   append(SECTION.function, typeIndexes);
-  append(SECTION.global, [[TYPE.i64, 1, OP.i64Const, 0, OP.end], sizeGlobal]);
   sections.set(SECTION.memory, vector([[0, ...unsigned(REAL_PAGES)]]));
 
   const { function: functionKind, memory: memoryKind } = EXPORT_KIND;
@@ -89,7 +74,7 @@ export function meter(module: WasmModule): Uint8Array<ArrayBuffer> {
     ),
   ];
   const bodies = [
-    ...module.functions.map((body) => meterFunction(body, added)),
+    ...module.functions.map((body) => meterFunction(body, surroundings)),
     ...functions.map(({ code }) => join([[0], code, [OP.end]])),
   ];
   sections.set(SECTION.export, vector(entries));

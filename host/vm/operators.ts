@@ -5,6 +5,7 @@ export const TYPE = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c, funcref: 0x70,
 
 export const OP = {
   unreachable: 0x00,
+  nop: 0x01,
   block: 0x02,
   loop: 0x03,
   if: 0x04,
@@ -24,7 +25,12 @@ export const OP = {
   globalGet: 0x23,
   globalSet: 0x24,
   firstLoad: 0x28,
+  i32Load: 0x28,
+  i64Load: 0x29,
+  i64Load32U: 0x35,
   firstStore: 0x36,
+  i32Store: 0x36,
+  i64Store: 0x37,
   i32Store8: 0x3a,
   lastStore: 0x3e,
   memorySize: 0x3f,
@@ -45,8 +51,6 @@ export const OP = {
   i64Add: 0x7c,
   i64Sub: 0x7d,
   i64ExtendI32U: 0xad,
-  i64TruncF64S: 0xb0,
-  f64ConvertI64S: 0xb9,
   lastNumeric: 0xc4,
   refNull: 0xd0,
   refFunc: 0xd2,
@@ -74,6 +78,24 @@ export const accessBytes = (op: number): number => ACCESS_BYTES[op - OP.firstLoa
 const { i32, i64, f32, f64 } = TYPE;
 const STORED_TYPES = [i32, i64, f32, f64, i32, i32, i64, i64, i64];
 export const storedType = (op: number): number => STORED_TYPES[op - OP.firstStore];
+
+const UNARY_RANGES = [
+  [0x45, 0x45],
+  [0x50, 0x50],
+  [0x67, 0x69],
+  [0x79, 0x7b],
+  [0x8b, 0x91],
+  [0x99, 0x9f],
+  [0xa7, OP.lastNumeric],
+];
+
+/** How many values a constant, `select` or a numeric operator takes to give one. Undefined for other operators. */
+export function operandCount(op: number): number | undefined {
+  if (op === OP.globalGet || (op >= OP.i32Const && op <= OP.f64Const)) return 0;
+  if (op === OP.select) return 3;
+  if (op < OP.i32Const || op > OP.lastNumeric) return undefined;
+  return UNARY_RANGES.some(([first, last]) => op >= first && op <= last) ? 1 : 2;
+}
 
 /** The float type of an operator whose NaN bits depend on the processor. */
 export function nanType(op: number): number | undefined {

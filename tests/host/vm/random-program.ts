@@ -42,6 +42,12 @@ const CONVERSIONS: Record<Type, [string, Type][]> = {
 };
 const NARROW = { i32: ["", "8", "16"], i64: ["", "8", "16", "32"], f32: [""], f64: [""] };
 
+/** Metering puts these in the place of their calls. */
+const TINY_FUNCTIONS = `(func $less (param i32 i32) (result i32) (i32.sub (local.get 0) (local.get 1)))
+  (func $swap (param i32 i32)
+    (i32.store offset=4 (local.get 0) (i32.load offset=40 (local.get 0)))
+    (i32.store (local.tee 0 (i32.add (local.get 0) (i32.const 40))) (local.get 1)))`;
+
 class Program {
   private position = 0;
   constructor(private readonly choices: number[]) {}
@@ -52,6 +58,21 @@ class Program {
 
   /** Mostly inside the 256 bytes that the program stores at its end; sometimes around a page's edge. */
   private address(depth: number): string {
+    // Metering leaves out checks and marks for what lies near an address in a local.
+    if (this.pick([0, 1])) {
+      const pointer = this.pick([
+        "(local.get $at)",
+        "(local.get $at)",
+        "(i32.const 8192)",
+        "(i32.const 65500)",
+      ]);
+      const moved = this.pick([
+        pointer,
+        pointer,
+        `(i32.add ${pointer} (i32.const ${this.pick([4, 24, -8])}))`,
+      ]);
+      return `offset=${this.pick([0, 0, 4, 8, 16, 32, 100, 250, 300])} ${moved}`;
+    }
     const base = this.pick([8_192, 8_192, 8_192, 8_192, 8_192, 8_192, 8_192, 8_192, 65_480, 131_000]);
     return `offset=${base} (i32.and (i32.const 127) ${this.value("i32", depth)})`;
   }
@@ -69,6 +90,7 @@ class Program {
       () => `(${type}.${this.pick(type[0] === "i" ? INTEGER_OPS : FLOAT_OPS)} ${inner()} ${inner()})`,
       () => ((op, from) => `(${type}.${op} ${inner(from)})`)(...this.pick(CONVERSIONS[type])),
       () => `(${type}.load${this.pick(NARROW[type]).replace(/.+/, "$&_s")} ${this.address(depth - 1)})`,
+      () => (type === "i32" ? `(call $less ${inner()} ${inner()})` : inner()),
       () => `(select ${inner()} ${inner()} ${inner("i32")})`,
       () => `(if (result ${type}) ${inner("i32")} (then ${inner()}) (else ${inner()}))`,
       () => `(block (result ${type}) (drop (br_if 0 ${inner()} ${inner("i32")})) ${inner()})`,
@@ -88,6 +110,9 @@ class Program {
     const callee = () => this.pick([...Array(callees).keys()]);
     const simple = [
       () => "nop",
+      () => `(local.set $at (i32.const ${this.pick([8_192, 8_200, 8_180, 8_000, 8_192, 65_200, 65_500])}))`,
+      () => `(local.set $at (i32.add (local.get $at) (i32.const ${this.pick([8, -8, 2_048, 30_000])})))`,
+      () => `(call $swap (local.get $at) ${this.value("i32", 1)})`,
       () => ((t) => `(${this.pick(["local", "global"])}.set $${t} ${this.value(t, 3)})`)(type()),
       () => ((t) => `(${t}.store${this.pick(NARROW[t])} ${this.address(1)} ${this.value(t, 3)})`)(type()),
       () => ((t) => `(${t}.store ${this.address(1)} ${this.value(t, 2)})`)(type()),
@@ -109,13 +134,14 @@ class Program {
     const locals = TYPES.map((type) => `(local $${type} ${type})`).join(" ");
     const functions = [0, 1, 2].map((index) => {
       const padding = "(local i64)".repeat(this.pick([0, 24, 25, 60]));
-      return `(func $f${index} ${locals} (local $turns i32) ${padding} ${this.statements(3, 1, index)})`;
+      return `(func $f${index} ${locals} (local $turns i32) (local $at i32) ${padding}
+        (local.set $at (i32.const 8192)) ${this.statements(3, 1, index)})`;
     });
     return contractWat({
       imports: '(import "env" "db_write" (func $write (param i32 i32)))',
       entry: `(func (export "execute") (param i32 i32 i32) (result i32)
         (call $f2) (call $f1) (call $f0) (call $write (i32.const 32) (i32.const 64)) (i32.const 32))`,
-      extra: `${functions.join("\n")} (table 3 3 funcref) (elem (i32.const 0) $f0 $f1 $f2)
+      extra: `${functions.join("\n")} ${TINY_FUNCTIONS} (table 3 3 funcref) (elem (i32.const 0) $f0 $f1 $f2)
         ${TYPES.map((type) => `(global $${type} (mut ${type}) (${type}.const 3))`).join(" ")}
         (data (i32.const 64) "\\00\\20\\00\\00\\00\\01\\00\\00\\00\\01\\00\\00") (data (i32.const 8200) "first")`,
     });
