@@ -1,6 +1,6 @@
 // The keys of the objects that `Chain` takes, which are CosmJS's. Their values are the chain's to judge.
 import { all, anything, flag, isRecord, listOf, nullable, optional, record } from "./rules";
-import { checkCall, type Rule, rule, shape, text } from "./rules";
+import { callChecker, type Rule, rule, shape, text } from "./rules";
 
 const keys = (...names: string[]): Record<string, Rule> =>
   Object.fromEntries(names.map((name) => [name, anything]));
@@ -212,5 +212,9 @@ const PARAMETERS = {
   "context.setDenomMetadata": { metadata },
 };
 
+const CHECKERS = new Map(
+  Object.entries(PARAMETERS).map(([method, parameters]) => [method, callChecker(method, parameters)]),
+);
+
 export const checkArguments = (method: keyof typeof PARAMETERS, given: ArrayLike<unknown>): void =>
-  checkCall(method, given, PARAMETERS[method]);
+  CHECKERS.get(method)!(given);

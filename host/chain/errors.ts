@@ -51,13 +51,16 @@ export class Failure extends Error {
   }
 }
 
+/** The error to throw on: a failure with `context` before its text, or any other as it is. */
+export const inContext = (context: string, error: unknown): unknown =>
+  error instanceof Failure ? new Failure(error.codespace, error.code, `${context}: ${error.message}`) : error;
+
 /** Runs `work`, and puts `context` before the text of its failure. */
 export function within<T>(context: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    throw new Failure(error.codespace, error.code, `${context}: ${error.message}`);
+    throw inContext(context, error);
   }
 }
 

@@ -44,12 +44,13 @@ export const optional =
 export const nullable =
   (given: Rule): Rule =>
   (value, name) =>
-    optional(given)(value ?? undefined, name);
+    value === undefined || value === null ? undefined : given(value, name);
 
 export const all =
   (...rules: Rule[]): Rule =>
-  (value, name) =>
-    rules.forEach((each) => each(value, name));
+  (value, name) => {
+    for (const each of rules) each(value, name);
+  };
 
 export const listOf = (item: Rule): Rule =>
   all(rule("an array", Array.isArray), (list, name) => {
@@ -80,23 +81,39 @@ export function shape(fields: Readonly<Record<string, Rule>>, returned: readonly
   };
 }
 
+/** `checkCall` with the names put together beforehand, for a function that is called often. */
+export function callChecker(
+  name: string,
+  parameters: Readonly<Record<string, Rule>>,
+): (given: ArrayLike<unknown>) => void {
+  const checks = Object.entries(parameters)
+    .map(([parameter, check], index) => ({ check, index, place: `${name}: ${parameter}` }))
+    .filter(({ check }) => check !== anything);
+  const count = Object.keys(parameters).length;
+  return (given) => {
+    for (const { check, index, place } of checks)
+      check(index < given.length ? given[index] : undefined, place);
+    if (given.length > count) refuseExtra(name, given, Object.keys(parameters));
+  };
+}
+
 /** Checks a function's arguments, in the order of `parameters`, and refuses any beyond them. */
 export function checkCall(
   name: string,
   given: ArrayLike<unknown>,
   parameters: Readonly<Record<string, Rule>>,
 ): void {
-  // Every transaction of the embedded chain passes here, so the usual case builds no list.
   let count = 0;
   for (const parameter in parameters) parameters[parameter](given[count++], `${name}: ${parameter}`);
-  if (given.length <= count) return;
+  if (given.length > count) refuseExtra(name, given, Object.keys(parameters));
+}
+
+function refuseExtra(name: string, given: ArrayLike<unknown>, parameters: readonly string[]): void {
   const values = Array.from(given);
   // `list.map(method)` adds an index and the list.
   const isCallback = values.length === 3 && typeof values[1] === "number" && Array.isArray(values[2]);
-  const extra = values.slice(count).find((value) => value !== undefined);
+  const extra = values.slice(parameters.length).find((value) => value !== undefined);
   if (extra !== undefined && !isCallback) {
-    throw new TypeError(
-      `${name} takes (${Object.keys(parameters).join(", ")}), and not also ${shown(extra)}`,
-    );
+    throw new TypeError(`${name} takes (${parameters.join(", ")}), and not also ${shown(extra)}`);
   }
 }

@@ -1,6 +1,6 @@
 import { checkArguments } from "./argument-rules";
 import { formatCoins } from "./bank/coins";
-import type { Context } from "./tx/context";
+import { type Context, withCalls } from "./tx/context";
 import type { CallTrace, Coin } from "./types";
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
@@ -38,7 +38,7 @@ export function traced<T>(context: Context, frame: Frame, work: (context: Contex
   const gasBefore = context.gas.used;
   context.calls.push(frame);
   try {
-    return work({ ...context, calls: frame.calls });
+    return work(withCalls(context, frame.calls));
   } catch (error) {
     frame.error = (error as Error).message;
     throw error;

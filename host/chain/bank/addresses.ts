@@ -38,15 +38,20 @@ function remember<T>(cache: Map<string, T>, key: string, value: T): T {
 const hasAddressLength = (bytes: ArrayLike<unknown>): boolean => bytes.length === 20 || bytes.length === 32;
 const withLength = (bytes: Bytes): Bytes => uint64(bytes.length) + bytes;
 
+interface Decoded {
+  readonly value: Bytes;
+  readonly normalized: string;
+}
+
 /** The addresses of one chain. */
 export class Addresses implements AddressCodec {
-  private readonly decoded = new Map<string, Converted<Bytes>>();
+  private readonly decoded = new Map<string, Decoded>();
   private readonly encoded = new Map<Bytes, Converted<string>>();
   private readonly modules = new Map<string, string>();
 
   constructor(readonly prefix: string) {}
 
-  decode(text: string): Converted<Bytes> {
+  decode(text: string): Decoded | { readonly refusal: string } {
     const known = this.decoded.get(text);
     if (known) return known;
     if (text.trim() === "") return { refusal: "empty address string is not allowed" };
@@ -57,7 +62,10 @@ export class Addresses implements AddressCodec {
       return { refusal: `invalid Bech32 prefix; expected ${this.prefix}, got ${parts.prefix}` };
     }
     if (!hasAddressLength(bytes)) return { refusal: "invalid address" };
-    return remember(this.decoded, text, { value: fromArray(Uint8Array.from(bytes)) });
+    return remember(this.decoded, text, {
+      value: fromArray(Uint8Array.from(bytes)),
+      normalized: text.toLowerCase(),
+    });
   }
 
   encode(bytes: Bytes): Converted<string> {
@@ -66,16 +74,19 @@ export class Addresses implements AddressCodec {
   }
 
   toBytes(text: string): Bytes {
+    return this.read(text).value;
+  }
+
+  private read(text: string): Decoded {
     if (typeof text !== "string") throw fail.invalidAddress(`${String(text)} is not a string`);
     const decoded = this.decode(text);
-    if ("value" in decoded) return decoded.value;
+    if ("value" in decoded) return decoded;
     throw decoded.refusal === "invalid address" ? fail.invalidAddress() : fail.unregistered(decoded.refusal);
   }
 
   /** Checks an address, and gives the spelling under which it is stored. */
   normalize(text: string): string {
-    this.toBytes(text);
-    return text.toLowerCase();
+    return this.read(text).normalized;
   }
 
   ofName(name: string): string {
@@ -99,6 +110,8 @@ export class Addresses implements AddressCodec {
   }
 
   private toText(bytes: Bytes): string {
-    return bech32.encode(this.prefix, bech32.toWords(toBuffer(bytes)), MAX_TEXT_LENGTH);
+    const text = bech32.encode(this.prefix, bech32.toWords(toBuffer(bytes)), MAX_TEXT_LENGTH);
+    // That was joined letter by letter. A string of one piece is faster in every later use.
+    return toBuffer(text).toString("latin1");
   }
 }

@@ -1,6 +1,6 @@
 import { type Bytes, fromText, toArray, toNumber, toText } from "../../vm/bytes";
 import type { Receipt } from "../tx/transaction";
-import type { IndexedTx } from "../types";
+import type { Event, IndexedTx } from "../types";
 
 // A record is the block's time in milliseconds. With a transaction, these follow on the same line, behind commas:
 // its code, gas wanted, gas used, how many bytes of sizes come after the line break, and since format 2 the codespace
@@ -10,9 +10,51 @@ import type { IndexedTx } from "../types";
 /** A size from here on takes this byte and four more. */
 const LONG_SIZE = 255;
 
-export function encodeBlock(timeMs: number, receipt: Receipt | undefined): Bytes {
-  if (!receipt) return String(timeMs);
-  const { failure, responses, events } = receipt;
+/** What a record says of a transaction. It shares no object with the caller, who may change a result. */
+export interface Outcome extends Pick<Receipt, "hash" | "bytes" | "gasWanted" | "gasUsed" | "responses"> {
+  readonly failure: { readonly codespace: string; readonly code: number; readonly log: string } | undefined;
+  /** The number of events, and for each its type, the number of its attributes, and their keys and values. */
+  readonly events: readonly (number | string)[];
+}
+
+function flatten(events: readonly Event[]): Outcome["events"] {
+  let length = 1;
+  for (const { attributes } of events) length += 2 + 2 * attributes.length;
+  const items = new Array<number | string>(length);
+  let position = 0;
+  items[position++] = events.length;
+  for (const { type, attributes } of events) {
+    items[position++] = type;
+    items[position++] = attributes.length;
+    for (const { key, value } of attributes) {
+      items[position++] = key;
+      items[position++] = value;
+    }
+  }
+  return items;
+}
+
+export const toOutcome = ({
+  hash,
+  bytes,
+  gasWanted,
+  gasUsed,
+  responses,
+  failure,
+  events,
+}: Receipt): Outcome => ({
+  hash,
+  bytes,
+  gasWanted,
+  gasUsed,
+  responses,
+  failure: failure && { codespace: failure.codespace, code: failure.code, log: failure.message },
+  events: flatten(events),
+});
+
+export function encodeBlock(timeMs: number, outcome: Outcome | undefined): Bytes {
+  if (!outcome) return String(timeMs);
+  const { failure, responses } = outcome;
   const sizes: number[] = [];
   const addSize = (size: number): void => {
     if (size < LONG_SIZE) sizes.push(size);
@@ -23,27 +65,22 @@ export function encodeBlock(timeMs: number, receipt: Receipt | undefined): Bytes
     addSize(text.length);
     texts.push(text);
   };
-  let binary = receipt.bytes;
+  let binary = outcome.bytes;
   addSize(binary.length);
   addSize(responses.length);
   for (const { value } of responses) {
     addSize(value.length);
     binary += value;
   }
-  addText(receipt.hash);
-  addText(failure?.message ?? "");
+  addText(outcome.hash);
+  addText(failure?.log ?? "");
   for (const { typeUrl } of responses) addText(typeUrl);
-  addSize(events.length);
-  for (const { type, attributes } of events) {
-    addText(type);
-    addSize(attributes.length);
-    for (const { key, value } of attributes) {
-      addText(key);
-      addText(value);
-    }
+  for (const item of outcome.events) {
+    if (typeof item === "number") addSize(item);
+    else addText(item);
   }
   const end = failure ? `,${encodeURIComponent(failure.codespace)}\n` : "\n";
-  const line = `${timeMs},${failure?.code ?? 0},${receipt.gasWanted},${receipt.gasUsed},${sizes.length}${end}`;
+  const line = `${timeMs},${failure?.code ?? 0},${outcome.gasWanted},${outcome.gasUsed},${sizes.length}${end}`;
   // Unlike `+`, `join` gives a string of one piece, which is cheaper to keep.
   return [line, fromCodes(sizes), binary, fromText(texts.join(""))].join("");
 }

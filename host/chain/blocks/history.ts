@@ -1,9 +1,11 @@
-import { type Bytes, fromArray, toNumber } from "../../vm/bytes";
+import { type Bytes, fromArray } from "../../vm/bytes";
 import { sha256 } from "../bank/addresses";
-import { decodeTimeMs, decodeTx, encodeBlock, holdsTx, type TxRecord } from "./block-record";
+import type { BlockList } from "./block-list";
+import { decodeTimeMs, decodeTx, encodeBlock, holdsTx, toOutcome, type TxRecord } from "./block-record";
 import { KEY } from "../store/keys";
 import { entries, keyAfter, type Store } from "../store/store";
-import { heightInHash, type Receipt } from "../tx/transaction";
+import { heightInHash } from "../tx/hash";
+import type { Receipt } from "../tx/transaction";
 import type { IndexedTx } from "../types";
 
 // Of a run of empty blocks only the last has a record. Only a node with a timer puts several transactions in a block.
@@ -18,6 +20,8 @@ const indexKey = (tx: TxRecord): Bytes => KEY.txHeight(sha256(fromArray(decodeTx
 /** The latest blocks and their transactions, by height. */
 export class History {
   constructor(
+    private readonly blocks: BlockList,
+    /** For the index, and the transactions after a block's first. */
     private readonly store: Store,
     readonly keptBlocks: number,
     /** Whether a new transaction's hash is the SHA-256 of its bytes, which takes an index to find. */
@@ -30,7 +34,7 @@ export class History {
 
   add(height: number, timeMs: number, receipt?: Receipt): void {
     const { store, keptBlocks } = this;
-    if (keptBlocks > 0) store.set(KEY.block(height), encodeBlock(timeMs, receipt));
+    if (keptBlocks > 0) this.blocks.add(height, timeMs, receipt && toOutcome(receipt));
     if (this.hasRealHashes && keptBlocks > 0) {
       if (receipt) store.set(KEY.txHeight(fromHex(receipt.hash)), String(height));
       if (this.indexedHeight === height - 1) store.set(KEY.indexedHeight, String(height));
@@ -41,7 +45,7 @@ export class History {
   /** Adds a signed transaction to the block that `add` has begun. */
   addLater(timeMs: number, receipt: Receipt, index: number): void {
     if (this.keptBlocks === 0) return;
-    this.store.set(KEY.laterTx(receipt.height, index), encodeBlock(timeMs, receipt));
+    this.store.set(KEY.laterTx(receipt.height, index), encodeBlock(timeMs, toOutcome(receipt)));
     this.store.set(KEY.txHeight(fromHex(receipt.hash)), String(receipt.height));
   }
 
@@ -59,9 +63,9 @@ export class History {
 
   /** Undefined if the block has been dropped. */
   timeMs(height: number, latestHeight: number): number | undefined {
-    const next = this.store.seek(KEY.block(height), KEY.block(latestHeight + 1), false);
-    if (!next || height <= latestHeight - this.keptBlocks) return undefined;
-    return decodeTimeMs(next.value) - (toNumber(next.key.slice(1)) - height) * BLOCK_MS;
+    const next = this.blocks.firstFrom(height);
+    if (!next || next.height > latestHeight || height <= latestHeight - this.keptBlocks) return undefined;
+    return decodeTimeMs(next.record) - (next.height - height) * BLOCK_MS;
   }
 
   /** Both heights are included. */
@@ -70,9 +74,11 @@ export class History {
     const oldest = Math.max(fromHeight, latestHeight - this.keptBlocks + 1);
     const laterEnd = KEY.laterTx(toHeight + 1, 0);
     let later = store.seek(KEY.laterTx(oldest, 0), laterEnd, false);
-    for (const { key, value } of entries(store, KEY.block(oldest), KEY.block(toHeight + 1))) {
-      const height = toNumber(key.slice(1));
-      if (holdsTx(value)) yield { height, index: 0, record: value };
+    for (let height = oldest; height <= toHeight; height++) {
+      const block = this.blocks.firstFrom(height);
+      if (!block || block.height > toHeight) return;
+      height = block.height;
+      if (holdsTx(block.record)) yield { height, index: 0, record: block.record };
       for (let index = 1; later && later.key === KEY.laterTx(height, index); index++) {
         yield { height, index, record: later.value };
         later = store.seek(keyAfter(later.key), laterEnd, false);
@@ -85,7 +91,8 @@ export class History {
     return {
       height,
       index,
-      record: this.store.get(index === 0 ? KEY.block(height) : KEY.laterTx(height, index))!,
+      record:
+        index === 0 ? this.blocks.firstFrom(height)!.record : this.store.get(KEY.laterTx(height, index))!,
     };
   }
 
@@ -102,6 +109,6 @@ export class History {
       }
       for (const { key } of entries(store, KEY.laterTx(0, 0), KEY.laterTx(height + 1, 0))) store.delete(key);
     }
-    for (const { key } of entries(store, KEY.block(0), KEY.block(height + 1))) store.delete(key);
+    this.blocks.dropUpTo(height);
   }
 }

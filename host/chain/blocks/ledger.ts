@@ -4,6 +4,7 @@ import type { Transaction } from "../tx/ante";
 import { type Context, newContext, type Scope } from "../tx/context";
 import { ChainError, Failure } from "../errors";
 import { GasMeter, MAX_GAS_LIMIT } from "../tx/gas-meter";
+import { MemoryBlocks, StoredBlocks } from "./block-list";
 import { BLOCK_MS, History } from "./history";
 import { type Settings, toSettings } from "../settings";
 import { KEY } from "../store/keys";
@@ -52,7 +53,7 @@ export class Ledger {
   /** In milliseconds. Without one, time moves only with the blocks. */
   private readonly clock: (() => number) | undefined;
   /** In memory, blocks lie apart from the state: a step adds them last, so they need none of its savepoints. */
-  private readonly blockStore: Store | undefined;
+  private readonly apart: { readonly blocks: MemoryBlocks; readonly index: Store } | undefined;
   private openStore: Store | undefined;
   /** Saves reading back what was just written. */
   private lastCommit: { head: Head; stored: string } | undefined;
@@ -70,8 +71,10 @@ export class Ledger {
     if (keptBlocks !== Infinity) checkWhole("historyBlocks", keptBlocks, 0, Number.MAX_SAFE_INTEGER);
 
     const store = (this.openStore = directory === undefined ? new MemoryStore() : new DiskStore(directory));
-    this.blockStore = directory === undefined ? new MemoryStore() : undefined;
-    this.history = new History(this.blockStore ?? store, keptBlocks, directory !== undefined);
+    this.apart =
+      directory === undefined ? { blocks: new MemoryBlocks(), index: new MemoryStore() } : undefined;
+    const { blocks, index } = this.apart ?? { blocks: new StoredBlocks(store), index: store };
+    this.history = new History(blocks, index, keptBlocks, directory !== undefined);
     try {
       const stored = store.read(() => store.get(KEY.settings)) ?? store.write(() => this.begin(options));
       const settings: { chainId: string; prefix: string } = JSON.parse(stored);
@@ -177,11 +180,10 @@ export class Ledger {
   }
 
   snapshot(): Restore {
-    const [restoreState, restoreBlocks] = [this.store.snapshot(), this.blockStore?.snapshot()];
+    const restores = [this.store.snapshot(), this.apart?.blocks.snapshot(), this.apart?.index.snapshot()];
     return () => {
       this.checkOpen();
-      restoreState();
-      restoreBlocks?.();
+      for (const restore of restores) restore?.();
     };
   }
 
@@ -189,7 +191,8 @@ export class Ledger {
     const store = this.openStore;
     this.openStore = undefined;
     await store?.close();
-    await this.blockStore?.close();
+    this.apart?.blocks.clear();
+    await this.apart?.index.close();
   }
 
   private get store(): Store {

@@ -1,4 +1,12 @@
 import { type Bytes, uint32, uint64 } from "../../vm/bytes";
+import { memoize } from "../memoize";
+
+/** For keys that every transaction uses: a string that was just joined must be copied before it can be compared. */
+function tagged(tag: string): (name: string) => Bytes {
+  const known = memoize<Bytes>(1_000);
+  const join = (name: string): Bytes => tag + name;
+  return (name) => known(name, join);
+}
 
 /** Every key of the chain's state. They and their values are the format on disk. */
 export const KEY = {
@@ -17,7 +25,7 @@ export const KEY = {
   /** Decimal: the last number given out. */
   counter: (name: "account" | "code" | "instance" | "storage"): Bytes => `n${name}`,
   /** `number,sequence`. */
-  account: (address: string): Bytes => `a${address}`,
+  account: tagged("a"),
   /** A compressed secp256k1 key, from the account's first signed transaction. */
   publicKey: (address: string): Bytes => `p${address}`,
   /** Decimal, never zero. */
@@ -29,7 +37,7 @@ export const KEY = {
   code: (codeId: number): Bytes => `c${codeId}`,
   wasm: (checksum: string): Bytes => `w${checksum}`,
   /** JSON: a `ContractRecord`. */
-  contract: (address: string): Bytes => `i${address}`,
+  contract: tagged("i"),
   /** JSON: a `HistoryEntry`. They count from 1. */
   codeHistory: (address: string, position?: number): Bytes =>
     `y${address}/${position ? uint32(position) : ""}`,

@@ -3,10 +3,21 @@ import type { Entry } from "../../vm/host";
 import type { Restore, Seekable, Store } from "./store";
 import { Tree } from "./tree";
 
+/** A change, and through `earlier` those before it. */
+interface Change {
+  readonly tree: Tree<Bytes>;
+  readonly key: Bytes;
+  readonly oldValue: Bytes | undefined;
+  readonly earlier: Change | null;
+}
+
+/** A savepoint undoes changes one by one. A fork of the tree would make every transaction copy its paths. */
 export class MemoryStore implements Store {
   private tree = new Tree<Bytes>();
+  /** Null if nothing has changed since the first savepoint, and undefined while there is none. */
+  private lastChange: Change | null | undefined;
   /** Oldest first. */
-  private past: Restore[] = [];
+  private past: Tree<Bytes>[] = [];
   private keptWrites = 0;
 
   get(key: Bytes): Bytes | undefined {
@@ -18,11 +29,11 @@ export class MemoryStore implements Store {
   }
 
   set(key: Bytes, value: Bytes): void {
-    this.tree.set(key, value);
+    this.note(key, this.tree.set(key, value));
   }
 
   delete(key: Bytes): void {
-    this.tree.delete(key);
+    this.note(key, this.tree.delete(key));
   }
 
   freeze(): Seekable {
@@ -30,36 +41,44 @@ export class MemoryStore implements Store {
   }
 
   savepoint(): Restore {
-    const saved = this.tree.fork();
-    return () => void (this.tree = saved.fork());
+    const mark = (this.lastChange ??= null);
+    return () => this.undoTo(mark);
   }
 
   write<T>(work: () => T): T {
-    const restore = this.savepoint();
+    const outer = this.lastChange;
+    const before = this.keptWrites > 0 ? this.tree.fork() : undefined;
+    const mark = (this.lastChange ??= null);
     try {
       const result = work();
-      if (this.keptWrites > 0 && this.past.push(restore) > this.keptWrites) this.past.shift();
+      if (before && this.past.push(before) > this.keptWrites) this.past.shift();
       return result;
     } catch (error) {
-      restore();
+      this.undoTo(mark);
       throw error;
+    } finally {
+      if (outer === undefined) this.lastChange = undefined;
     }
   }
 
   read<T>(work: () => T): T {
-    const restore = this.savepoint();
+    const { tree, lastChange } = this;
+    const mark = (this.lastChange ??= null);
     try {
       return work();
     } finally {
-      restore();
+      this.undoTo(mark);
+      // `rewind` may have put another tree in its place.
+      this.tree = tree;
+      this.lastChange = lastChange;
     }
   }
 
   snapshot(): Restore {
-    const restore = this.savepoint();
+    const saved = this.tree.fork();
     return () => {
       this.past = [];
-      restore();
+      this.tree = saved.fork();
     };
   }
 
@@ -68,10 +87,25 @@ export class MemoryStore implements Store {
   }
 
   *rewind(): Iterable<void> {
-    for (const restore of this.past.toReversed()) yield restore();
+    for (const tree of this.past.toReversed()) {
+      this.tree = tree.fork();
+      yield;
+    }
   }
 
   async close(): Promise<void> {
     [this.tree, this.past] = [new Tree(), []];
+  }
+
+  private note(key: Bytes, oldValue: Bytes | undefined): void {
+    if (this.lastChange !== undefined)
+      this.lastChange = { tree: this.tree, key, oldValue, earlier: this.lastChange };
+  }
+
+  private undoTo(mark: Change | null): void {
+    for (let change; (change = this.lastChange) && change !== mark; this.lastChange = change.earlier) {
+      if (change.oldValue === undefined) change.tree.delete(change.key);
+      else change.tree.set(change.key, change.oldValue);
+    }
   }
 }

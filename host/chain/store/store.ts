@@ -16,7 +16,7 @@ export interface Store extends Seekable {
   delete(key: Bytes): void;
   /** The present state, which later changes leave as it is until the end of this `write` or `read`. */
   freeze(): Seekable;
-  /** Good until the end of this `write` or `read`. */
+  /** Good until the end of this `write` or `read`, or until an earlier one is restored. */
   savepoint(): Restore;
   /** Keeps all changes of `work`, or none if it throws. */
   write<T>(work: () => T): T;

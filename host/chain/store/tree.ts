@@ -56,6 +56,11 @@ function lastBefore<V>(node: TreeNode<V>, key: Bytes): Found<V> {
 /** An ordered map, as a copy-on-write B+ tree: `fork` takes constant time and shares every node. */
 export class Tree<V> {
   private owner = {};
+  /** Where `get` last looked. Most writes follow a read of their key, and then need no search. */
+  private lastLeaf: TreeNode<V> | undefined;
+  private lastIndex = 0;
+  /** What the running `set` or `delete` has replaced. */
+  private replaced: V | undefined;
 
   constructor(private root: TreeNode<V> = { owner: {}, leaf: true, keys: [], items: [] }) {}
 
@@ -68,6 +73,8 @@ export class Tree<V> {
     let node = this.root;
     while (!node.leaf) node = node.items[childFor(node.keys, key)] as TreeNode<V>;
     const index = lowerBound(node.keys, key, 0);
+    this.lastLeaf = node;
+    this.lastIndex = index;
     return node.keys[index] === key ? (node.items[index] as V) : undefined;
   }
 
@@ -83,17 +90,32 @@ export class Tree<V> {
     );
   }
 
-  set(key: Bytes, value: V): void {
+  /** Returns the value that it replaces, as `delete` does. */
+  set(key: Bytes, value: V): V | undefined {
+    const { lastLeaf, lastIndex } = this;
+    if (lastLeaf?.owner === this.owner && lastLeaf.keys[lastIndex] === key) {
+      return this.replace(lastLeaf, lastIndex, value);
+    }
+    this.replaced = undefined;
     const root = (this.root = this.own(this.root));
     const right = this.insert(root, key, value);
     if (right)
       this.root = { owner: this.owner, leaf: false, keys: ["", right.keys[0]], items: [root, right] };
+    return this.replaced;
   }
 
-  delete(key: Bytes): void {
+  delete(key: Bytes): V | undefined {
+    this.replaced = undefined;
     this.root = this.own(this.root);
     this.remove(this.root, key);
     while (!this.root.leaf && this.root.items.length === 1) this.root = this.root.items[0] as TreeNode<V>;
+    return this.replaced;
+  }
+
+  private replace({ items }: TreeNode<V>, index: number, value: V): V {
+    this.replaced = items[index] as V;
+    items[index] = value;
+    return this.replaced;
   }
 
   private own(node: TreeNode<V>): TreeNode<V> {
@@ -104,7 +126,8 @@ export class Tree<V> {
   }
 
   private ownChild(node: TreeNode<V>, index: number): TreeNode<V> {
-    return (node.items[index] = this.own(node.items[index] as TreeNode<V>));
+    const child = node.items[index] as TreeNode<V>;
+    return child.owner === this.owner ? child : (node.items[index] = this.own(child));
   }
 
   /** Returns the upper half of `node` if it had to split. */
@@ -113,7 +136,7 @@ export class Tree<V> {
     let item: V | TreeNode<V> = value;
     if (node.leaf) {
       index = lowerBound(node.keys, key, 0);
-      if (node.keys[index] === key) return void (node.items[index] = value);
+      if (node.keys[index] === key) return void this.replace(node, index, value);
     } else {
       index = childFor(node.keys, key);
       const right = this.insert(this.ownChild(node, index++), key, value);
@@ -136,7 +159,8 @@ export class Tree<V> {
       const child = this.ownChild(node, index);
       this.remove(child, key);
       if (child.keys.length > 0) return;
-    } else if (node.keys[index] !== key) return;
+    } else if (node.keys[index] === key) this.replaced = node.items[index] as V;
+    else return;
     node.keys = node.keys.toSpliced(index, 1);
     node.items = node.items.toSpliced(index, 1);
   }

@@ -1,4 +1,4 @@
-import { type Bytes, fromText, toBase64, utf8Length } from "../../vm/bytes";
+import { type Bytes, fromArray, fromText, toBase64, utf8Length } from "../../vm/bytes";
 import {
   type Account,
   chargeAccountWrite,
@@ -29,10 +29,16 @@ export interface Transaction {
 
 export const AUTH_PARAMS_BYTES = 13;
 const MAX_MEMO_BYTES = 256;
-const SIGNATURE: Bytes = "\0".repeat(64);
+const SIGNATURE: Bytes = fromArray(new Uint8Array(64));
 const SIGNATURE_BASE64 = toBase64(SIGNATURE);
 /** What a simulation adds to a transaction's size for the signature that it lacks. */
 export const SIMULATED_SIGNATURE_BYTES = 112;
+
+/** `join` gives strings of one piece, which are cheaper to copy into each transaction. */
+const signerInMode = (mode: number): Bytes =>
+  [nested(1, PUBLIC_KEY), nested(2, nested(1, numberField(1, mode)))].join("");
+const [SIMULATED_SIGNER, DIRECT_SIGNER] = [signerInMode(0), signerInMode(1)];
+const SIGNATURE_FIELD = nested(3, SIGNATURE);
 
 /** The `TxRaw` that CosmJS would send, but for the bytes of the key and the signature. */
 export function encodeTransaction(tx: Transaction, sequence: number): Bytes {
@@ -40,13 +46,12 @@ export function encodeTransaction(tx: Transaction, sequence: number): Bytes {
   for (const message of tx.messages)
     body += nested(1, any(typeUrl(message), encodeMessage(tx.sender, message)));
   body += bytesField(2, fromText(tx.memo)) + numberField(3, tx.timeoutHeight);
-  const mode = nested(1, numberField(1, tx.isSimulation ? 0 : 1));
-  const signer = nested(1, PUBLIC_KEY) + nested(2, mode) + numberField(3, sequence);
+  const signer = (tx.isSimulation ? SIMULATED_SIGNER : DIRECT_SIGNER) + numberField(3, sequence);
   const fee = tx.isSimulation ? "" : encodeCoins(1, tx.fee) + numberField(2, tx.gasLimit);
   return (
     nested(1, body) +
     nested(2, nested(1, signer) + nested(2, fee)) +
-    nested(3, tx.isSimulation ? "" : SIGNATURE)
+    (tx.isSimulation ? nested(3, "") : SIGNATURE_FIELD)
   );
 }
 
@@ -87,45 +92,44 @@ export function chargeSize(gas: GasMeter, memoBytes: number, txBytes: number): v
 
 /** What a node does before the messages, at its price, for one sender who is taken at its word. See also signed.ts. */
 export function admit(context: Context, tx: Transaction, account: Account, txBytes: number): void {
-  const { gas } = context;
+  const { gas, events } = context;
   const { sender } = tx;
   const accountKeyBytes = keyBytes(context, sender);
   let accountBytes = recordBytes(sender, account);
-  const readParams = (): void => gas.read(1, AUTH_PARAMS_BYTES);
-  const readAccount = (): void => gas.read(accountKeyBytes, accountBytes);
-  const writeAccount = (changed: Account): void => {
-    const oldBytes = accountBytes;
-    accountBytes = recordBytes(sender, changed, true);
-    chargeAccountWrite(context, accountKeyBytes, oldBytes, accountBytes);
-  };
 
   chargeEntry(gas, tx.messages.length, tx.isSimulation);
   checkTimeoutHeight(context, tx.timeoutHeight);
   chargeSize(gas, utf8Length(tx.memo), txBytes);
   if (tx.isSimulation) {
-    readAccount();
+    gas.read(accountKeyBytes, accountBytes);
     gas.consume(10 * SIMULATED_SIGNATURE_BYTES, "txSize");
   }
 
-  readAccount();
+  gas.read(accountKeyBytes, accountBytes);
   if (tx.fee.length > 0) {
     payFee(context, sender, tx.fee);
     distributeFee(newContext(context, new GasMeter(Infinity)), tx.fee);
   }
-  emit(context, "tx", { fee: formatCoins(tx.fee), fee_payer: sender });
+  const fee = { key: "fee", value: formatCoins(tx.fee) };
+  events.push({ type: "tx", attributes: [fee, { key: "fee_payer", value: sender }] });
 
   // The public key is recorded with an account's first transaction.
-  readAccount();
-  if (account.sequence === 0) writeAccount(account);
-  emit(context, "tx", { acc_seq: `${sender}/${account.sequence}` });
-  emit(context, "tx", { signature: SIGNATURE_BASE64 });
+  gas.read(accountKeyBytes, accountBytes);
+  if (account.sequence === 0) {
+    const withKey = recordBytes(sender, account, true);
+    chargeAccountWrite(context, accountKeyBytes, accountBytes, withKey);
+    accountBytes = withKey;
+  }
+  events.push({ type: "tx", attributes: [{ key: "acc_seq", value: `${sender}/${account.sequence}` }] });
+  events.push({ type: "tx", attributes: [{ key: "signature", value: SIGNATURE_BASE64 }] });
 
   // Counting the signatures, charging for them, checking them, and raising the sequence.
-  readParams();
-  readParams();
-  readAccount();
+  gas.read(1, AUTH_PARAMS_BYTES);
+  gas.read(1, AUTH_PARAMS_BYTES);
+  gas.read(accountKeyBytes, accountBytes);
   gas.consume(1_000, "ante verify: secp256k1");
-  readAccount();
-  readAccount();
-  writeAccount(saveAccount(context, sender, { number: account.number, sequence: account.sequence + 1 }));
+  gas.read(accountKeyBytes, accountBytes);
+  gas.read(accountKeyBytes, accountBytes);
+  const raised = saveAccount(context, sender, { number: account.number, sequence: account.sequence + 1 });
+  chargeAccountWrite(context, accountKeyBytes, accountBytes, recordBytes(sender, raised));
 }

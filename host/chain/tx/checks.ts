@@ -2,6 +2,7 @@
 import { type Bytes, fromText } from "../../vm/bytes";
 import { checkAmount, checkCoins } from "../bank/coins";
 import { fail, within } from "../errors";
+import type { Coin } from "../types";
 import { checkPermission } from "../wasm/permission";
 import { isJson, trim } from "../wasm/wire";
 import type { Context } from "./context";
@@ -31,6 +32,10 @@ function checkCodeId(codeId: number): void {
 const checkAddress = ({ addresses }: Rules, role: string, address: string): unknown =>
   within(role, () => addresses.toBytes(address));
 
+function checkFunds(funds: readonly Coin[]): void {
+  if (funds.length > 0) within("funds", () => checkCoins(funds));
+}
+
 function checkPayload(msg: Bytes): void {
   if (!wasJustWritten(msg) && !isJson(msg)) throw fail.invalid("payload msg");
 }
@@ -52,7 +57,7 @@ function checkUse(rules: Rules, message: MessageOf<"instantiate" | "migrate">): 
   }
   const { label, funds, admin, msg, salt } = message;
   checkLabel(label);
-  within("funds", () => checkCoins(funds));
+  checkFunds(funds);
   if (admin !== "") checkAddress(rules, "admin", admin);
   checkPayload(msg);
   if (salt !== undefined) within("salt", () => checkSize(salt, 64));
@@ -63,7 +68,7 @@ export function checkMessage(rules: Rules, sender: string, message: Message): vo
   switch (message.kind) {
     case "execute":
       checkAddress(rules, "contract", message.contract);
-      within("funds", () => checkCoins(message.funds));
+      checkFunds(message.funds);
       return checkPayload(message.msg);
     // Of the bank's messages a node checks the rest only in the block.
     case "send":

@@ -19,9 +19,9 @@ export interface Scope {
   readonly height: number;
   readonly timeMs: number;
   /** The JSON of `env.transaction`. */
-  readonly transaction: string;
+  transaction: string;
   /** Checksums that have run in this transaction, and so load cheaply. Absent in a query from outside. */
-  readonly loadedCode?: Set<string>;
+  readonly loadedCode?: string[];
 }
 
 /** Where one step of a transaction charges its gas, and leaves its events and its trace. */
@@ -33,7 +33,7 @@ export interface Context extends Scope {
   readonly queryDepth: number;
 }
 
-export const newContext = (scope: Scope, gas: GasMeter): Context => ({
+export const newContext = (scope: Scope, gas: GasMeter, loadedCode = scope.loadedCode): Context => ({
   store: scope.store,
   addresses: scope.addresses,
   settings: scope.settings,
@@ -41,12 +41,29 @@ export const newContext = (scope: Scope, gas: GasMeter): Context => ({
   height: scope.height,
   timeMs: scope.timeMs,
   transaction: scope.transaction,
-  loadedCode: scope.loadedCode,
+  loadedCode,
   gas,
   events: [],
   calls: [],
   callDepth: 0,
   queryDepth: 0,
+});
+
+/** Written out, as a spread costs several times as much and every call passes here. */
+export const withCalls = (context: Context, calls: CallTrace[]): Context => ({
+  store: context.store,
+  addresses: context.addresses,
+  settings: context.settings,
+  chainId: context.chainId,
+  height: context.height,
+  timeMs: context.timeMs,
+  transaction: context.transaction,
+  loadedCode: context.loadedCode,
+  gas: context.gas,
+  events: context.events,
+  calls,
+  callDepth: context.callDepth,
+  queryDepth: context.queryDepth,
 });
 
 export function emit(context: Context, type: string, fields: Record<string, string>): void {

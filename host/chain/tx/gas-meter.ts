@@ -19,12 +19,14 @@ export class GasMeter {
   }
 
   read(keyBytes: number, valueBytes: number): void {
+    if (this.takesAtOnce(1_000 + 3 * (keyBytes + valueBytes))) return;
     this.consume(1_000, "ReadFlat");
     this.consume(3 * keyBytes, "ReadPerByte");
     this.consume(3 * valueBytes, "ReadPerByte");
   }
 
   write(keyBytes: number, valueBytes: number): void {
+    if (this.takesAtOnce(2_000 + 30 * (keyBytes + valueBytes))) return;
     this.consume(2_000, "WriteFlat");
     this.consume(30 * keyBytes, "WritePerByte");
     this.consume(30 * valueBytes, "WritePerByte");
@@ -43,5 +45,12 @@ export class GasMeter {
     this.consume(3 * keyBytes, "ValuePerByte");
     this.consume(3 * valueBytes, "ValuePerByte");
     this.consume(30, "IterNextFlat");
+  }
+
+  /** The parts of a price matter only if the gas runs out in one of them. */
+  private takesAtOnce(gas: number): boolean {
+    if (this.used + gas > this.limit) return false;
+    this.used += gas;
+    return true;
   }
 }

@@ -2,20 +2,22 @@ import type { Bytes } from "../../vm/bytes";
 
 // Transactions and wasmd's records cost gas by their size in protobuf. They hold only these kinds of field.
 
-function varint(value: number): Bytes {
-  let bytes = "";
+/** A field's tag and a varint. The short ones are made in one piece, as each `+` has its price. */
+function header(tag: number, value: number): Bytes {
+  if (value < 128) return String.fromCharCode(tag, value);
+  if (value < 128 * 128) return String.fromCharCode(tag, (value & 127) | 128, value >> 7);
+  let bytes = String.fromCharCode(tag);
   for (; value > 127; value = Math.floor(value / 128)) bytes += String.fromCharCode((value % 128) | 128);
   return bytes + String.fromCharCode(value);
 }
 
 /** A nested message, which is written even when empty. */
-export const nested = (field: number, bytes: Bytes): Bytes =>
-  String.fromCharCode((field << 3) | 2) + varint(bytes.length) + bytes;
+export const nested = (field: number, bytes: Bytes): Bytes => header((field << 3) | 2, bytes.length) + bytes;
 
 export const bytesField = (field: number, bytes: Bytes): Bytes => (bytes === "" ? "" : nested(field, bytes));
 
 export const numberField = (field: number, value: number): Bytes =>
-  value === 0 ? "" : String.fromCharCode(field << 3) + varint(value);
+  value === 0 ? "" : header(field << 3, value);
 
 function varintSize(value: number): number {
   let size = 1;

@@ -1,11 +1,12 @@
 // A transaction that came to a node as bytes: what it holds, and how it is checked, simulated and run.
-import { type Bytes, toHex } from "../../vm/bytes";
+import type { Bytes } from "../../vm/bytes";
 import type { Coin } from "../types";
 import { type Context, newContext, type Scope } from "./context";
 import { GasMeter } from "./gas-meter";
+import { spellHash, transactionInEnv } from "./hash";
 import type { Message } from "./messages";
 import { admitSigned, type Stage } from "./signed-ante";
-import { asFailure, type Receipt, runAdmitted, transactionInEnv } from "./transaction";
+import { asFailure, type Receipt, runAdmitted } from "./transaction";
 
 /** A `SignerInfo` with its signature. */
 export interface Signature {
@@ -43,7 +44,7 @@ export interface SignedTx {
 
 /** What a transaction comes to without its messages. */
 const bareReceipt = (context: Context, tx: SignedTx, failure: Receipt["failure"]): Receipt => ({
-  hash: toHex(tx.hash).toUpperCase(),
+  hash: spellHash(tx.hash).hex,
   height: context.height,
   bytes: tx.bytes,
   gasWanted: context.gas.limit,
@@ -67,11 +68,11 @@ function refusalOf(context: Context, tx: SignedTx, stage: Stage): Receipt["failu
 }
 
 function run(scope: Scope, tx: SignedTx, stage: Stage, gasLimit: number): Receipt {
-  const context = newContext({ ...scope, loadedCode: new Set() }, new GasMeter(gasLimit));
+  const context = newContext(scope, new GasMeter(gasLimit), []);
   const refusal = refusalOf(context, tx, stage);
   return refusal || stage.name === "check"
     ? bareReceipt(context, tx, refusal)
-    : runAdmitted(context, tx, tx.bytes, tx.hash);
+    : runAdmitted(context, tx, tx.bytes, spellHash(tx.hash).hex);
 }
 
 /** What a node does before it takes a transaction into its mempool. `leastFee` is in the coin that pays for gas. */
@@ -83,4 +84,9 @@ export const simulateSigned = (scope: Scope, tx: SignedTx, gasLimit: number): Re
 
 /** One that is refused here is in its block all the same, with no events, and changes nothing. */
 export const runSigned = (scope: Scope, tx: SignedTx, index: number): Receipt =>
-  run({ ...scope, transaction: transactionInEnv(index, tx.hash) }, tx, { name: "deliver" }, tx.gasLimit);
+  run(
+    { ...scope, transaction: transactionInEnv(index, spellHash(tx.hash)) },
+    tx,
+    { name: "deliver" },
+    tx.gasLimit,
+  );

@@ -1,12 +1,12 @@
-import { crc32 } from "node:zlib";
-import { type Bytes, toBase64, toHex, uint32, uint64 } from "../../vm/bytes";
+import type { Bytes } from "../../vm/bytes";
 import { OutOfGas } from "../../vm/errors";
 import { addAccount, findAccount } from "../bank/accounts";
 import { sha256 } from "../bank/addresses";
 import { admit, encodeTransaction, type Transaction } from "./ante";
-import { type Context, emit, newContext, type Scope } from "./context";
-import { ChainError, fail, Failure, Panic, within } from "../errors";
+import { type Context, newContext, type Scope } from "./context";
+import { ChainError, fail, Failure, inContext, Panic } from "../errors";
 import { GasMeter } from "./gas-meter";
+import { quickHash, spellHash, transactionInEnv, type TxHash } from "./hash";
 import { checkMessage } from "./checks";
 import { moduleOf, typeUrl } from "./messages";
 import { route } from "./router";
@@ -31,32 +31,29 @@ export function asFailure(error: unknown, gas: GasMeter): Failure | Panic {
   return fail.outOfGas(`${error.message}; gasWanted: ${gas.limit}, gasUsed: ${gas.used}`);
 }
 
-/**
- * In memory a hash need only name its transaction, and SHA-256 would take a twentieth of its time.
- * This one ends in the block's height, so that finding it needs no index.
- */
-const quickHash = (bytes: Bytes, sender: Bytes, height: number): Bytes =>
-  uint32(crc32(bytes)) + sender.slice(0, 20) + uint64(height);
-
-export const transactionInEnv = (index: number, hash: Bytes): string =>
-  `{"index":${index},"hash":"${toBase64(hash)}"}`;
-
-export const heightInHash = (hash: string): number => Number.parseInt(hash.slice(-16), 16);
-
 /** `senders` has one for each message, or one for all. */
 type Work = Pick<Transaction, "messages"> & { readonly senders: readonly string[] };
 
 function runMessages(context: Context, { senders, messages }: Work): Receipt["responses"] {
+  const { events } = context;
   return messages.map((message, index) => {
     const sender = senders[index] ?? senders[0];
-    const firstEvent = context.events.length;
     const action = typeUrl(message);
-    emit(context, "message", { action, sender, module: moduleOf(message) });
-    const value = within(`failed to execute message; message index: ${index}`, () =>
-      route(context, sender, message),
-    );
     const position = { key: "msg_index", value: String(index) };
-    for (let i = firstEvent; i < context.events.length; i++) context.events[i].attributes.push(position);
+    const attributes = [
+      { key: "action", value: action },
+      { key: "sender", value: sender },
+      { key: "module", value: moduleOf(message) },
+      position,
+    ];
+    const firstOwnEvent = events.push({ type: "message", attributes });
+    let value: Bytes;
+    try {
+      value = route(context, sender, message);
+    } catch (error) {
+      throw inContext(`failed to execute message; message index: ${index}`, error);
+    }
+    for (let i = firstOwnEvent; i < events.length; i++) events[i].attributes.push(position);
     return { typeUrl: `${action}Response`, value };
   });
 }
@@ -67,9 +64,9 @@ function runMessages(context: Context, { senders, messages }: Work): Receipt["re
  */
 export function runTransaction(scope: Scope, tx: Transaction, hasRealHash = false): Receipt {
   const gas = new GasMeter(tx.gasLimit);
-  let context = newContext(scope, gas);
+  const context = newContext(scope, gas, []);
   let bytes: Bytes;
-  let hash: Bytes;
+  let hash: TxHash;
   try {
     if (tx.messages.length === 0) throw fail.invalidRequest("must contain at least one message");
     for (const message of tx.messages) checkMessage(context, tx.sender, message);
@@ -81,18 +78,19 @@ export function runTransaction(scope: Scope, tx: Transaction, hasRealHash = fals
         `${bytes.length} bytes; the limit is ${maxTxBytes} (it grows with the option maxWasmBytes)`,
       );
     }
-    hash = hasRealHash ? sha256(bytes) : quickHash(bytes, scope.addresses.toBytes(tx.sender), scope.height);
-    const transaction = tx.isSimulation ? "null" : transactionInEnv(0, hash);
-    context = { ...context, transaction, loadedCode: new Set() };
+    hash = hasRealHash
+      ? spellHash(sha256(bytes))
+      : quickHash(bytes, scope.addresses.toBytes(tx.sender), scope.height);
+    context.transaction = tx.isSimulation ? "null" : transactionInEnv(0, hash);
     admit(context, tx, account, bytes.length);
   } catch (error) {
     throw new ChainError(asFailure(error, gas), gas.used);
   }
-  return runAdmitted(context, { messages: tx.messages, senders: [tx.sender] }, bytes, hash);
+  return runAdmitted(context, { messages: tx.messages, senders: [tx.sender] }, bytes, hash.hex);
 }
 
 /** Runs the messages of a transaction that has paid its fee. */
-export function runAdmitted(context: Context, work: Work, bytes: Bytes, hash: Bytes): Receipt {
+export function runAdmitted(context: Context, work: Work, bytes: Bytes, hash: string): Receipt {
   const { gas } = context;
   const admissionEvents = context.events.length;
   const restore = context.store.savepoint();
@@ -106,7 +104,7 @@ export function runAdmitted(context: Context, work: Work, bytes: Bytes, hash: By
     context.events.length = admissionEvents;
   }
   return {
-    hash: toHex(hash).toUpperCase(),
+    hash,
     height: context.height,
     bytes,
     gasWanted: gas.limit,

@@ -31,8 +31,8 @@ export function findCallee(context: Context, address: string): Callee {
 export function chargeSetup({ gas, loadedCode }: Context, code: CodeRecord, entry: EntryPoint): void {
   // wasmd looks whether the code is pinned. Here none is.
   gas.has();
-  const isLoaded = loadedCode?.has(code.checksum);
-  loadedCode?.add(code.checksum);
+  const isLoaded = loadedCode?.includes(code.checksum);
+  if (!isLoaded) loadedCode?.push(code.checksum);
   gas.consume(isLoaded ? DISCOUNTED_SETUP_GAS : SETUP_GAS, `Loading CosmWasm module: ${entry}`);
 }
 
@@ -84,7 +84,10 @@ const env = ({ height, timeMs, chainId, transaction }: Context, address: string)
   `{"block":{"height":${height},"time":"${timeMs}000000","chain_id":"${chainId}"},` +
   `"transaction":${transaction},"contract":{"address":"${address}"}}`;
 
-/** Runs one entry point and charges for it. `readOk` turns the `ok` part of its result into the return value. */
+/**
+ * Runs one entry point and charges for it. `readOk` turns the `ok` part of its result into the return value,
+ * unless `readQuickly` has made that of the whole result.
+ */
 export function callContract<T>(
   context: Context,
   frame: Frame,
@@ -92,11 +95,12 @@ export function callContract<T>(
   entry: EntryPoint,
   args: readonly Bytes[],
   readOk: (ok: unknown) => T,
+  readQuickly?: (result: Bytes) => T | undefined,
 ): T {
   const { gas } = context;
   const storage = new ContractStorage(context, contract.storageId);
   const host = new ChainHost(context, storage, frame);
-  const allArgs = [env(context, contract.address), ...args];
+  const allArgs = args.toSpliced(0, 0, env(context, contract.address));
   const outcome = codeOf(context, code).call(entry, allArgs, host, gas.left * VM_GAS_PER_GAS);
 
   const vmGas = Math.floor(outcome.vmGas / VM_GAS_PER_GAS);
@@ -109,6 +113,8 @@ export function callContract<T>(
   if (gas.left === 0) throw new OutOfGas("Wasm engine function execution");
   if (outcome.result === undefined) throw fail.vm(outcome.error);
 
+  const quick = readQuickly?.(outcome.result);
+  if (quick !== undefined) return quick;
   try {
     const result = wire.parse(outcome.result);
     const ok = readOk(result.ok);

@@ -15,18 +15,20 @@ export class ContractStorage {
   writes = 0;
   removes = 0;
   private readonly prefix: Bytes;
+  private lastKey = "";
+  private lastFullKey: Bytes;
 
   constructor(
     private readonly context: Context,
     storageId: number,
   ) {
-    this.prefix = KEY.storage(storageId);
+    this.prefix = this.lastFullKey = KEY.storage(storageId);
   }
 
   get(key: Bytes): Bytes | undefined {
     const { store, gas } = this.context;
     const gasBefore = gas.used;
-    const value = store.get(this.prefix + key);
+    const value = store.get(this.fullKey(key));
     gas.read(KEY_PREFIX_BYTES + key.length, value?.length ?? 0);
     this.gasUsed += gas.used - gasBefore;
     this.reads++;
@@ -38,7 +40,7 @@ export class ContractStorage {
     const { store, gas } = this.context;
     const gasBefore = gas.used;
     gas.write(KEY_PREFIX_BYTES + key.length, value.length);
-    store.set(this.prefix + key, value);
+    store.set(this.fullKey(key), value);
     this.gasUsed += gas.used - gasBefore;
     this.writes++;
   }
@@ -47,7 +49,7 @@ export class ContractStorage {
     const { store, gas } = this.context;
     const gasBefore = gas.used;
     gas.delete();
-    store.delete(this.prefix + key);
+    store.delete(this.fullKey(key));
     this.gasUsed += gas.used - gasBefore;
     this.removes++;
   }
@@ -81,6 +83,15 @@ export class ContractStorage {
       taken = true;
       return { key: entry.key.slice(prefix.length), value: entry.value };
     };
+  }
+
+  /** A write mostly follows a read of its key, and the store knows the same string again at once. */
+  private fullKey(key: Bytes): Bytes {
+    if (key !== this.lastKey) {
+      this.lastKey = key;
+      this.lastFullKey = this.prefix + key;
+    }
+    return this.lastFullKey;
   }
 
   private chargeStep(entry: Entry | undefined): void {

@@ -9,6 +9,7 @@ import { fail, Panic, within } from "../errors";
 import { eventGas } from "./events";
 import { addToHistory } from "./listings";
 import { allows } from "./permission";
+import { readPlainResponse } from "./plain-response";
 import { KEY } from "../store/keys";
 import type { MessageOf } from "../tx/messages";
 import { bytesField } from "../tx/protobuf";
@@ -33,12 +34,13 @@ const CODE_INDEX_KEY_BYTES = 57;
 const HISTORY_KEY_BYTES = 41;
 
 function info(sender: string, funds: readonly Coin[]): Bytes {
+  if (funds.length === 0) return `{"sender":"${sender}","funds":[]}`;
   const coins = funds.map(({ denom, amount }) => `{"denom":"${denom}","amount":"${amount}"}`);
   return `{"sender":"${sender}","funds":[${coins.join()}]}`;
 }
 
 function run(context: Context, frame: Frame, callee: Callee, entry: EntryPoint, args: Bytes[]): Response {
-  const response = callContract(context, frame, callee, entry, args, readResponse);
+  const response = callContract(context, frame, callee, entry, args, readResponse, readPlainResponse);
   if (!response) throw new Panic(`the result of ${entry} has neither "ok" nor "error": panic`);
   return response;
 }
@@ -105,7 +107,7 @@ export function execute(context: Context, frame: Frame, { msg, funds }: MessageO
   chargeSetup(context, callee.code, "execute");
   if (funds.length > 0) send(context, sender, target, funds);
   const response = run(context, frame, callee, "execute", [info(sender, funds), msg]);
-  emit(context, "execute", { _contract_address: target });
+  context.events.push({ type: "execute", attributes: [{ key: "_contract_address", value: target }] });
   return bytesField(1, handleResponse(context, frame, response) ?? "");
 }
 

@@ -7,22 +7,23 @@ import { trim } from "./wire";
 
 const FREE_ATTRIBUTE_BYTES = 100;
 
+function attributeBytes(attributes: readonly Attribute[]): number {
+  let bytes = 0;
+  for (const { key, value } of attributes) bytes += utf8Length(key) + utf8Length(value);
+  return bytes;
+}
+
 /** `perEvent` is 20 for a response's events and 0 for those handed to a reply. */
 export function eventGas(
   attributes: readonly Attribute[],
   events: readonly Event[],
   perEvent: number,
 ): number {
-  let gas = 0;
-  let bytes = 0;
-  const count = ({ key, value }: Attribute): void => {
-    gas += 10;
-    bytes += utf8Length(key) + utf8Length(value);
-  };
-  attributes.forEach(count);
+  let gas = 10 * attributes.length;
+  let bytes = attributeBytes(attributes);
   for (const event of events) {
-    gas += perEvent + utf8Length(event.type);
-    event.attributes.forEach(count);
+    gas += perEvent + utf8Length(event.type) + 10 * event.attributes.length;
+    bytes += attributeBytes(event.attributes);
   }
   return gas + Math.max(0, bytes - FREE_ATTRIBUTE_BYTES);
 }

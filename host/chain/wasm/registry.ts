@@ -2,6 +2,7 @@ import { type Bytes, fromText, toArray, toText } from "../../vm/bytes";
 import { ContractCode } from "../../vm/contract-code";
 import type { CodeLimits } from "../../vm/validate";
 import type { Context } from "../tx/context";
+import { memoize } from "../memoize";
 import { KEY } from "../store/keys";
 import { encodePermission, EVERYBODY, type Permission } from "./permission";
 import { bytesField, nested, nestedSize, numberField } from "../tx/protobuf";
@@ -30,19 +31,6 @@ export interface ContractRecord {
 
 const CODE_KEY_BYTES = 9;
 const CONTRACT_KEY_BYTES = 33;
-
-/** Keeps up to `capacity` values, and forgets the oldest first. */
-function memoize<T>(capacity: number): (key: string, make: (key: string) => T) => T {
-  const cache = new Map<string, T>();
-  return (key, make) => {
-    let value = cache.get(key);
-    if (value === undefined) {
-      cache.set(key, (value = make(key)));
-      if (cache.size > capacity) cache.delete(cache.keys().next().value!);
-    }
-    return value;
-  };
-}
 
 const compiledCode = memoize<ContractCode>(32);
 const parsedCode = memoize<CodeRecord>(1_000);

@@ -108,14 +108,16 @@ export const stringify = (value: unknown): Bytes =>
 
 const SPACE = /^\p{White_Space}$/u;
 
+function isSpace(text: string, index: number): boolean {
+  const code = text.charCodeAt(index);
+  return (code <= 32 || code > 127) && SPACE.test(text[index]);
+}
+
 /** Go's idea of white space differs from that of `String.trim` in U+0085 and U+FEFF. */
 export function trim(text: string): string {
-  const isSpace = (index: number): boolean => {
-    const code = text.charCodeAt(index);
-    return (code <= 32 || code > 127) && SPACE.test(text[index]);
-  };
-  let [start, end] = [0, text.length];
-  while (start < end && isSpace(start)) start++;
-  while (end > start && isSpace(end - 1)) end--;
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text, start)) start++;
+  while (end > start && isSpace(text, end - 1)) end--;
   return text.slice(start, end);
 }

@@ -22,6 +22,7 @@ const change = fc.oneof(
   fc.record({ clear: fc.tuple(key, key) }),
   fc.record({ seek: fc.tuple(key, key, fc.boolean()) }),
   fc.record({ save: fc.constant(true) }),
+  fc.record({ freeze: fc.constant(true) }),
   fc.record({ rollBack: fc.nat() }),
 );
 const transactions = fc.array(
@@ -33,7 +34,8 @@ const sorted = (model: Map<string, string>) =>
 
 function apply(store: Store, model: Map<string, string>, changes) {
   const saved = [];
-  for (const { set, value, clear, seek, save, rollBack } of changes) {
+  const views = [];
+  for (const { set, value, clear, seek, save, freeze, rollBack } of changes) {
     const between = ([start, end]: string[]) => sorted(model).filter(({ key }) => key >= start && key < end);
     for (const key of set ?? []) {
       expect(store.get(key)).toBe(model.get(key));
@@ -45,12 +47,14 @@ function apply(store: Store, model: Map<string, string>, changes) {
       model.delete(key);
     }
     if (seek) expect(store.seek(seek[0], seek[1], seek[2])).toEqual(between(seek).at(seek[2] ? -1 : 0));
-    if (save) saved.push({ restore: store.savepoint(), frozen: store.freeze(), model: new Map(model) });
+    if (save) saved.push({ restore: store.savepoint(), model: new Map(model) });
+    if (freeze) views.push({ frozen: store.freeze(), model: new Map(model) });
     const target = saved[rollBack % saved.length];
+    if (target) saved.length = saved.indexOf(target) + 1;
     target?.restore();
     model = new Map(target?.model ?? model);
   }
-  for (const { frozen, model } of saved) expect([...entries(frozen, "k")]).toEqual(sorted(model));
+  for (const { frozen, model } of views) expect([...entries(frozen, "k")]).toEqual(sorted(model));
   return model;
 }
 
