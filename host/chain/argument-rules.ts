@@ -65,6 +65,7 @@ export const moduleResult = shape({
   events: optional(listOf(shape({ type: text, attributes: listOf(shape({ key: text, value: text })) }))),
   data: optional(bytes),
   typeUrl: optionalText,
+  signer: optionalText,
 });
 
 const metadata = shape({

@@ -37,7 +37,7 @@ export interface ChainOptions {
   readonly prefix?: string;
   /** Addresses that may not receive coins, besides the module accounts. */
   readonly blockedAddresses?: readonly string[];
-  /** The gas limit of a transaction without a `StdFee`. Default 30,000,000. */
+  /** The gas limit of a transaction without a `StdFee`. Default 30,000,000, and more if `maxWasmBytes` is raised. */
   readonly gasLimit?: number;
   /** The gas limit of a smart query. Default 3,000,000, as on a node. */
   readonly queryGasLimit?: number;

@@ -104,7 +104,7 @@ function credit(context: Context, receiver: string, coins: readonly Coin[]): voi
   ensureAccount(context, receiver);
 }
 
-function move(context: Context, sender: string, recipient: string, coins: readonly Coin[]): void {
+export function move(context: Context, sender: string, recipient: string, coins: readonly Coin[]): void {
   debit(context, sender, coins);
   credit(context, recipient, coins);
   emit(context, "transfer", { recipient, sender, amount: formatCoins(coins) });

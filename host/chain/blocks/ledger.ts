@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { Addresses } from "../bank/addresses";
 import { distributeFee, getAllBalances } from "../bank/bank";
 import type { Transaction } from "../tx/ante";
@@ -34,7 +35,7 @@ export interface Head {
 
 export function checkWhole(name: string, value: number, min: number, max: number): number {
   if (Number.isInteger(value) && value >= min && value <= max) return value;
-  throw new RangeError(`${name} must be a whole number from ${min} to ${max}, not ${value}`);
+  throw new RangeError(`${name} must be a whole number from ${min} to ${max}, not ${inspect(value)}`);
 }
 
 function checkText(name: string, value: string | undefined, pattern: RegExp, rule: string): void {
@@ -65,7 +66,12 @@ export class Ledger {
     this.clock =
       (options as { [CLOCK]?: () => number })[CLOCK] ??
       (directory === undefined ? undefined : () => Date.now());
-    this.gasLimit = checkWhole("gasLimit", options.gasLimit ?? 30_000_000, 1, MAX_GAS_LIMIT);
+    this.gasLimit = checkWhole(
+      "gasLimit",
+      options.gasLimit ?? this.settings.defaultGasLimit,
+      1,
+      MAX_GAS_LIMIT,
+    );
     this.queryGasLimit = checkWhole("queryGasLimit", options.queryGasLimit ?? 3_000_000, 1, MAX_GAS_LIMIT);
     const keptBlocks = options.historyBlocks ?? (directory === undefined ? 10_000 : Infinity);
     if (keptBlocks !== Infinity) checkWhole("historyBlocks", keptBlocks, 0, Number.MAX_SAFE_INTEGER);

@@ -7,9 +7,9 @@ import type { Ledger } from "../blocks/ledger";
 import { unsupported } from "./checks";
 import {
   fromEncodeObject,
+  fromOtherBytes,
   fromStakingObject,
   loadDecoder,
-  otherMessage,
   type Signed,
 } from "./encode-objects";
 import type { Message } from "./messages";
@@ -36,13 +36,11 @@ export function fromHex(hex: string): Bytes {
 function readMessage({ typeUrl, value }: EncodeObject, sender: string): Signed {
   if (ArrayBuffer.isView(value)) {
     const bytes = fromArray(value as Uint8Array);
-    return (
-      loadDecoder().decodeMessage(typeUrl, bytes) ?? { signer: sender, message: otherMessage(typeUrl, bytes) }
-    );
+    return loadDecoder().decodeMessage(typeUrl, bytes) ?? fromOtherBytes(typeUrl, bytes, sender);
   }
   const signed = fromStakingObject({ typeUrl, value }) ?? fromEncodeObject({ typeUrl, value });
   if (signed) return signed;
-  throw fail.invalidRequest(`${unsupported(typeUrl)} and its value is given as protobuf bytes`);
+  throw fail.invalidRequest(`${unsupported(typeUrl)}, and give its value as protobuf bytes`);
 }
 
 /** A node takes a message only with the signature of the account that it names. */

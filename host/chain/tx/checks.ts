@@ -109,4 +109,4 @@ export function checkMessage(rules: Rules, sender: string, message: Message): vo
 }
 
 export const unsupported = (name: string): string =>
-  `this host does not support the message ${name}, unless the option otherModules answers it`;
+  `this host does not support the message ${name}; give the option otherModules an execute function that answers it`;

@@ -35,7 +35,8 @@ function handle(context: Context, frame: Frame, message: Call): Bytes {
       return migrate(context, frame, message);
     case "sudo":
       checkAuthority(context, frame.sender);
-      return sudo(context, frame, message);
+      // Governance runs it at the end of a block, outside any transaction.
+      return sudo({ ...context, transaction: "null", loadedCode: undefined }, frame, message);
     case "admin":
       return setAdmin(context, frame, message);
     case "label":

@@ -1,6 +1,7 @@
 import type { Bytes } from "../../vm/bytes";
 import type { MessageOf } from "../tx/messages";
 import type { Attribute, Coin, Event } from "../types";
+import { checkMessageShape } from "./standard-shapes";
 import * as wire from "./wire";
 
 const MAX_PAYLOAD_BYTES = 131_072;
@@ -82,6 +83,7 @@ function readMessage(fields: wire.Fields): ContractMessage {
   const bank = wire.object(fields.bank, "bank");
   const wasm = wire.object(fields.wasm, "wasm");
   const message = bank ? readBankMessage(bank) : (any ?? (wasm && readWasmMessage(wasm)));
+  if (!message) checkMessageShape(fields);
   return message ?? { kind: "other", typeUrl: "", value: "", json: wire.withBigints(fields) };
 }
 

@@ -22,7 +22,7 @@ const BIG = "\0big integer";
 
 function parseKeepingDigits(text: string): unknown {
   const marked = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
-    /^\d{16,}$/.test(token) ? JSON.stringify({ [BIG]: token }) : token,
+    /^-?\d{16,}$/.test(token) ? JSON.stringify({ [BIG]: token }) : token,
   );
   return JSON.parse(marked);
 }
@@ -32,7 +32,7 @@ export function parse(json: Bytes): Fields {
   let value: unknown;
   try {
     value = JSON.parse(text);
-    if (/[:\s]\d{16}/.test(text)) value = parseKeepingDigits(text);
+    if (/[:\s,[-]\d{16}/.test(text)) value = parseKeepingDigits(text);
   } catch (error) {
     throw new MalformedJson(`json: ${(error as Error).message}`);
   }
@@ -43,7 +43,7 @@ export function parse(json: Bytes): Fields {
 export const withBigints = (fields: Fields): Fields =>
   JSON.parse(JSON.stringify(fields), (_, value) => {
     const digits = value?.[BIG];
-    if (typeof digits !== "string" || !/^\d+$/.test(digits)) return value;
+    if (typeof digits !== "string" || !/^-?\d+$/.test(digits)) return value;
     return Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits);
   });
 
