@@ -12,8 +12,15 @@ function checkAdmin(context, denom) {
     throw new Error(`${context.sender} is not the admin of ${denom}`);
 }
 
+/** A node cannot read a message that lacks a field, and refuses it. */
+function needStrings(fields) {
+  for (const [name, value] of Object.entries(fields))
+    if (typeof value !== "string") throw new Error(`${name} must be a string`);
+}
+
 const MESSAGES = {
   create_denom({ subdenom }, context) {
+    needStrings({ subdenom });
     if (!/^[a-zA-Z0-9./]{1,44}$/.test(subdenom))
       throw new Error(`invalid subdenom ${JSON.stringify(subdenom)}`);
     const denom = fullDenom(context.sender, subdenom);
@@ -33,11 +40,13 @@ const MESSAGES = {
     };
   },
   mint_tokens({ denom, amount, mint_to_address }, context) {
+    needStrings({ denom, amount, mint_to_address });
     checkAdmin(context, denom);
     context.mint(mint_to_address, [{ denom, amount }]);
     return { events: [event("tf_mint", { mint_to_address, amount: amount + denom })] };
   },
-  burn_tokens({ denom, amount, burn_from_address }, context) {
+  burn_tokens({ denom, amount, burn_from_address = "" }, context) {
+    needStrings({ denom, amount, burn_from_address });
     checkAdmin(context, denom);
     const holder = burn_from_address || context.sender;
     context.burn(holder, [{ denom, amount }]);
@@ -46,8 +55,12 @@ const MESSAGES = {
 };
 
 const QUERIES = {
-  full_denom: ({ creator_addr, subdenom }) => ({ denom: fullDenom(creator_addr, subdenom) }),
+  full_denom({ creator_addr, subdenom }) {
+    needStrings({ creator_addr, subdenom });
+    return { denom: fullDenom(creator_addr, subdenom) };
+  },
   admin({ denom }, context) {
+    needStrings({ denom });
     const admin = context.get(`admin/${denom}`);
     if (!admin) throw new Error(`there is no denom ${denom}`);
     return { admin };
@@ -59,7 +72,7 @@ const answerWith =
   (handlers) =>
   ({ custom }, context) => {
     const [name, fields] = Object.entries(custom ?? {})[0] ?? [];
-    return Object.hasOwn(handlers, name) ? handlers[name](fields, context) : undefined;
+    return Object.hasOwn(handlers, name) ? handlers[name](fields ?? {}, context) : undefined;
   };
 
 exports.tokenFactory = { execute: answerWith(MESSAGES), query: answerWith(QUERIES) };

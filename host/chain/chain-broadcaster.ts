@@ -3,16 +3,27 @@ import { toArray } from "../vm/bytes";
 import { checkArguments } from "./argument-rules";
 import { findAccount } from "./bank/accounts";
 import { ContractReader } from "./chain-contracts";
-import { ChainError, fail } from "./errors";
+import { ChainError, fail, Failure } from "./errors";
 import { serialisable } from "./serialisable";
 import { encodeTransaction, type Transaction } from "./tx/ante";
 import { checked, toMessages, toTransaction } from "./tx/arguments";
 import { STAKING_TYPES } from "./tx/encode-objects";
 import { toDeliverTxResponse } from "./tx/results";
+import type { Receipt } from "./tx/transaction";
 import type { Coin, DeliverTxResponse, EncodeObject, Fee, SignerData, StdFee, TxRaw } from "./types";
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- few chains need cosmjs-types, and it slows the start
 const loadRaw = (): typeof import("./tx/raw") => require("./tx/raw");
+
+const OUT_OF_GAS = /(?<=gasUsed: \d+)(?=: out of gas$)/;
+const withOption = (log: string): string => log.replace(OUT_OF_GAS, " (the option gasLimit sets the limit)");
+
+/** For what ran under the chain's own `gasLimit`, of which the caller may not know. */
+function namingGasLimit(error: unknown): unknown {
+  if (!(error instanceof ChainError) || !OUT_OF_GAS.test(error.log)) return error;
+  const { codespace, code, log, gasUsed, trace } = error;
+  return new ChainError({ codespace, code, message: withOption(log) }, Number(gasUsed), trace);
+}
 
 /**
  * The methods of `SigningCosmWasmClient` that take any message. As in CosmJS, a transaction that fails in its block
@@ -27,7 +38,7 @@ export class ChainBroadcaster extends ContractReader {
     timeoutHeight?: bigint,
   ): Promise<DeliverTxResponse> {
     checkArguments("signAndBroadcast", arguments);
-    return this.deliver(this.transaction(sender, messages, fee, memo, timeoutHeight));
+    return this.deliver(this.transaction(sender, messages, fee, memo, timeoutHeight), fee);
   }
 
   /** Gives the hash. The transaction is in its block by then. */
@@ -39,16 +50,18 @@ export class ChainBroadcaster extends ContractReader {
     timeoutHeight?: bigint,
   ): Promise<string> {
     checkArguments("signAndBroadcastSync", arguments);
-    return this.deliver(this.transaction(sender, messages, fee, memo, timeoutHeight)).transactionHash;
+    return this.deliver(this.transaction(sender, messages, fee, memo, timeoutHeight), fee).transactionHash;
   }
 
   /** The gas that a node would estimate. It leaves out what paying a fee costs. */
   async simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
     checkArguments("simulate", arguments);
-    return this.ledger.simulate({
-      ...this.transaction(sender, messages, undefined, memo),
-      isSimulation: true,
-    });
+    const tx = { ...this.transaction(sender, messages, undefined, memo), isSimulation: true };
+    try {
+      return this.ledger.simulate(tx);
+    } catch (error) {
+      throw namingGasLimit(error);
+    }
   }
 
   /** A transaction for `broadcastTx`, with zeros for its key and signature. */
@@ -86,7 +99,7 @@ export class ChainBroadcaster extends ContractReader {
       if (sequence === expected) return;
       throw fail.wrongSequence(`account sequence mismatch, expected ${expected}, got ${sequence}`);
     });
-    return this.deliver(transaction);
+    return this.deliver(transaction, fee);
   }
 
   async broadcastTxSync(tx: Uint8Array): Promise<string> {
@@ -94,7 +107,7 @@ export class ChainBroadcaster extends ContractReader {
     return (await this.broadcastTx(tx)).transactionHash;
   }
 
-  /** This and the next two need the option `otherModules`. */
+  /** This and the next two throw unless the option `otherModules` has an `execute`. */
   async delegateTokens(
     delegatorAddress: string,
     validatorAddress: string,
@@ -148,7 +161,20 @@ export class ChainBroadcaster extends ContractReader {
     return { ...tx, timeoutHeight: Number(timeoutHeight ?? 0) };
   }
 
-  private deliver(tx: Transaction): DeliverTxResponse {
-    return serialisable(toDeliverTxResponse(this.ledger.deliver(tx)));
+  private deliver(tx: Transaction, fee: Fee | undefined): DeliverTxResponse {
+    return serialisable(toDeliverTxResponse(this.receiptOf(tx, fee)));
+  }
+
+  protected receiptOf(tx: Transaction, fee: Fee | undefined): Receipt {
+    if (fee && typeof fee === "object") return this.ledger.deliver(tx);
+    let receipt: Receipt;
+    try {
+      receipt = this.ledger.deliver(tx);
+    } catch (error) {
+      throw namingGasLimit(error);
+    }
+    const { failure } = receipt;
+    if (!failure || !OUT_OF_GAS.test(failure.message)) return receipt;
+    return { ...receipt, failure: new Failure(failure.codespace, failure.code, withOption(failure.message)) };
   }
 }

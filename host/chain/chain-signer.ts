@@ -164,7 +164,7 @@ export class ChainSigner extends ChainBroadcaster {
   ): Promise<DeliverTxResponse> {
     checkArguments("sendTokens", arguments);
     const tx = toTransaction(this.ledger, sender, [{ kind: "send", recipient, funds: amount }], fee, memo);
-    return serialisable(toDeliverTxResponse(succeeded(this.ledger.deliver(tx))));
+    return serialisable(toDeliverTxResponse(succeeded(this.receiptOf(tx, fee))));
   }
 
   private create(
@@ -179,6 +179,6 @@ export class ChainSigner extends ChainBroadcaster {
 
   protected send(sender: string, messages: Message[], fee?: Fee, memo?: string): TxResult {
     const tx = toTransaction(this.ledger, sender, messages, fee, memo);
-    return serialisable(toResult(succeeded(this.ledger.deliver(tx))));
+    return serialisable(toResult(succeeded(this.receiptOf(tx, fee))));
   }
 }

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { type CodeLimits, WASMD_LIMITS } from "../vm/validate";
 import type { OtherModules } from "./other-modules";
 import type { ChainOptions } from "./types";
@@ -25,7 +26,28 @@ export interface Settings extends CodeLimits {
 
 function checkLimit(name: string, value: number, max: number): number {
   if (value === max || (Number.isInteger(value) && value >= 1 && value <= max)) return value;
-  throw new RangeError(`${name} must be a whole number from 1 to ${max}, not ${value}`);
+  throw new RangeError(`${name} must be a whole number from 1 to ${max}, not ${inspect(value)}`);
+}
+
+function checkCapability(name: string): string {
+  if (/^(?!requires_)[\w-]+$/.test(name)) return name;
+  throw new RangeError(
+    `capabilities must hold names such as "osmosis" or "cosmwasm_3_0", without "requires_", not ${JSON.stringify(name)}`,
+  );
+}
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- few chains need cosmjs-types, and it slows the start
+const loadRouter = (): typeof import("./grpc/router") => require("./grpc/router");
+
+function checkQueryPath(path: string): string {
+  const shown = JSON.stringify(path);
+  if (!/^\/\w+(\.\w+)+\/\w+$/.test(path))
+    throw new RangeError(
+      `acceptedQueries must hold paths such as "/cosmos.bank.v1beta1.Query/SupplyOf", not ${shown}`,
+    );
+  if (/^\/(cosmos\.bank|cosmwasm\.wasm)\./.test(path) && !loadRouter().GRPC_ROUTES.has(path))
+    throw new RangeError(`acceptedQueries holds ${shown}, but that module has no such query`);
+  return path;
 }
 
 export function toSettings(options: ChainOptions): Settings {
@@ -41,8 +63,8 @@ export function toSettings(options: ChainOptions): Settings {
     maxTxBytes: WASMD_TX_BYTES + extraBytes,
     defaultGasLimit: DEFAULT_GAS_LIMIT + GAS_PER_WASM_BYTE * extraBytes,
     maxLocals: checkLimit("maxLocals", options.maxLocals ?? WASMD_LIMITS.maxLocals, Infinity),
-    capabilities: new Set(options.capabilities ?? defaultCapabilities),
-    acceptedQueries: options.acceptedQueries && new Set(options.acceptedQueries),
+    capabilities: new Set(options.capabilities?.map(checkCapability) ?? defaultCapabilities),
+    acceptedQueries: options.acceptedQueries && new Set(options.acceptedQueries.map(checkQueryPath)),
     otherModules: options.otherModules,
   };
 }

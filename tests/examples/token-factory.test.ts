@@ -15,6 +15,13 @@ test("a contract makes a denom with the example's token factory, and only it can
   await expect(run(custom(create, mint, burn("11")))).rejects.toThrow("insufficient funds");
   expect(await chain.getDenomMetadata(denom)).toBeNull();
 
+  await expect(run(custom({ create_denom: { sub_denom: "gold" } }))).rejects.toThrow(
+    "subdenom must be a string",
+  );
+  expect(await see(ask({ custom: { full_denom: { creator_addr: probe } } }))).toEqual([
+    '{"ok":{"error":"codespace: undefined, code: 1"}}',
+  ]);
+
   await run(custom(create, mint, burn("3")));
   expect([await chain.getBalance(probe, denom), await chain.getSupply(denom)]).toEqual([
     coin(7, denom),

@@ -13,8 +13,10 @@ export interface Signed {
   readonly message: Message;
 }
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- few chains need cosmjs-types, and it slows the start
+/* eslint-disable @typescript-eslint/no-require-imports -- few chains need cosmjs-types, and it slows the start */
 export const loadDecoder = (): typeof import("./decode") => require("./decode");
+export const loadSigners = (): typeof import("./signers") => require("./signers");
+/* eslint-enable @typescript-eslint/no-require-imports */
 
 const bytes = (array: Uint8Array | undefined): Bytes => (array ? fromArray(array) : "");
 
@@ -106,11 +108,17 @@ export const otherMessage = (typeUrl: string, value: Bytes): MessageOf<"other"> 
   json: { any: { type_url: typeUrl, value: toBase64(value) } },
 });
 
+/** Whether a type that the bank and wasm do not have could be another module's. */
+export const isOtherType = (typeUrl: string): boolean =>
+  /^\/\w+(\.\w+)+$/.test(typeUrl) && !/^\/(cosmos\.bank|cosmwasm\.wasm)\./.test(typeUrl);
+
 /** Reads a transaction's message that is neither the bank's nor wasm's. */
-export const fromOtherBytes = (typeUrl: string, value: Bytes, sender: string): Signed => ({
-  signer: sender,
-  message: otherMessage(typeUrl, value),
-});
+export function fromOtherBytes(typeUrl: string, value: Bytes, sender: string): Signed {
+  if (!isOtherType(typeUrl)) throw fail.txDecode(`unable to resolve type URL ${typeUrl}`);
+  const signers = loadSigners().signersOf(typeUrl, value, sender.slice(0, sender.lastIndexOf("1")));
+  const signer = signers?.find((each) => each.toLowerCase() !== sender) ?? sender;
+  return { signer, message: otherMessage(typeUrl, value) };
+}
 
 export const STAKING_TYPES = {
   delegate: "/cosmos.staking.v1beta1.MsgDelegate",

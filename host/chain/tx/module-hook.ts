@@ -1,20 +1,22 @@
 // Runs the option `otherModules`. All that it may change is in the chain's store, so it needs no rollback of its own.
-import { type Bytes, fromArray, fromText, toBase64, toText } from "../../vm/bytes";
-import { OutOfGas } from "../../vm/errors";
+import { type Bytes, fromArray, fromText, toBase64 } from "../../vm/bytes";
 import { checkArguments, moduleResult } from "../argument-rules";
-import { destroy, getBalance, mint, send, unblocked } from "../bank/bank";
+import { moduleAt } from "../bank/accounts";
+import { destroy, getBalance, mint, move, send, unblocked } from "../bank/bank";
 import { checkCoins, checkDenom } from "../bank/coins";
 import { setDenomMetadata } from "../bank/metadata";
-import { fail, Failure } from "../errors";
-import type { ModuleContext } from "../other-modules";
+import { fail } from "../errors";
+import type { ModuleContext, ModuleResult } from "../other-modules";
 import { KEY } from "../store/keys";
 import type { Store } from "../store/store";
 import { newFrame, traced } from "../trace";
 import type { Coin, JsonObject } from "../types";
-import { stringify } from "../wasm/wire";
 import { unsupported } from "./checks";
 import type { Context } from "./context";
+import { fromThrown } from "./hook-errors";
+import { fromStored, toAnswer, toStored } from "./hook-values";
 import type { MessageOf } from "./messages";
+import { admitOther, checkSigner } from "./other-messages";
 
 const chainsInHook = new WeakSet<object>();
 
@@ -35,11 +37,11 @@ function methodsOn(context: Context): Omit<ModuleContext, "sender" | "height" | 
   return {
     get(key) {
       const stored = store.get(stateKey(key));
-      return stored === undefined ? undefined : JSON.parse(toText(stored));
+      return stored === undefined ? undefined : fromStored(stored);
     },
     set(key, value) {
       if (value === undefined) store.delete(stateKey(key));
-      else store.set(stateKey(key), fromText(JSON.stringify(value)));
+      else store.set(stateKey(key), toStored(value, "context.set: value"));
     },
     getBalance(address, denom) {
       checkDenom(denom);
@@ -48,17 +50,15 @@ function methodsOn(context: Context): Omit<ModuleContext, "sender" | "height" | 
     useGas: (amount) => gas.consume(amount, "otherModules"),
     mint: (address, coins) => mint(context, unblocked(context, addresses.normalize(address)), checked(coins)),
     burn: (address, coins) => destroy(context, addresses.normalize(address), checked(coins)),
-    send: (from, to, coins) =>
-      send(context, addresses.normalize(from), addresses.normalize(to), checked(coins)),
+    send(from, to, coins) {
+      const recipient = addresses.normalize(to);
+      // A module may pay a module's account, as staking pays its pools.
+      const transfer = moduleAt(addresses, recipient) ? move : send;
+      transfer(context, addresses.normalize(from), recipient, checked(coins));
+    },
     setDenomMetadata: (metadata) => setDenomMetadata(context, metadata),
   };
 }
-
-/** A node's VM hands on no other kind, so a hook that agrees to everything must not see one. */
-const MODULES = {
-  execute: ["custom", "staking", "distribution", "gov", "ibc", "ibc2", "any"],
-  query: ["custom", "staking", "distribution", "ibc", "stargate", "grpc"],
-};
 
 const READERS = ["get", "getBalance", "useGas"];
 
@@ -74,9 +74,6 @@ function atomically<T>(store: Store, events: unknown[], work: () => T): T {
   }
 }
 
-/** These are mistakes in the hook, which no reply should take for a refusal. */
-const isMistake = (error: unknown): boolean => /^(Type|Reference)Error$/.test((error as Error)?.name);
-
 function callHook(
   context: Context,
   sender: string,
@@ -84,8 +81,8 @@ function callHook(
   json: JsonObject,
 ): JsonObject {
   const { settings, store, events, gas, height, timeMs } = context;
-  if (!MODULES[entry].some((module) => (json[module] ?? null) !== null)) return undefined;
   let isOpen = true;
+  let change: string | undefined;
   const given: JsonObject = { sender, height, timeMs };
   for (const [name, method] of Object.entries<(...args: JsonObject[]) => unknown>(methodsOn(context))) {
     given[name] = function (...args: unknown[]): unknown {
@@ -93,7 +90,9 @@ function callHook(
       checkArguments(`context.${name}` as "context.get", args);
       if (READERS.includes(name)) return method(...args);
       if (entry === "query") throw new TypeError(`otherModules.query cannot change the chain with ${name}`);
-      return atomically(store, events, () => method(...args));
+      atomically(store, events, () => method(...args));
+      change = name;
+      return undefined;
     };
   }
   chainsInHook.add(settings);
@@ -103,12 +102,15 @@ function callHook(
       result.then(undefined, () => {});
       throw new TypeError(`otherModules.${entry} must be synchronous, but it returned a promise`);
     }
+    if (result === undefined && change)
+      throw new TypeError(
+        `otherModules.execute called context.${change}, but returned undefined; return {} to accept the message`,
+      );
     // The hook may have caught the meter's error.
     gas.consume(0, "otherModules");
     return result;
   } catch (error) {
-    if (error instanceof Failure || error instanceof OutOfGas || isMistake(error)) throw error;
-    throw fail.unregistered(String((error as Error)?.message ?? error));
+    throw fromThrown(error);
   } finally {
     isOpen = false;
     chainsInHook.delete(settings);
@@ -118,20 +120,42 @@ function callHook(
 const shown = (json: JsonObject): string =>
   JSON.stringify(json, (_, value) => (typeof value === "bigint" ? String(value) : value));
 
+function acceptedBy(
+  context: Context,
+  sender: string,
+  message: MessageOf<"other">,
+): { result: ModuleResult; typeUrl: string } {
+  const name = `"${nameOf(message.json)}"`;
+  if (!context.settings.otherModules?.execute) throw fail.unknownMessage(unsupported(name));
+  const admitted = admitOther(context, sender, message);
+  if (!admitted) throw fail.unknownMessage(`CosmWasm has no message ${name}`);
+  const result: ModuleResult | undefined = callHook(context, sender, "execute", admitted.json);
+  if (result === undefined)
+    throw fail.unknownMessage(
+      `otherModules.execute returned undefined for the message ${name}; return {} to accept it`,
+    );
+  moduleResult(result, "the result of otherModules.execute");
+  if (result.signer !== undefined) checkSigner(context, sender, result.signer);
+  else if (admitted.needsSigner) {
+    throw new TypeError(
+      `otherModules.execute must return { signer } for ${name}: the address in the message that must be its sender`,
+    );
+  }
+  return { result, typeUrl: admitted.typeUrl };
+}
+
 export function executeElsewhere(
   outer: Context,
   sender: string,
-  { json, typeUrl }: MessageOf<"other">,
+  message: MessageOf<"other">,
 ): { typeUrl: string; value: Bytes } {
-  const frame = newFrame("other", sender, "", shown(json));
+  const frame = newFrame("other", sender, "", shown(message.json));
   return traced(outer, frame, (context) => {
-    const result = callHook(context, sender, "execute", json);
-    if (result === undefined) throw fail.unknownMessage(unsupported(`"${nameOf(json)}"`));
-    moduleResult(result, "the result of otherModules.execute");
+    const { result, typeUrl } = acceptedBy(context, sender, message);
     for (const { type, attributes } of result.events ?? []) {
       context.events.push({
         type,
-        attributes: attributes.map(({ key, value }: JsonObject) => ({ key, value })),
+        attributes: attributes.map(({ key, value }) => ({ key, value })),
       });
     }
     const value = result.data ? fromArray(result.data) : "";
@@ -146,6 +170,10 @@ export function queryElsewhere(outer: Context, sender: string, request: JsonObje
   return traced(outer, newFrame("query", sender, "", shown(request)), (context) => {
     const answer = callHook(context, sender, "query", request);
     if (answer === undefined) return undefined;
-    return ArrayBuffer.isView(answer) ? fromArray(answer as Uint8Array) : stringify(answer);
+    if (ArrayBuffer.isView(answer)) return fromArray(answer as Uint8Array);
+    if (!request.grpc) return toAnswer(answer, "the result of otherModules.query");
+    throw new TypeError(
+      `otherModules.query must answer the gRPC query ${nameOf(request)} with protobuf bytes`,
+    );
   });
 }

@@ -4,6 +4,8 @@ import { getDenomMetadata, type Metadata, metadataPage } from "../bank/metadata"
 import { fail, type Failure } from "../errors";
 import type { Context } from "../tx/context";
 import { nameOf, queryElsewhere } from "../tx/module-hook";
+import { readContract } from "./registry";
+import { checkQueryShape, standardQuery, type Variant } from "./standard-shapes";
 import * as wire from "./wire";
 
 /* eslint-disable @typescript-eslint/no-require-imports -- few chains need cosmjs-types, and it slows the start */
@@ -50,9 +52,42 @@ function protobufAnswer(context: Context, caller: string, query: wire.Fields): B
   return stargate && response !== undefined ? fromText(loadJson().responseJson(path, response)) : response;
 }
 
+const portOf = (context: Context, contract: string): string =>
+  readContract(context, contract)?.ibcPortId ?? "";
+
+/** What a node without channels answers. */
+function noChannels(context: Context, caller: string, { name, fields }: Variant): Bytes | undefined {
+  if (name !== "ibc.channel" && name !== "ibc.list_channels") return undefined;
+  const port = fields.port_id || portOf(context, caller);
+  if (name === "ibc.channel") {
+    context.gas.read(fromText(`channelEnds/ports/${port}/channels/${fields.channel_id ?? ""}`).length, 0);
+    return "{}";
+  }
+  if (port) context.gas.step(0, 0);
+  return '{"channels":[]}';
+}
+
+function checkDelegator({ addresses }: Context, { name, fields }: Variant): void {
+  if (name.startsWith("distribution."))
+    addresses.toBytes(wire.string(fields.delegator_address, "delegator_address"));
+  if (name !== "staking.delegation" && name !== "staking.all_delegations") return;
+  const delegator = wire.string(fields.delegator, "delegator");
+  if ("refusal" in addresses.decode(delegator)) throw fail.invalidAddress(delegator);
+}
+
 export function answerOtherQuery(context: Context, caller: string, query: wire.Fields): Bytes {
+  checkQueryShape(query);
+  const standard = standardQuery(query);
+  if (standard?.name === "ibc.port_id") return wire.stringify({ port_id: portOf(context, caller) });
+  // A node hands on no other kind, so a hook that agrees to everything must not see one.
+  const isKnown = standard || query.stargate || query.grpc || (query.custom ?? null) !== null;
+  const isAsked = isKnown && context.settings.otherModules?.query;
+  if (isAsked && standard) checkDelegator(context, standard);
   const answer =
-    protobufAnswer(context, caller, query) ?? queryElsewhere(context, caller, wire.withBigints(query));
+    protobufAnswer(context, caller, query) ??
+    (isAsked ? queryElsewhere(context, caller, wire.withBigints(query)) : undefined) ??
+    (standard && noChannels(context, caller, standard));
   if (answer !== undefined) return answer;
+  if (isAsked) throw unsupported(`otherModules.query returned undefined for the query ${nameOf(query)}`);
   throw unsupported(`this host does not support the query ${nameOf(query)}`);
 }

@@ -22,7 +22,7 @@ async function deploy(chain, wasm) {
 }
 
 test.each([
-  ["maxWasmBytes", 3 * 2 ** 20, () => ofSize(1_500_000)],
+  ["maxWasmBytes", 3 * 2 ** 20, () => ofSize(2_600_000)],
   ["maxLocals", 101, () => withLocals(101)],
   ["maxLocals", Infinity, () => withLocals(100, 101)],
   ["capabilities", [...defaultCapabilities, "osmosis"], () => requiring("osmosis")],
@@ -35,6 +35,26 @@ test.each([
     await expect(new Chain().upload(owner, wasm)).rejects.toThrow(`option ${name}`);
   },
 );
+
+test("running out of gas names the option gasLimit, unless a fee set the limit", async () => {
+  const wasm = await ofSize(10_000);
+  const NAMED = /gasUsed: \d+ \(the option gasLimit sets the limit\): out of gas/;
+  // The first runs out before it gets into a block.
+  for (const gasLimit of [1_000, 160_000]) {
+    const chain = new Chain({ gasLimit });
+    const error = await chain.upload(owner, wasm).catch((thrown) => thrown);
+    expect(error).toMatchObject({ code: 11, log: expect.stringMatching(NAMED) });
+    expect(error.height === undefined).toBe(gasLimit === 1_000);
+    const upload = {
+      typeUrl: "/cosmwasm.wasm.v1.MsgStoreCode",
+      value: { sender: owner, wasmByteCode: wasm },
+    };
+    await expect(chain.simulate(owner, [upload])).rejects.toThrow(NAMED);
+    await expect(chain.upload(owner, wasm, { amount: [], gas: `${gasLimit}` })).rejects.toThrow(
+      /\d: out of gas/,
+    );
+  }
+});
 
 test("the options can narrow too", async () => {
   const refusal = (options, wasm) => expect(new Chain(options).upload(owner, wasm)).rejects;
@@ -75,5 +95,11 @@ test.each([
   [{ maxLocals: "100" }, "maxLocals must be a whole number"],
   [{ capabilities: "osmosis" }, "capabilities must be an array"],
   [{ acceptedQueries: [1] }, "acceptedQueries[0] must be a string"],
+  [{ acceptedQueries: ["cosmos.bank.v1beta1.Query/SupplyOf"] }, "must hold paths such as"],
+  [{ acceptedQueries: ["/cosmos.bank.v1beta1.Query/Suply"] }, "has no such query"],
+  [{ capabilities: ["requires_osmosis"] }, 'without "requires_"'],
+  [{ capabilities: ["iterator,staking"] }, "must hold names such as"],
+  [{ gasLimit: 10n }, "not 10n"],
+  [{ maxWasmBytes: "10" }, "not '10'"],
   [{ otherModules: () => {} }, "otherModules must be an object with the function execute or query"],
-])("the option %j is refused", (options, cause) => expect(() => new Chain(options)).toThrow(cause));
+])("the option %p is refused", (options, cause) => expect(() => new Chain(options)).toThrow(cause));

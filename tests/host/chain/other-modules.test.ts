@@ -45,7 +45,7 @@ test("its state and coins roll back with a transaction, a submessage, a simulati
   await expect(run(dispatch(submessage({ custom: { count: { thenRefuse: true } } })))).rejects.toThrow(
     "no more",
   );
-  handle = (_, context) => counter(CUSTOM, context);
+  handle = (_, context) => ({ ...counter(CUSTOM, context), signer: owner });
   await chain.simulate(owner, [{ typeUrl: "/my.module.MsgCount", value: new Uint8Array() }]);
   handle = counter;
   expect(await counted()).toBe(1);
@@ -59,11 +59,16 @@ test.each([
   { staking: { delegate: { validator: "v", amount: coin(1) } } },
   { distribution: { set_withdraw_address: { address: "a" } } },
   { gov: { vote: { proposal_id: 1, option: "yes" } } },
-  { ibc: { transfer: { channel_id: "channel-0" } } },
+  { ibc: { transfer: { channel_id: "channel-0", amount: coin(1) } } },
   { any: { type_url: "/my.module.MsgDo", value: "AQ==" } },
 ])("it gets %j, and its events and data come back", async (msg) => {
   const events = [{ type: "done", attributes: [{ key: "k", value: "v" }] }];
-  handle = jest.fn(() => ({ events, data: Uint8Array.of(1, 2), typeUrl: "/my.Response" }));
+  handle = jest.fn(() => ({
+    events,
+    data: Uint8Array.of(1, 2),
+    typeUrl: "/my.Response",
+    signer: probes.probe,
+  }));
   const result = await probes.run(dispatch(submessage(msg, "success")));
   expect(handle).toHaveBeenCalledWith(
     msg,
@@ -130,7 +135,9 @@ test("CosmJS's staking methods reach it as a contract's messages would", async (
     { staking: { undelegate: { validator: "v", amount: coin(2) } } },
     { distribution: { withdraw_delegator_reward: { validator: "v" } } },
   ]);
-  await expect(new Chain().delegateTokens(owner, "v", coin(5))).rejects.toThrow("option otherModules");
+  await expect(new Chain().delegateTokens(owner, "v", coin(5))).rejects.toThrow(
+    "give the option otherModules an execute function",
+  );
 });
 
 test.each([
