@@ -22,7 +22,7 @@ export const toBuffer = (bytes: Bytes): Buffer => Buffer.from(bytes, "latin1");
 
 export const toArray = (bytes: Bytes): Uint8Array<ArrayBuffer> => new Uint8Array(toBuffer(bytes));
 
-export const utf8Length = (text: string): number => Buffer.byteLength(text);
+export const utf8Length = (text: string): number => (text === "" ? 0 : Buffer.byteLength(text));
 
 const isAscii = (text: string): boolean => utf8Length(text) === text.length;
 

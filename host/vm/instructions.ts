@@ -40,8 +40,15 @@ function decode(code: Uint8Array): Instruction[] {
   return instructions;
 }
 
-/** Stands for the call, and for the callee's `end`. */
-const BRANCH: Instruction = { op: OP.nop, immediate: 0, bytes: [], price: COST.branch, settles: true };
+/** Stands for the call. As at the head of any function, the gas is checked after it. */
+export const INLINED_CALL: Instruction = {
+  op: OP.nop,
+  immediate: 0,
+  bytes: [],
+  price: COST.branch,
+  settles: true,
+};
+const INLINED_END: Instruction = { ...INLINED_CALL };
 
 const onLocal = (op: number, local: number, price: number): Instruction => ({
   op,
@@ -81,7 +88,7 @@ export class InstructionReader {
       }
       const paramCount = functions[callee].signature.params.length;
       addedLocals = Math.max(addedLocals, paramCount);
-      instructions.push(BRANCH);
+      instructions.push(INLINED_CALL);
       for (let i = paramCount - 1; i >= 0; i--) {
         instructions.push(onLocal(OP.localSet, firstLocal + i, 0));
       }
@@ -90,7 +97,7 @@ export class InstructionReader {
           isAboutLocal(inner.op) ? onLocal(inner.op, firstLocal + inner.immediate, inner.price) : inner,
         );
       }
-      instructions.push(BRANCH);
+      instructions.push(INLINED_END);
     }
     return { code: instructions, addedLocals };
   }

@@ -1,6 +1,6 @@
 import { type Guard, planAccesses } from "./access-plan";
 import { COST } from "./costs";
-import type { Instruction, InstructionReader } from "./instructions";
+import { INLINED_CALL, type Instruction, type InstructionReader } from "./instructions";
 import { BLOCK_BITS, DIRTY_MAP, GAS_LEFT, MEMORY_BYTES } from "./memory-layout";
 import { isMemoryAccess, mayLeaveFunction, nanType, OP, storedType, TYPE } from "./operators";
 import { join, signed, unsigned, vector } from "./wasm-binary";
@@ -81,7 +81,8 @@ class FunctionMeter {
       this.charge(cost);
       cost = 0;
     }
-    for (const { op, bytes, price, settles } of code) {
+    for (const instruction of code) {
+      const { op, bytes, price, settles } = instruction;
       cost += price;
       if (settles) {
         this.charge(cost);
@@ -98,7 +99,7 @@ class FunctionMeter {
       else if (op === OP.end) this.depth--;
       else if (op === OP.call || op === OP.callIndirect) this.reloadGas();
       else this.canonicalizeNan(nanType(op));
-      if (op === OP.loop) this.checkGas();
+      if (op === OP.loop || instruction === INLINED_CALL) this.checkGas();
     }
   }
 

@@ -141,7 +141,7 @@ function runSubmessage(context: Context, contract: string, submessage: Submessag
 
 /** Charges for a response's events and runs its submessages, depth first. Returns the call's data. */
 export function handleResponse(outer: Context, frame: Frame, response: Response): Bytes | undefined {
-  const gas = eventGas(response.attributes, response.events, 20);
+  const gas = eventGas(response.attributes, response.events, 20, response.attributeBytes);
   frame.contractGas.other += gas;
   outer.gas.consume(gas, "Custom contract event attributes");
   emitResponseEvents(outer, frame.target, response);

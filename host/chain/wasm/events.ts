@@ -18,9 +18,10 @@ export function eventGas(
   attributes: readonly Attribute[],
   events: readonly Event[],
   perEvent: number,
+  ownBytes = attributeBytes(attributes),
 ): number {
   let gas = 10 * attributes.length;
-  let bytes = attributeBytes(attributes);
+  let bytes = ownBytes;
   for (const event of events) {
     gas += perEvent + utf8Length(event.type) + 10 * event.attributes.length;
     bytes += attributeBytes(event.attributes);

@@ -21,13 +21,15 @@ const MAX_BYTES = 2_048;
 export function readPlainResponse(json: Bytes): Response | undefined {
   if (json.length > MAX_BYTES || !PLAIN.test(json)) return undefined;
   const attributes: Attribute[] = [];
+  let attributeBytes = 0;
   for (let position = START.length; position < json.length - END.length;) {
     const keyStart = position + BEFORE_KEY.length;
     const keyEnd = json.indexOf('"', keyStart);
     const valueStart = keyEnd + BEFORE_VALUE.length;
     const valueEnd = json.indexOf('"', valueStart);
     attributes.push({ key: json.slice(keyStart, keyEnd), value: json.slice(valueStart, valueEnd) });
+    attributeBytes += keyEnd - keyStart + valueEnd - valueStart;
     position = valueEnd + AFTER_VALUE.length;
   }
-  return { messages: [], attributes, events: [], data: undefined };
+  return { messages: [], attributes, attributeBytes, events: [], data: undefined };
 }

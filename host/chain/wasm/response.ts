@@ -24,6 +24,8 @@ export interface Submessage {
 export interface Response {
   readonly messages: readonly Submessage[];
   readonly attributes: readonly Attribute[];
+  /** The UTF-8 size of their keys and values, if the reader knows it. */
+  readonly attributeBytes?: number;
   readonly events: readonly Event[];
   readonly data: Bytes | undefined;
 }

@@ -31,7 +31,10 @@ describe("a result with only attributes", () => {
     const property = fc.property(fc.array(attribute, { maxLength: 3 }), (attributes) => {
       const json = resultWith(attributes);
       const isPlain = attributes.every(({ key, value }) => !/["\\\né]/.test(key + value));
-      expect(readPlainResponse(json)).toEqual(isPlain ? readResponse(parse(json).ok) : undefined);
+      const attributeBytes = attributes.flatMap(Object.values).join("").length;
+      expect(readPlainResponse(json)).toEqual(
+        isPlain ? { ...readResponse(parse(json).ok), attributeBytes } : undefined,
+      );
     });
     fc.assert(property, runs(300));
   });

@@ -52,6 +52,17 @@ test("a tiny function costs its call, its code and its end, and only the call if
   expect((await run("(call $peek (i32.const -1))")).instructionVmGas).toBe(4 * (115 + 1_610));
 });
 
+test("gas that is gone at the call of a tiny function ends the call there, before the next import", async () => {
+  const wasm = await contractWat({
+    imports: '(import "env" "debug" (func $debug (param i32)))',
+    entry: `(func (export "execute") (param i32 i32 i32) (result i32)
+      ${"(block)".repeat(1_000)} (call $nothing) (call $debug (i32.const 32)) (i32.const 32))`,
+    extra: "(func $nothing)",
+  });
+  const { vmGas, instructionVmGas } = new LoneContract(new ContractCode(wasm)).call("execute", ARGS, 10);
+  expect([vmGas, vmGas - instructionVmGas]).toEqual([1_400_000, 3 * (230_000 + 570 * 2)]);
+});
+
 test.each([0, 8, 255, 256, 511, 3_000])(
   "a store %i bytes after another is undone across a block's edge",
   async (offset) => {
