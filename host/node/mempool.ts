@@ -18,6 +18,8 @@ export class Mempool {
   txs: SignedTx[] = [];
   bytes = 0;
   private readonly changes = new Map<Bytes, Bytes | undefined>();
+  /** The latest block when those that wait were checked. */
+  private checkedHeight = 0;
 
   constructor(
     private readonly ledger: Ledger,
@@ -37,13 +39,24 @@ export class Mempool {
       const receipt = checkSigned(context, tx, leastFee?.amount === "0" ? undefined : leastFee);
       if (receipt.failure) return receipt;
       for (const key of keys) this.changes.set(key, context.store.get(key));
-      this.txs.push(tx);
+      if (this.txs.push(tx) === 1) this.checkedHeight = context.height;
       this.bytes += tx.bytes.length;
       return receipt;
     });
   }
 
+  /** Drops those that the chain would now refuse, as a node does after each block. */
+  recheck(): void {
+    for (const tx of this.takeAll()) this.offer(tx);
+  }
+
+  /** Another process may have added blocks. */
+  catchUp(): void {
+    if (this.txs.length > 0 && this.ledger.latest().height !== this.checkedHeight) this.recheck();
+  }
+
   simulate(tx: SignedTx): Receipt {
+    this.catchUp();
     return this.ledger.read((context) => {
       this.apply(context.store, keysOf(tx));
       return simulateSigned(context, tx, LIMITS.txGas);

@@ -4,7 +4,7 @@ import { sha256 } from "../chain/bank/addresses";
 import type { Ledger } from "../chain/blocks/ledger";
 import { Failure } from "../chain/errors";
 import type { Context } from "../chain/tx/context";
-import type { SignedTx } from "../chain/tx/signed";
+import { hasUsedSequence, type SignedTx } from "../chain/tx/signed";
 import type { Receipt } from "../chain/tx/transaction";
 import type { GasPrice } from "../client/gas-price";
 import { fromArray, toHex } from "../vm/bytes";
@@ -69,8 +69,9 @@ export class Producer extends EventEmitter<{ block: [] }> {
     if (bytes.length > maxTxBytes)
       throw new NotTaken(21, `Tx too large. Max size is ${maxTxBytes}, but got ${bytes.length}`);
     const hash = toHex(sha256(fromArray(bytes))).toUpperCase();
-    if (this.seen.has(hash) && this.isKnown(hash)) throw new NotTaken(19, "tx already exists in cache");
     const { mempool } = this;
+    mempool.catchUp();
+    if (this.seen.has(hash) && this.isKnown(hash)) throw new NotTaken(19, "tx already exists in cache");
     if (!mempool.hasRoomFor(bytes.length)) {
       throw new NotTaken(
         20,
@@ -95,10 +96,11 @@ export class Producer extends EventEmitter<{ block: [] }> {
     if (!this.timer && this.ledger.latest().ageMs > maxAgeMs) this.makeBlock([]);
   }
 
-  /** A change that is no transaction, in a block so that those who watch the chain notice it. */
+  /** A change that is no transaction. It is made at once, and those who watch the chain notice it with the next block. */
   edit(change: (context: Context) => void): void {
-    this.makeBlock(this.mempool.txs, change);
-    this.mempool.takeAll();
+    if (!this.timer) return this.makeBlock([], change);
+    this.ledger.edit(change);
+    this.mempool.recheck();
   }
 
   /** A restored snapshot may have taken it off the chain again. */
@@ -110,18 +112,25 @@ export class Producer extends EventEmitter<{ block: [] }> {
     );
   }
 
-  private makeBlock(txs: readonly SignedTx[], before?: (context: Context) => void): void {
-    for (const { hash, failure } of this.ledger.deliverBlock(txs, before))
-      if (failure) this.seen.delete(hash);
+  private makeBlock(waiting: readonly SignedTx[], change?: (context: Context) => void): void {
+    const txs: SignedTx[] = [];
+    const receipts = this.ledger.deliverBlock(txs, (context) => {
+      change?.(context);
+      // Chosen under the write lock: the copy of what another node has just run would fail, and replace its result.
+      txs.push(...waiting.filter((tx) => !hasUsedSequence(context, tx)));
+    });
+    for (const { hash, failure } of receipts) if (failure) this.seen.delete(hash);
     this.emit("block");
   }
 
-  private makeTimedBlock(txs = this.mempool.takeAll()): void {
+  private makeTimedBlock(txs?: readonly SignedTx[]): void {
     try {
+      if (!txs) this.mempool.catchUp();
+      txs ??= this.mempool.takeAll();
       this.makeBlock(txs);
     } catch (error) {
       // A fault of the host in one transaction must not cost the others their block.
-      if (txs.length > 1) txs.forEach((tx) => this.makeTimedBlock([tx]));
+      if (txs && txs.length > 1) txs.forEach((tx) => this.makeTimedBlock([tx]));
       else this.options.onError(error as Error);
     }
   }

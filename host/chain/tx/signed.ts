@@ -1,5 +1,6 @@
 // A transaction that came to a node as bytes: what it holds, and how it is checked, simulated and run.
 import type { Bytes } from "../../vm/bytes";
+import { findAccount } from "../bank/accounts";
 import type { Coin } from "../types";
 import { type Context, newContext, type Scope } from "./context";
 import { GasMeter } from "./gas-meter";
@@ -81,6 +82,10 @@ export const checkSigned = (scope: Scope, tx: SignedTx, leastFee: Coin | undefin
 
 export const simulateSigned = (scope: Scope, tx: SignedTx, gasLimit: number): Receipt =>
   run(scope, tx, { name: "simulate" }, gasLimit);
+
+/** Such a transaction can never run, and may be the copy of one that has. */
+export const hasUsedSequence = (context: Context, { signers, signatures }: SignedTx): boolean =>
+  signatures.some(({ sequence }, index) => sequence < (findAccount(context, signers[index])?.sequence ?? 0));
 
 /** One that is refused here is in its block all the same, with no events, and changes nothing. */
 export const runSigned = (scope: Scope, tx: SignedTx, index: number): Receipt =>

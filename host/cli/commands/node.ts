@@ -14,6 +14,9 @@ interface NodeCommandOptions {
   allowOrigin?: string[];
 }
 
+/** Besides Ctrl-C, which every command hears. */
+const TERMINAL_SIGNALS = ["SIGHUP", "SIGQUIT", "SIGBREAK"] as const;
+
 function readBlockTime(text: string): number {
   const timeMs = Number(/^(\d{1,9})ms$/.exec(text)?.[1] ?? readDuration(text));
   if (timeMs >= 10 && timeMs <= 3_600_000) return timeMs;
@@ -35,10 +38,13 @@ function dropClientOptions(program: Command): void {
   }
 }
 
-async function serve({ open, options, terminal, stopSignal }: Context<NodeCommandOptions>): Promise<void> {
+async function serve(
+  { open, options, terminal, stopSignal }: Context<NodeCommandOptions>,
+  hangUp: AbortSignal,
+): Promise<void> {
   const { port, restPort, blockTime: blockTimeMs, allowOrigin: allowedOrigins } = options;
   const { home, chainId, prefix, gasPrice = NODE_GAS_PRICE } = options;
-  const stop = stopSignal();
+  const stop = AbortSignal.any([stopSignal(), hangUp]);
   // A new chain takes these, and an old one must have them.
   if (home !== undefined && (chainId ?? prefix) !== undefined)
     await (await openStoredChain(home, { chainId, prefix })).close();
@@ -85,6 +91,18 @@ async function serve({ open, options, terminal, stopSignal }: Context<NodeComman
   }
 }
 
+/** A terminal that closes must not cost the waiting transactions their block. It may send its signal twice. */
+async function serveUntilHangUp(context: Context<NodeCommandOptions>): Promise<void> {
+  const hangUp = new AbortController();
+  const abort = (): void => hangUp.abort();
+  for (const signal of TERMINAL_SIGNALS) process.on(signal, abort);
+  try {
+    await serve(context, hangUp.signal);
+  } finally {
+    for (const signal of TERMINAL_SIGNALS) process.off(signal, abort);
+  }
+}
+
 export function registerNodeCommand(program: Command): void {
   addCommand(program, "node", "serve the embedded chain to CosmJS, wasmd, cosmpy and wallets", [
     "node",
@@ -104,5 +122,5 @@ export function registerNodeCommand(program: Command): void {
       (text, all: string[] = []) => [...all, text],
     )
     .hook("preAction", () => dropClientOptions(program))
-    .action(action(serve));
+    .action(action(serveUntilHangUp));
 }

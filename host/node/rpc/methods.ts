@@ -104,6 +104,7 @@ function txSearch({ view }: Services, params: Params): Fields {
 }
 
 function unconfirmed({ producer: { mempool } }: Services, limit: number | undefined): Fields {
+  mempool.catchUp();
   const txs = limit === undefined ? null : mempool.txs.slice(0, limit).map(({ bytes }) => toBuffer(bytes));
   return {
     n_txs: String((txs ?? mempool.txs).length),

@@ -21,7 +21,7 @@ async function start(home, flags = [], env = {}) {
   children.push(child);
   const exited = once(child, "exit");
   const [line] = await Promise.race([once(createInterface(child.stdout), "line"), exited]);
-  return { ...JSON.parse(line), line, interrupt: () => (child.kill("SIGINT"), exited) };
+  return { ...JSON.parse(line), line, interrupt: (signal) => (child.kill(signal), exited) };
 }
 
 test("its first line names the ports and funded accounts, which CosmJS can use", async () => {
@@ -95,29 +95,32 @@ test("other commands and a second node share the chain, and subscribers hear of 
   ).toBe("1000000000000");
 });
 
-test("Ctrl-C puts what waits into a block, and the next start has the same accounts, not funded again", async () => {
-  const { home } = commandLine();
-  const node = await start(home, ["--block-time", "1h", "--chain-id", "own-1"]);
-  const { socket } = await connect(node);
-  const signer = await person(node.accounts[0].mnemonic);
-  const { hash } = await broadcast(
-    node,
-    await sign(node, { messages: [send(signer, signer)], signers: [signer] }),
-  );
-  const [[closeCode], exit] = await Promise.all([once(socket, "close"), node.interrupt()]);
-  expect([closeCode, exit]).toEqual([1001, [0, null]]);
+test.each(["SIGINT", "SIGHUP", "SIGQUIT"])(
+  "%s puts what waits into a block, and the next start has the same accounts, not funded again",
+  async (signal) => {
+    const { home } = commandLine();
+    const node = await start(home, ["--block-time", "1h", "--chain-id", "own-1"]);
+    const { socket } = await connect(node);
+    const signer = await person(node.accounts[0].mnemonic);
+    const { hash } = await broadcast(
+      node,
+      await sign(node, { messages: [send(signer, signer)], signers: [signer] }),
+    );
+    const [[closeCode], exit] = await Promise.all([once(socket, "close"), node.interrupt(signal)]);
+    expect([closeCode, exit]).toEqual([1001, [0, null]]);
 
-  const again = await start(home);
-  expect([again.accounts, again.chainId, (await findTx(again, hash)).tx_result.code]).toEqual([
-    node.accounts,
-    "own-1",
-    0,
-  ]);
-  expect(
-    (await rest(again, `/cosmos/bank/v1beta1/balances/${signer.address}/by_denom?denom=uusd`)).balance,
-  ).toEqual(usd(999_999_990_000));
-  expect(statSync(join(home, "node-accounts.json")).mode & 0o777).toBe(0o600);
-});
+    const again = await start(home);
+    expect([again.accounts, again.chainId, (await findTx(again, hash)).tx_result.code]).toEqual([
+      node.accounts,
+      "own-1",
+      0,
+    ]);
+    expect(
+      (await rest(again, `/cosmos/bank/v1beta1/balances/${signer.address}/by_denom?denom=uusd`)).balance,
+    ).toEqual(usd(999_999_990_000));
+    expect(statSync(join(home, "node-accounts.json")).mode & 0o777).toBe(0o600);
+  },
+);
 
 test("the stored accounts of version 1 are read, and a port in use is named", async () => {
   const cli = commandLine();
