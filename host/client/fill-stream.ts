@@ -1,40 +1,69 @@
 // A book's fills as they happen, each exactly once.
-import { serialisable } from "../chain/serialisable";
 import { readSteps } from "./book-events";
 import type { ChainReader, IndexedTx } from "./chain-client";
 import type { FillStreamOptions, StreamedFill } from "./limit-order-types";
-import { type Position, TxFeed } from "./tx-feed";
+import { neverLags, type Position, TxFeed } from "./tx-feed";
 
 const DEFAULT_POLL_MS = 1_000;
 /** How many looks in a row may meet a node that is behind what was read before. */
 const MAX_LAGGING_LOOKS = 30;
 
-/** The block, the transaction's place in it, the fill's place in that, and the transaction's hash. */
-const CURSOR = /^1-(\d{1,15})-(\d{1,9})-(\d{1,9})-([\dA-F]{64})$/;
+const BLOCKS_AT_ONCE = 8;
 
-function readCursor(cursor: string): { height: number; txIndex: number; fillIndex: number; hash: string } {
-  const match = CURSOR.exec(cursor);
-  if (!match) throw new TypeError("streamFills: options.after is not the `cursor` of a fill");
-  const [height, txIndex, fillIndex] = match.slice(1, 4).map(Number);
-  return { height, txIndex, fillIndex, hash: match[4] };
+/** The block, the transaction's place in it, the fill's place in that, the block's time, and the transaction's hash. */
+const CURSOR = /^1-(\d{1,15})-(\d{1,9})-(\d{1,9})-(\d{1,15})-([\dA-F]{64})$/;
+
+/** The time is 0 where the node had pruned the block. */
+interface Dated {
+  readonly height: number;
+  readonly timeMs: number;
 }
 
-function fillsIn({ events, height, txIndex, hash }: IndexedTx, book: string): StreamedFill[] {
+function readCursor(cursor: string): Dated & { txIndex: number; fillIndex: number; hash: string } {
+  const match = CURSOR.exec(cursor);
+  if (!match) throw new TypeError("streamFills: options.after is not the `cursor` of a fill");
+  const [height, txIndex, fillIndex, timeMs] = match.slice(1, 5).map(Number);
+  return { height, txIndex, fillIndex, timeMs, hash: match[5] };
+}
+
+function fillsIn({ events, height, txIndex, hash, timeMs }: IndexedTx & Dated, book: string): StreamedFill[] {
   return readSteps(events, book)
     .filter((step) => step.kind === "fill")
-    .map(({ orderId, maker, taker, sold, paid, crossedWith }, index) =>
-      serialisable({
-        orderId,
-        maker,
-        sold,
-        paid,
-        height,
-        transactionHash: hash,
-        ...(taker !== undefined && { taker }),
-        ...(crossedWith !== undefined && { crossedWith }),
-        cursor: `1-${height}-${txIndex}-${index}-${hash}`,
-      }),
-    );
+    .map(({ orderId, maker, taker, sold, paid, crossedWith }, index) => ({
+      orderId,
+      maker,
+      sold,
+      paid,
+      height,
+      transactionHash: hash,
+      ...(taker !== undefined && { taker }),
+      ...(crossedWith !== undefined && { crossedWith }),
+      cursor: `1-${height}-${txIndex}-${index}-${timeMs}-${hash}`,
+    }));
+}
+
+async function timeOf(feed: TxFeed, height: number): Promise<number> {
+  const header = await feed.header(height);
+  return header ? Date.parse(header.time) : 0;
+}
+
+async function* withTimes(feed: TxFeed, txs: readonly IndexedTx[]): AsyncGenerator<IndexedTx & Dated> {
+  const heights = [...new Set(txs.map(({ height }) => height))];
+  const times = new Map<number, number>();
+  for (const tx of txs) {
+    if (!times.has(tx.height)) {
+      const next = heights.slice(times.size, times.size + BLOCKS_AT_ONCE);
+      await Promise.all(next.map(async (height) => times.set(height, await timeOf(feed, height))));
+    }
+    yield { ...tx, timeMs: times.get(tx.height)! };
+  }
+}
+
+/** The blocks of a node that only lags are older than one that was read before. A new chain's are younger. */
+async function wasReset(feed: TxFeed, read: Dated | undefined, tip: number): Promise<boolean> {
+  if (!read?.timeMs) return false;
+  const timeMs = await timeOf(feed, Math.min(tip, read.height));
+  return tip < read.height ? timeMs > read.timeMs : timeMs !== 0 && timeMs !== read.timeMs;
 }
 
 function pause(ms: number, signal?: AbortSignal): Promise<void> {
@@ -55,6 +84,11 @@ const lost = (height: number): Error =>
       "it has pruned them, it is far behind, or the chain was reset",
   );
 
+const reset = (height: number): Error =>
+  new Error(
+    `the chain was reset, or is another one: it does not have the block ${height} that was read before`,
+  );
+
 async function* follow(
   chain: ChainReader,
   book: string,
@@ -66,6 +100,7 @@ async function* follow(
   const first = await start;
   // A cursor's block is read again, for the fills that follow it there.
   let unseen = cursor;
+  let lastRead: Dated | undefined = cursor;
   // A first block that is still to come is waited for.
   let isAhead = fromHeight !== undefined;
   let position: Position = {
@@ -80,8 +115,13 @@ async function* follow(
       if (unseen)
         isSound = txs.some(({ height, hash }) => height === unseen!.height && hash === unseen!.hash);
       else isSound = (position.last && showsLast) || (await feed.hasPrunedOnlyOld(position));
-      if (!isSound && txs.length > 0) throw lost(position.last?.height ?? first);
-      for (const tx of txs) {
+      if (!isSound && txs.length > 0) {
+        throw (await wasReset(feed, lastRead, tip))
+          ? reset(lastRead!.height)
+          : lost(position.last?.height ?? first);
+      }
+      for await (const tx of withTimes(feed, txs)) {
+        lastRead = tx;
         const fills = fillsIn(tx, book);
         if (tx.height !== cursor?.height || tx.txIndex > cursor.txIndex) yield* fills;
         else if (tx.txIndex === cursor.txIndex) yield* fills.slice(cursor.fillIndex + 1);
@@ -90,7 +130,10 @@ async function* follow(
       if (last) [position, unseen] = [{ ...position, last, seenAt: last.height }, undefined];
     }
     if (isSound) [position, lagging] = [{ ...position, seenAt: tip }, 0];
-    else if (!isAhead && ++lagging === MAX_LAGGING_LOOKS) throw lost(position.last?.height ?? first);
+    else if (isAhead) continue;
+    else if (neverLags(chain) && tip < position.seenAt) throw reset(position.seenAt);
+    else if (await wasReset(feed, lastRead, tip)) throw reset(lastRead!.height);
+    else if (neverLags(chain) || ++lagging === MAX_LAGGING_LOOKS) throw lost(position.last?.height ?? first);
   }
 }
 
