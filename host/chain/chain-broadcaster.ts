@@ -4,7 +4,6 @@ import { checkArguments } from "./argument-rules";
 import { findAccount } from "./bank/accounts";
 import { ContractReader } from "./chain-contracts";
 import { ChainError, fail, Failure } from "./errors";
-import { serialisable } from "./serialisable";
 import { encodeTransaction, type Transaction } from "./tx/ante";
 import { checked, toMessages, toTransaction } from "./tx/arguments";
 import { STAKING_TYPES } from "./tx/encode-objects";
@@ -162,7 +161,7 @@ export class ChainBroadcaster extends ContractReader {
   }
 
   private deliver(tx: Transaction, fee: Fee | undefined): DeliverTxResponse {
-    return serialisable(toDeliverTxResponse(this.receiptOf(tx, fee)));
+    return toDeliverTxResponse(this.receiptOf(tx, fee));
   }
 
   protected receiptOf(tx: Transaction, fee: Fee | undefined): Receipt {

@@ -3,7 +3,6 @@ import { type Bytes, fromArray, toArray, toHex, toText } from "../vm/bytes";
 import { checkArguments } from "./argument-rules";
 import { ChainReader, checkedAddress } from "./chain-reader";
 import { fail } from "./errors";
-import { serialisable } from "./serialisable";
 import { KEY } from "./store/keys";
 import { entries } from "./store/store";
 import type { Context } from "./tx/context";
@@ -100,12 +99,12 @@ export class ContractReader extends ChainReader {
     checkArguments("queryWithGas", arguments);
     return this.ledger.read((context) => {
       const answer = querySmart(context, "", checkedAddress(context, address), contractJson(msg));
-      return serialisable({
+      return {
         value: parseAnswer(answer),
         data: toArray(answer),
         gasUsed: BigInt(context.gas.used),
         trace: context.calls,
-      });
+      };
     }, this.ledger.queryGasLimit);
   }
 

@@ -8,7 +8,6 @@ import { getDenomMetadata } from "./bank/metadata";
 import type { Ledger } from "./blocks/ledger";
 import { search } from "./blocks/search";
 import { ChainError, fail, within } from "./errors";
-import { serialisable } from "./serialisable";
 import { KEY } from "./store/keys";
 import type { Context } from "./tx/context";
 import { isInHook } from "./tx/module-hook";
@@ -31,7 +30,7 @@ function accountAt(context: Context, address: string): Account | null {
   const { number, sequence } = account;
   const key = context.store.get(KEY.publicKey(address)) ?? (sequence > 0 ? "\0".repeat(33) : undefined);
   const pubkey = key ? { type: "tendermint/PubKeySecp256k1", value: toBase64(key) } : null;
-  return serialisable({ address, pubkey, accountNumber: BigInt(number), sequence });
+  return { address, pubkey, accountNumber: BigInt(number), sequence };
 }
 
 /** The base of `Chain`: the methods of CosmJS's `CosmWasmClient` that read blocks, accounts and coins. */
@@ -93,7 +92,7 @@ export class ChainReader {
   /** Oldest first. */
   async searchTx(query: SearchTxQuery): Promise<IndexedTx[]> {
     checkArguments("searchTx", arguments);
-    return this.ledger.read(({ height }) => search(this.ledger.history, height, query)).map(serialisable);
+    return this.ledger.read(({ height }) => search(this.ledger.history, height, query));
   }
 
   async getBalance(address: string, denom: string): Promise<Coin> {
@@ -135,6 +134,6 @@ export class ChainReader {
     checkArguments("getSequence", arguments);
     const account = await this.getAccount(address);
     if (!account) throw new ChainError(fail.notFound(`Account '${address}' does not exist on chain`));
-    return serialisable({ accountNumber: account.accountNumber, sequence: account.sequence });
+    return { accountNumber: account.accountNumber, sequence: account.sequence };
   }
 }

@@ -4,7 +4,6 @@ import { type Bytes, fromArray } from "../vm/bytes";
 import { bytes, checkArguments } from "./argument-rules";
 import { ChainBroadcaster } from "./chain-broadcaster";
 import { ChainError, fail } from "./errors";
-import { serialisable } from "./serialisable";
 import { toTransaction } from "./tx/arguments";
 import { contractJson, type Message } from "./tx/messages";
 import { succeeded, toDeliverTxResponse, toResult } from "./tx/results";
@@ -164,7 +163,7 @@ export class ChainSigner extends ChainBroadcaster {
   ): Promise<DeliverTxResponse> {
     checkArguments("sendTokens", arguments);
     const tx = toTransaction(this.ledger, sender, [{ kind: "send", recipient, funds: amount }], fee, memo);
-    return serialisable(toDeliverTxResponse(succeeded(this.receiptOf(tx, fee))));
+    return toDeliverTxResponse(succeeded(this.receiptOf(tx, fee)));
   }
 
   private create(
@@ -179,6 +178,6 @@ export class ChainSigner extends ChainBroadcaster {
 
   protected send(sender: string, messages: Message[], fee?: Fee, memo?: string): TxResult {
     const tx = toTransaction(this.ledger, sender, messages, fee, memo);
-    return serialisable(toResult(succeeded(this.receiptOf(tx, fee))));
+    return toResult(succeeded(this.receiptOf(tx, fee)));
   }
 }

@@ -1,4 +1,4 @@
-import { serialisable } from "./serialisable";
+import { makeSerialisable } from "./serialisable";
 import type { CallTrace } from "./types";
 
 /** A transaction or query that the chain refused. The message is the chain's log. */
@@ -27,7 +27,7 @@ export class ChainError extends Error {
     this.trace = trace;
     this.transactionHash = inBlock?.hash;
     this.height = inBlock?.height;
-    serialisable(this);
+    makeSerialisable(this);
   }
 }
 

@@ -1,6 +1,3 @@
-// The client may load this in a browser too.
-
-/** `JSON.stringify` calls `toJSON` again on what lies below, so only objects without one need a walk. */
 function withoutBigints(value: unknown): unknown {
   if (typeof value === "bigint") return String(value);
   if (typeof value !== "object" || value === null || "toJSON" in value || ArrayBuffer.isView(value))
@@ -12,12 +9,11 @@ function toJSON(this: object): object {
   return Object.fromEntries(Object.entries(this).map(([key, value]) => [key, withoutBigints(value)]));
 }
 
-const DESCRIPTOR: PropertyDescriptor = { value: toJSON, writable: true, configurable: true };
-
 /**
- * Lets `JSON.stringify` write the object, with each `bigint` as a string. jest 29's workers send the errors and the
- * compared values of a failed test as JSON, and lose the whole file's results if that throws. They copy those objects
- * without their prototypes first, so the method must be the object's own; it is hidden from comparisons and spreads.
+ * Lets `JSON.stringify` write an error, with each `bigint` as a string. jest 29's workers send a failed test's errors
+ * as JSON, and lose the whole file's results if that throws. They copy them without their prototypes first, so the
+ * method must be the error's own. Results get none: it would run before a caller's replacer, and hide the `bigint`s.
  */
-export const serialisable = <T extends object>(value: T): T =>
-  Object.defineProperty(value, "toJSON", DESCRIPTOR);
+export function makeSerialisable(error: Error): void {
+  Object.defineProperty(error, "toJSON", { value: toJSON, writable: true, configurable: true });
+}

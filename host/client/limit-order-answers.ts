@@ -1,5 +1,4 @@
 // Reads the answers to the contract's queries.
-import { serialisable } from "../chain/serialisable";
 import { type AssetJson, readAsset } from "./asset";
 import type { Expiry, FillQuote, Level, MatchQuote, Order, OrderQuote, Side } from "./limit-order-types";
 import type { StopReason, SwapQuote } from "./limit-order-types";
@@ -65,47 +64,41 @@ export function readOrder(json: OrderJson): Order {
 /** Appends a level, or adds it to the last one if that has the same price. */
 export function addLevel(levels: Level[], json: LevelJson): void {
   const start = levels.at(-1)?.price === json.price ? levels.pop() : undefined;
-  levels.push(
-    serialisable({
-      price: json.price,
-      offerAmount: BigInt(json.offer_amount) + (start?.offerAmount ?? 0n),
-      askAmount: BigInt(json.ask_amount) + (start?.askAmount ?? 0n),
-      orderCount: json.order_count + (start?.orderCount ?? 0),
-    }),
-  );
+  levels.push({
+    price: json.price,
+    offerAmount: BigInt(json.offer_amount) + (start?.offerAmount ?? 0n),
+    askAmount: BigInt(json.ask_amount) + (start?.askAmount ?? 0n),
+    orderCount: json.order_count + (start?.orderCount ?? 0),
+  });
 }
 
-export const readFillQuote = (json: Amounts<never>): FillQuote =>
-  serialisable({
-    spent: BigInt(json.spent),
-    received: BigInt(json.received),
-  });
+export const readFillQuote = (json: Amounts<never>): FillQuote => ({
+  spent: BigInt(json.spent),
+  received: BigInt(json.received),
+});
 
-export const readSwapQuote = (json: Amounts<"refund"> & Steps): SwapQuote =>
-  serialisable({
-    ...readFillQuote(json),
-    refund: BigInt(json.refund),
-    fillCount: json.fills,
-    maxFillsReached: json.max_fills_reached,
-  });
+export const readSwapQuote = (json: Amounts<"refund"> & Steps): SwapQuote => ({
+  ...readFillQuote(json),
+  refund: BigInt(json.refund),
+  fillCount: json.fills,
+  maxFillsReached: json.max_fills_reached,
+});
 
 export const readOrderQuote = (
   json: Amounts<"resting" | "unfilled" | "locked"> & Steps & { stopped?: StopReason | null },
-): OrderQuote =>
-  serialisable({
-    ...readFillQuote(json),
-    resting: BigInt(json.resting),
-    unfilled: BigInt(json.unfilled),
-    locked: BigInt(json.locked),
-    fillCount: json.fills,
-    maxFillsReached: json.max_fills_reached,
-    stopped: json.stopped || undefined,
-  });
+): OrderQuote => ({
+  ...readFillQuote(json),
+  resting: BigInt(json.resting),
+  unfilled: BigInt(json.unfilled),
+  locked: BigInt(json.locked),
+  fillCount: json.fills,
+  maxFillsReached: json.max_fills_reached,
+  stopped: json.stopped || undefined,
+});
 
-export const readMatchQuote = (json: { surplus: AssetJson[]; steps: number } & Steps): MatchQuote =>
-  serialisable({
-    surplus: json.surplus.map(readAsset),
-    fillCount: json.fills,
-    steps: json.steps,
-    maxFillsReached: json.max_fills_reached,
-  });
+export const readMatchQuote = (json: { surplus: AssetJson[]; steps: number } & Steps): MatchQuote => ({
+  surplus: json.surplus.map(readAsset),
+  fillCount: json.fills,
+  steps: json.steps,
+  maxFillsReached: json.max_fills_reached,
+});

@@ -1,4 +1,3 @@
-import { serialisable } from "../chain/serialisable";
 import * as is from "./argument-rules";
 import { checkCall } from "./argument-rules";
 import { type Asset, type AssetInfo, assetJson, assetName, balanceOf, sameAsset } from "./asset";
@@ -79,7 +78,7 @@ export class LimitOrderClient extends LimitOrderReader {
     order = await this.ownOrders().plainSubmit(order);
     await this.requireCurrentCode(newFeatureIn(order, "clientId", "selfTrade", "useBalance"));
     const outcome = await this.send(messages.submitOrder(this.address, order));
-    return serialisable({ ...outcome.taken(), orderId: outcome.orderId });
+    return { ...outcome.taken(), orderId: outcome.orderId };
   }
 
   /** Fills one order by its id, in part or whole. Work `minReceive` out from the terms that you decided on. */
@@ -98,11 +97,11 @@ export class LimitOrderClient extends LimitOrderReader {
     const { receipt, report } = await this.send(
       messages.executeOrder(this.address, orderId, payment, options.minReceive, options.useBalance),
     );
-    return serialisable({
+    return {
       ...receipt,
       spent: unitsOf(report.bidder_receive),
       received: unitsOf(report.executor_receive),
-    });
+    };
   }
 
   async swap(order: MarketOrder): Promise<TakerReceipt> {
@@ -131,7 +130,7 @@ export class LimitOrderClient extends LimitOrderReader {
     await this.requireCurrentCode(newFeatureIn(name, "clientId"));
     const outcome = await this.send(messages.cancelOrder(this.address, name));
     const refund = outcome.delivered(outcome.report.bidder_refund);
-    return serialisable({ ...outcome.receipt, orderId: outcome.orderId!, refund });
+    return { ...outcome.receipt, orderId: outcome.orderId!, refund };
   }
 
   /** Cancels the sender's orders in as many transactions as that takes. */
@@ -150,7 +149,7 @@ export class LimitOrderClient extends LimitOrderReader {
       receipts.push(options.holdRefunds ? withHeldRefunds(outcome, this) : outcome.receipt);
       next = outcome.report.more === "true" ? Number(outcome.report.next) : undefined;
     } while (next !== undefined);
-    return serialisable({ orderIds, receipts });
+    return { orderIds, receipts };
   }
 
   /**
@@ -194,7 +193,7 @@ export class LimitOrderClient extends LimitOrderReader {
       messages.matchOrders(this.address, [a, b], options.maxFills, options.minSurplus),
     );
     const [ofA, ofB] = String(report.surplus).split(",").map(unitsOf);
-    return serialisable({ ...receipt, surplus: [withAmount(a, ofA), withAmount(b, ofB)] });
+    return { ...receipt, surplus: [withAmount(a, ofA), withAmount(b, ofB)] };
   }
 
   async refundExpired(orderIds: readonly number[]): Promise<Receipt> {
@@ -233,7 +232,7 @@ export class LimitOrderClient extends LimitOrderReader {
     if (await this.isFirstRelease()) return this.firstRelease().withdraw(asset, amount, to);
     await this.refuseTokenAs(to);
     const { receipt, report } = await this.send(messages.withdraw(this.address, asset, { amount, to }));
-    return serialisable({ ...receipt, received: unitsOf(report.asset) });
+    return { ...receipt, received: unitsOf(report.asset) };
   }
 
   /** Pays out all of the sender's balance of an asset. */
@@ -251,7 +250,7 @@ export class LimitOrderClient extends LimitOrderReader {
     }
     await this.refuseTokenAs(options.to);
     const { receipt, report } = await this.send(messages.claim(this.address, asset, options.to));
-    return serialisable({ ...receipt, received: unitsOf(report.asset) });
+    return { ...receipt, received: unitsOf(report.asset) };
   }
 
   /** A token's contract has no way to pay out what it is sent. */

@@ -1,4 +1,3 @@
-import { serialisable } from "../chain/serialisable";
 import * as is from "./argument-rules";
 import { checkCall } from "./argument-rules";
 import { type Asset, type AssetInfo, assetInfoJson, type AssetJson, assetJson, readAsset } from "./asset";
@@ -149,7 +148,7 @@ export class LimitOrderReader {
   async simulateOrder(order: PricedOrder & { readonly sender?: string }): Promise<OrderQuote> {
     checkCall("simulateOrder", arguments, { order: is.simulatedOrder });
     order = plainPricedOrder(order);
-    if (await this.isFirstRelease()) return serialisable((await planOrder(this, this.reader, order)).quote);
+    if (await this.isFirstRelease()) return (await planOrder(this, this.reader, order)).quote;
     const simulate_order = { ...pricedOrderJson(order), sender: order.sender };
     return answers.readOrderQuote(await this.query({ simulate_order }));
   }
@@ -160,8 +159,7 @@ export class LimitOrderReader {
     options: { amount?: bigint; minReceive?: bigint } = {},
   ): Promise<FillQuote> {
     checkCall("simulateFill", arguments, { orderId: is.count, options: is.simulateFillOptions });
-    if (await this.isFirstRelease())
-      return serialisable(await quoteFill(this, this.reader, orderId, options));
+    if (await this.isFirstRelease()) return quoteFill(this, this.reader, orderId, options);
     const [amount, min_receive] = [options.amount, options.minReceive].map(optionalAmount);
     return answers.readFillQuote(
       await this.query({ simulate_fill: { order_id: orderId, amount, min_receive } }),
@@ -203,7 +201,7 @@ export class LimitOrderReader {
     checkCall("balances", arguments, { owner: is.text });
     const balances: Asset[] = [];
     for await (const page of this.pages<AssetJson>("claims", "claims", { address: owner }, Infinity)) {
-      balances.push(...page.map(readAsset).map(serialisable));
+      balances.push(...page.map(readAsset));
     }
     return balances;
   }
@@ -216,9 +214,9 @@ export class LimitOrderReader {
 
   async minOrderSizes(): Promise<Asset[]> {
     checkCall("minOrderSizes", arguments, {});
-    return (await this.query<{ min_order_sizes: AssetJson[] }>({ config: {} })).min_order_sizes
-      .map(readAsset)
-      .map(serialisable);
+    return (await this.query<{ min_order_sizes: AssetJson[] }>({ config: {} })).min_order_sizes.map(
+      readAsset,
+    );
   }
 
   /** Past fills that the node has indexed, oldest first: all, or the latest `limit`. Both heights are included. */

@@ -1,5 +1,4 @@
 // One side of a pair in a trader's terms.
-import { serialisable } from "../chain/serialisable";
 import type { AssetInfo } from "./asset";
 import { formatDecimal, roundRatio } from "./decimal";
 import type { Order, PriceLevel } from "./limit-order-types";
@@ -27,7 +26,7 @@ export async function readPriceLevels(
       const terms = termsLeft(order, base)!;
       const price = priceOf(terms);
       const { quantity = 0n, orderCount = 0 } = levels.at(-1)?.price === price ? levels.pop()! : {};
-      levels.push(serialisable({ price, quantity: quantity + terms.quantity, orderCount: orderCount + 1 }));
+      levels.push({ price, quantity: quantity + terms.quantity, orderCount: orderCount + 1 });
     }
     // A level is whole only once another price follows.
     if (orders.length < count || levels.length > limit) return levels.slice(0, limit);

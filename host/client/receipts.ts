@@ -1,5 +1,4 @@
 // Reads what a transaction did from the contract's events.
-import { serialisable } from "../chain/serialisable";
 import { type Asset, readAssetText, sameAsset } from "./asset";
 import type { TxEvent, TxResult } from "./chain-client";
 import { type Attributes, contractEvents } from "./events";
@@ -11,16 +10,14 @@ import { larger } from "./order-cost";
 export const unitsOf = (text: string | undefined): bigint => (text ? readAssetText(text).amount : 0n);
 
 export function readFills(events: readonly TxEvent[], contract: string): Fill[] {
-  return contractEvents(events, contract, "wasm-fill").map((fill) =>
-    serialisable({
-      orderId: Number(fill.order_id),
-      maker: String(fill.maker),
-      ...(fill.taker !== undefined && { taker: fill.taker }),
-      sold: readAssetText(String(fill.sold), contract),
-      paid: readAssetText(String(fill.paid), contract),
-      ...(fill.crossed_with !== undefined && { crossedWith: Number(fill.crossed_with) }),
-    }),
-  );
+  return contractEvents(events, contract, "wasm-fill").map((fill) => ({
+    orderId: Number(fill.order_id),
+    maker: String(fill.maker),
+    ...(fill.taker !== undefined && { taker: fill.taker }),
+    sold: readAssetText(String(fill.sold), contract),
+    paid: readAssetText(String(fill.paid), contract),
+    ...(fill.crossed_with !== undefined && { crossedWith: Number(fill.crossed_with) }),
+  }));
 }
 
 /** A transaction that succeeded, as its sender sees it. */
@@ -51,14 +48,14 @@ export class Outcome {
     const held = reported("hold_payout");
     const [credited, debited] = ["wasm-credit", "wasm-debit"].map((type) => named(type).map(change));
     this.report = calls[0];
-    this.receipt = serialisable({
+    this.receipt = {
       ...result,
       fills: readFills(result.events, contract),
       held,
       // Release 0.1.0 has neither event.
       credited: credited.length > 0 ? credited : held,
       debited: debited.length > 0 ? debited : reported("claim"),
-    });
+    };
   }
 
   /** The events of these types, in their order. */
@@ -86,37 +83,37 @@ export class Outcome {
   }
 
   taken(): TakerReceipt {
-    return serialisable({
+    return {
       ...this.receipt,
       spent: unitsOf(this.report.spent),
       received: unitsOf(this.report.received),
       refund: this.delivered(this.report.refund),
       maxFillsReached: this.report.max_fills_reached === "true",
-    });
+    };
   }
 
   placed({ side, quantity }: PricedOrder): PlaceReceipt {
     const taken = this.taken();
     const untraded = quantity - (side === "buy" ? taken.received : taken.spent);
     const resting = this.orderId === undefined ? 0n : untraded - this.unfilled;
-    return serialisable({
+    return {
       ...taken,
       orderId: this.orderId,
       resting,
       unfilled: untraded - resting,
       stopped: this.stopped,
-    });
+    };
   }
 
   updated(): UpdateReceipt {
-    return serialisable({
+    return {
       ...this.taken(),
       orderId: this.orderId!,
       rests: this.report.closed !== "true",
       topUp: unitsOf(this.report.top_up),
       unfilled: this.unfilled,
       stopped: this.stopped,
-    });
+    };
   }
 
   /** The contract counts operations from each message's start, and the caller from the first one's. */
@@ -127,11 +124,11 @@ export class Outcome {
       if (action === "batch") start += batches[message++]?.operations.length ?? 0;
       else if (action === undefined) skipped.push({ index: start + Number(index), reason: String(reason) });
     }
-    return serialisable({
+    return {
       ...this.receipt,
       orderIds: this.ids("wasm-place_order", "wasm-submit_order"),
       skipped,
-    });
+    };
   }
 
   private get unfilled(): bigint {

@@ -1,6 +1,5 @@
 // Tells a caller's edits from what came along when an `Order` was spread into an argument. An edit is applied or
 // refused by name. What came along is no instruction, and is refused where it could have been meant as one.
-import { serialisable } from "../chain/serialisable";
 import { sameAsset } from "./asset";
 import type { Order, OrderChanges, PricedOrder } from "./limit-order-types";
 import { termsLeft } from "./order-cost";
@@ -23,7 +22,7 @@ export function remember(order: Order): Order {
   const expiry = expires === "never" ? expires : { ...expires };
   const copy = { ...order, offer: { ...offer }, ask: { ...ask }, expires: expiry };
   returned.set(offer, copy).set(ask, copy);
-  return serialisable(order);
+  return order;
 }
 
 const recall = ({ id, offer, ask }: Order): Order | undefined =>

@@ -1,5 +1,4 @@
 // Past fills, read from the newest block back.
-import { serialisable } from "../chain/serialisable";
 import type { ChainReader, IndexedTx } from "./chain-client";
 import type { Trade } from "./limit-order-types";
 import { readFills } from "./receipts";
@@ -50,7 +49,7 @@ export async function* fillsByTransaction(
     const query = [`wasm-fill._contract_address='${book}'`, ...span].join(" AND ");
     for await (const { code, events, height, hash } of newestFirst(chain, query, expected)) {
       if (code === 0)
-        yield readFills(events, book).map((fill) => serialisable({ ...fill, height, transactionHash: hash }));
+        yield readFills(events, book).map((fill) => ({ ...fill, height, transactionHash: hash }));
     }
   }
 }

@@ -171,12 +171,9 @@ export const keyOf = (info: AssetInfo): string => `${"denom" in info ? "coin" : 
 
 export const marketKey = ({ base, quote }: Market): string => `${base.key},${quote.key}`;
 
-/** JSON that keeps a bigint a bigint. It passes over `toJSON`, with which the client's results make strings of theirs. */
+/** JSON that keeps a bigint a bigint. */
 export const toWire = (value: unknown): string =>
-  JSON.stringify(value, function (this: Record<string, unknown>, key) {
-    const item = this[key];
-    return typeof item === "bigint" ? { $int: `${item}` } : item;
-  });
+  JSON.stringify(value, (_key, item) => (typeof item === "bigint" ? { $int: `${item}` } : item));
 
 export const fromWire = (text: string): unknown =>
   JSON.parse(text, (_key, item: { $int?: unknown } | null) =>

@@ -146,7 +146,7 @@ describe("with jest 29 and ts-codegen", () => {
     assert.doesNotMatch(String(stderr), /serialize a BigInt/);
     assert.match(String(stderr), /ChainError: .*no such contract/);
     const { numFailedTests, numPassedTests } = JSON.parse(stdout);
-    assert.deepEqual({ numFailedTests, numPassedTests }, { numFailedTests: 11, numPassedTests: 5 });
+    assert.deepEqual({ numFailedTests, numPassedTests }, { numFailedTests: 3, numPassedTests: 5 });
   });
 
   test("the clients generated from all three schemas compile, and take a Chain", () => {

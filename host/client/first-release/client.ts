@@ -1,4 +1,3 @@
-import { serialisable } from "../../chain/serialisable";
 import { type AssetInfo, assetName, readAssetText, sumAssets, withAmount } from "../asset";
 import type { ChainReader, ExecuteInstruction } from "../chain-client";
 import { isUnconfirmed, reasonOf } from "../errors";
@@ -24,10 +23,10 @@ export function withHeldRefunds(outcome: Outcome, { address, sender }: LimitOrde
   const refunds = outcome
     .events("wasm-cancel_order")
     .map((event) => readAssetText(event.bidder_refund!, address));
-  return serialisable({
+  return {
     ...outcome.receipt,
     credited: sumAssets(refunds).map((asset) => ({ owner: sender, asset })),
-  });
+  };
 }
 
 /** A batch nets its funds, so the guard of `updateOrder` does not work in one. */
@@ -72,7 +71,7 @@ export class FirstReleaseClient {
         const unfilled = larger(0n, order.quantity - resting - (order.side === "buy" ? received : spent));
         const rested = calls.findLast(({ action }) => action === "submit_order");
         const orderId = resting > 0n ? Number(rested!.order_id) : undefined;
-        return serialisable({
+        return {
           ...outcome.receipt,
           orderId,
           spent,
@@ -82,7 +81,7 @@ export class FirstReleaseClient {
           unfilled,
           maxFillsReached,
           stopped,
-        });
+        };
       },
     );
   }
@@ -140,7 +139,7 @@ export class FirstReleaseClient {
     const refund = isGuarded
       ? outcome.delivered(released)
       : smaller(released.amount, this.paidOut(outcome, released));
-    return serialisable({ ...outcome.updated(), topUp: topUp.amount, refund });
+    return { ...outcome.updated(), topUp: topUp.amount, refund };
   }
 
   async batch(
@@ -169,10 +168,10 @@ export class FirstReleaseClient {
     return this.untilSettled(findGone, async (skipped) => {
       const kept = released.filter((_, at) => !skipped.some(({ index }) => index === at));
       const isAllSkipped = kept.length === 0 && skipped.length > 0;
-      return serialisable({
+      return {
         ...(isAllSkipped ? (await this.sendNothing()).batched([]) : await run(kept)),
         skipped,
-      });
+      };
     });
   }
 

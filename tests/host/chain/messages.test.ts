@@ -184,18 +184,20 @@ test("a trace has each call's data, as its last reply left it", async () => {
   expect(formatTrace(trace)).toContain("data: AQ==");
 });
 
-test("errors and results keep their bigints, and can be written as JSON without their prototypes", async () => {
+test("an error keeps its bigint, and can be written as JSON without its prototype", async () => {
+  const error = await probes.run(refuse("no")).catch((error) => error);
+  const copy = Object.create(null, Object.getOwnPropertyDescriptors(error));
+  expect([typeof error.gasUsed, JSON.parse(JSON.stringify(copy)).gasUsed]).toEqual([
+    "bigint",
+    `${error.gasUsed}`,
+  ]);
+  expect(Object.keys(error)).not.toContain("toJSON");
+});
+
+test("a replacer of JSON.stringify gets the bigints of a result", async () => {
   const result = await probes.run();
-  for (const value of [
-    result,
-    await probes.run(refuse("no")).catch((error) => error),
-    await chain.getTx(result.transactionHash),
-  ]) {
-    const copy = Object.create(null, Object.getOwnPropertyDescriptors(value));
-    expect([typeof value.gasUsed, JSON.parse(JSON.stringify(copy)).gasUsed]).toEqual([
-      "bigint",
-      String(value.gasUsed),
-    ]);
-    expect(Object.keys(value)).not.toContain("toJSON");
+  for (const value of [result, await chain.getTx(result.transactionHash)]) {
+    const text = JSON.stringify(value, (_key, item) => (typeof item === "bigint" ? `${item}n` : item));
+    expect(JSON.parse(text).gasUsed).toBe(`${value.gasUsed}n`);
   }
 });

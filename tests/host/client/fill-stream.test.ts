@@ -110,7 +110,7 @@ test("bad options are refused at the call", async () => {
   expect(() => stream({ since: 1 })).toThrow("since");
 });
 
-test("what the client returns can be written as JSON", async () => {
+test("a replacer of JSON.stringify gets every bigint that the client returns", async () => {
   const { maker, base, quote, sell, sweep, stream } = await streamed();
   const results = [
     await sweep(1),
@@ -128,10 +128,11 @@ test("what the client returns can be written as JSON", async () => {
     await maker.simulateFill(2),
     await maker.cancelOrder(2),
   );
-  expect(JSON.parse(JSON.stringify(results))[0]).toMatchObject({
-    spent: "2000000",
-    fills: [{ sold: { amount: "1000000" } }],
-  });
+  const text = JSON.stringify(results, (_key, item) => (typeof item === "bigint" ? `${item}n` : item));
+  const read = JSON.parse(text, (_key, item) =>
+    typeof item === "string" && /^\d+n$/.test(item) ? BigInt(item.slice(0, -1)) : item,
+  );
+  expect(read).toEqual(results);
 });
 
 test("it waits for a first block that is still to come, but not for a chain that has gone back", async () => {
@@ -146,4 +147,39 @@ test("it waits for a first block that is still to come, but not for a chain that
   const fromNow = stream();
   await chain.restore(before);
   await expect(fromNow.next()).rejects.toThrow("the chain was reset");
+});
+
+describe("with a cursor past the chain's end", () => {
+  async function goneBack() {
+    const market = await streamed();
+    const before = await market.chain.snapshot();
+    await market.chain.advanceBlocks(20);
+    await market.sweep(2);
+    const [{ cursor }] = await take(market.stream({ fromHeight: 1 }), 1);
+    return { ...market, before, options: { after: cursor, pollMs: 3_600_000 } };
+  }
+
+  test("the embedded chain is said to be reset at the first look", async () => {
+    const { chain, maker, before, options } = await goneBack();
+    await chain.restore(before);
+    await expect(maker.streamFills(options).next()).rejects.toThrow(/^the chain was reset/);
+  });
+
+  test.each([0, 50])(
+    "so is a node whose blocks are younger than the cursor, also %d blocks on",
+    async (blocks) => {
+      const { chain, stream, before, options } = await goneBack();
+      await chain.restore(before);
+      await chain.advanceTime(86_400);
+      if (blocks) await chain.advanceBlocks(blocks);
+      await expect(stream(options).next()).rejects.toThrow(/^the chain was reset/);
+    },
+  );
+
+  test("a node that only lags is waited for", async () => {
+    const { chain, node, stream, options } = await goneBack();
+    let lag = 10;
+    node.getHeight = async () => (await chain.getHeight()) - Math.max(0, lag--);
+    expect(ids(await take(stream({ ...options, pollMs: 0 }), 1))).toEqual([2]);
+  });
 });
