@@ -1,10 +1,11 @@
 // What the embedded chain starts with, and where it is kept.
-import { randomUUID } from "node:crypto";
-import { existsSync, renameSync, rmSync } from "node:fs";
+import { hash, randomUUID } from "node:crypto";
+import { existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Chain, type ChainOptions, type Coin } from "../chain";
-import { coinsOf, withAmount } from "../client/asset";
+import { coinsOf, sameAsset, withAmount } from "../client/asset";
 import { powerOfTen } from "../client/decimal";
+import { feeFor, parseGasPrice } from "../client/gas-price";
 import type { Currency } from "../market/currency";
 import type { PracticeAccount, ServedChain, ServeOptions } from "../node";
 
@@ -30,13 +31,52 @@ export async function fundOnce(chain: Chain, name: string): Promise<void> {
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- it would slow every other command's start
 const loadNode = (): typeof import("../node") => require("../node");
 
-/** A node with the usual gas price, and a faucet of the built-in coins. */
-export const serveEmbedded = (chain: Chain, options: ServeOptions = {}): Promise<ServedChain> =>
-  loadNode().serveChain(chain, { minGasPrice: NODE_GAS_PRICE, faucet: eachCoin(FAUCET_UNITS), ...options });
+/** The built-in coins and the one that pays for gas. Where gas costs more than a unit, that one is worth `units` of gas. */
+function coinsForNode(units: bigint, gasPrice: string): Coin[] {
+  const price = parseGasPrice(gasPrice);
+  const { denom } = price;
+  const fee = BigInt(feeFor(units, price).amount[0]?.amount ?? 0);
+  const others = COINS.map(({ info }) => info).filter((info) => !sameAsset(info, { denom }));
+  return coinsOf([
+    ...others.map((info) => withAmount(info, units)),
+    { denom, amount: fee > units ? fee : units },
+  ]);
+}
 
-/** The home's accounts that have mnemonics, funded with the built-in coins. */
-export const startingAccounts = (home: string | undefined, chain: Chain): Promise<PracticeAccount[]> =>
-  loadNode().practiceAccounts(home, chain, eachCoin(STARTING_UNITS));
+export type EmbeddedOptions = ServeOptions & { readonly minGasPrice: string };
+
+const withFaucet = (options: EmbeddedOptions): ServeOptions => ({
+  ...options,
+  faucet: coinsForNode(FAUCET_UNITS, options.minGasPrice),
+});
+
+/** Throws what `serveEmbedded` would, before anything is written to a home. */
+export const checkServable = (options: EmbeddedOptions): Promise<void> =>
+  loadNode().checkServable(withFaucet(options));
+
+export const serveEmbedded = (chain: Chain, options: EmbeddedOptions): Promise<ServedChain> =>
+  loadNode().serveChain(chain, withFaucet(options));
+
+/** The home's accounts that have mnemonics, funded so that they can trade and pay for gas. */
+export const startingAccounts = (
+  home: string | undefined,
+  chain: Chain,
+  gasPrice: string,
+): Promise<PracticeAccount[]> =>
+  loadNode().practiceAccounts(
+    home,
+    chain,
+    coinsForNode(STARTING_UNITS, gasPrice),
+    parseGasPrice(gasPrice).denom,
+  );
+
+/** What the nodes of this home's chain call themselves. A copy of the home, or a new chain in its place, has another. */
+export function nodeIdOf(home: string | undefined): string | undefined {
+  if (home === undefined || !existsSync(join(home, "chain"))) return undefined;
+  const directory = realpathSync(join(home, "chain"));
+  const { dev, ino, birthtimeNs } = statSync(directory, { bigint: true });
+  return hash("sha256", [directory, dev, ino, birthtimeNs].join()).slice(0, 40);
+}
 
 /** A new chain is funded aside and then moved into place, so that of two processes only one makes it. */
 export async function openStoredChain(home: string, options: ChainOptions = {}): Promise<Chain> {

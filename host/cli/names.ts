@@ -12,6 +12,8 @@ interface Entries {
   contract: { readonly address: string; readonly isDefault?: boolean };
   /** A denom that `fund` minted. */
   denom: { readonly denom: string };
+  /** An account of `limitbook node`. Its address comes from a key, and not from its name. */
+  keyed: { readonly name: string; readonly address: string };
   /** The way round that an order was typed. Fills do not record it, nor do orders on the first release's code. */
   pair: PairInfo;
   pool: { readonly address: string; readonly assets: readonly AssetInfo[] };

@@ -7,7 +7,7 @@ import { Currencies } from "../market/currencies";
 import type { Currency } from "../market/currency";
 import type { KeyType } from "../network/key-type";
 import type { NodeClient } from "../network/node-client";
-import { COINS, FIRST_ACCOUNTS, fundOnce, openStoredChain } from "./embedded-chain";
+import { COINS, FIRST_ACCOUNTS, fundOnce, nodeIdOf, openStoredChain } from "./embedded-chain";
 import { LastHeight } from "./last-height";
 import { Names } from "./names";
 import { type NodeOptions, refuseWithoutNode, settingsOf, withRegistry } from "./node-settings";
@@ -61,6 +61,12 @@ export abstract class Session {
   abstract close(): Promise<void>;
 }
 
+/** An account that `fund` made keeps its name. */
+function keyedAddress(names: Names, text: string): string | undefined {
+  if (names.list("account").some(({ name }) => name === text)) return undefined;
+  return names.list("keyed").find(({ name }) => name === text)?.address;
+}
+
 export class EmbeddedSession extends Session {
   declare readonly chain: Chain;
 
@@ -92,7 +98,16 @@ export class EmbeddedSession extends Session {
   }
 
   accounts(): string[] {
-    return [...new Set(this.names.list("account").map(({ name }) => name))];
+    return [...new Set([...this.names.list("account"), ...this.names.list("keyed")].map(({ name }) => name))];
+  }
+
+  /** Gives `address` the name `wanted`, or another if that means something else here. Returns the name. */
+  nameKeyed(wanted: string, address: string): string {
+    for (let attempt = 0; ; attempt++) {
+      const name = attempt === 0 ? wanted : `${wanted}-node${attempt === 1 ? "" : attempt}`;
+      if (!this.accounts().includes(name)) this.names.add("keyed", { name, address });
+      if (this.address(name) === address) return name;
+    }
   }
 
   /** Funds it with the built-in coins, unless it exists. */
@@ -119,7 +134,7 @@ export class EmbeddedSession extends Session {
 
   address(text: string): string {
     if (addressPrefix(text)) return text.toLowerCase();
-    if (this.accounts().includes(text)) return this.chain.address(text);
+    if (this.accounts().includes(text)) return keyedAddress(this.names, text) ?? this.chain.address(text);
     throw new Error(
       `${JSON.stringify(text)} is not an address or an account (${this.accounts().join(", ")}); ` +
         '"limitbook fund NAME" makes one',
@@ -127,7 +142,7 @@ export class EmbeddedSession extends Session {
   }
 
   nameOf(address: string): string {
-    return this.accounts().find((name) => this.chain.address(name) === address) ?? address;
+    return this.accounts().find((name) => this.address(name) === address) ?? address;
   }
 
   async isInCirculation(denom: string): Promise<boolean> {
@@ -157,6 +172,16 @@ function explainPrefix(error: Error): void {
   if (prefix) throw new Error(`this chain's addresses begin with ${prefix}; give --prefix ${prefix}`);
 }
 
+/** The embedded chain's names, if the node serves this home's. A chain id cannot tell: most homes have the same. */
+async function namesIfOwnNode(client: NodeClient, home: string | undefined): Promise<Names | undefined> {
+  const names = new Names(home, "embedded");
+  // A home that was never served has no node, and nobody need be asked.
+  const ownId = names.list("keyed").length > 0 && nodeIdOf(home);
+  if (!ownId) return undefined;
+  const { node_info } = await client["rpc"].read("status");
+  return (node_info as { id?: unknown }).id === ownId ? names : undefined;
+}
+
 export class NodeSession extends Session {
   declare readonly chain: NodeClient;
   /** Of the mnemonic, as the chain has settled it. */
@@ -172,8 +197,9 @@ export class NodeSession extends Session {
     const { connectNode } = require("../network/connect") as typeof import("../network/connect");
     const { client, address, keyType } = await connectNode(settingsOf(options));
     const chainId = await client.getChainId();
-    const names = new Names(options.home, `node ${chainId}`);
-    const session = new NodeSession(client, options, names, [], assets);
+    const ownNames = await namesIfOwnNode(client, options.home);
+    const names = ownNames ?? new Names(options.home, `node ${chainId}`);
+    const session = new NodeSession(client, options, names, ownNames ? COINS : [], assets);
     [session.signer, session.keyType] = [address, keyType];
     if (options.home !== undefined) session.lastHeight = new LastHeight(options.home, options.node!, chainId);
     const seen = session.lastHeight?.read();
@@ -185,7 +211,8 @@ export class NodeSession extends Session {
   sender(): string {
     if (!this.signer) throw new Error("no account: set LIMITBOOK_MNEMONIC, or give --mnemonic-file");
     const { from = this.signer } = this.options;
-    if (from !== this.signer) throw new Error(`--from is ${from}, but the mnemonic signs for ${this.signer}`);
+    if ((keyedAddress(this.names, from) ?? from) !== this.signer)
+      throw new Error(`--from is ${from}, but the mnemonic signs for ${this.signer}`);
     return this.signer;
   }
 
@@ -195,6 +222,8 @@ export class NodeSession extends Session {
 
   address(text: string): string {
     if (addressPrefix(text)) return text.toLowerCase();
+    const address = keyedAddress(this.names, text);
+    if (address) return address;
     throw new Error(
       `${JSON.stringify(text)} is not an address; accounts have names only on the embedded chain`,
     );

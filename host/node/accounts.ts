@@ -4,7 +4,7 @@ import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } 
 import { dirname, join } from "node:path";
 import type { Chain, Coin } from "../chain";
 import { findAccount } from "../chain/bank/accounts";
-import { mint } from "../chain/bank/bank";
+import { getBalance, mint } from "../chain/bank/bank";
 import { keyOf, newMnemonic } from "../network/keys";
 
 const FILE = "node-accounts.json";
@@ -73,11 +73,15 @@ async function readFile(path: string, prefix: string): Promise<PracticeAccount[]
   }
 }
 
-/** The same at each call with this home, or new ones without a home. One that the chain has not seen gets `coins`. */
+/**
+ * The same at each call with this home, or new ones without a home. One that the chain has not seen gets `coins`, and
+ * any other gets the one of `feeDenom` if it has none.
+ */
 export async function practiceAccounts(
   home: string | undefined,
   chain: Chain,
   coins: readonly Coin[],
+  feeDenom: string,
 ): Promise<PracticeAccount[]> {
   const ledger = chain["ledger"];
   const { prefix } = ledger.addresses;
@@ -85,7 +89,15 @@ export async function practiceAccounts(
     ? withAddresses(newAccounts(), prefix)
     : readFile(join(home, FILE), prefix));
   ledger.edit((context) => {
-    for (const { address } of accounts) if (!findAccount(context, address)) mint(context, address, coins);
+    for (const { address } of accounts) {
+      if (!findAccount(context, address)) mint(context, address, coins);
+      else if (getBalance(context, address, feeDenom) === 0n)
+        mint(
+          context,
+          address,
+          coins.filter(({ denom }) => denom === feeDenom),
+        );
+    }
   });
   return accounts;
 }

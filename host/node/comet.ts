@@ -22,9 +22,13 @@ export const VALIDATOR = {
   voting_power: "1",
 };
 
-export const nodeInfo = (chainId: string, rpcUrl: string): Fields => ({
+export const nodeInfo = (
+  chainId: string,
+  rpcUrl: string,
+  id = VALIDATOR_ADDRESS.toString("hex"),
+): Fields => ({
   protocol_version: { p2p: "8", block: "11", app: "0" },
-  id: VALIDATOR_ADDRESS.toString("hex"),
+  id,
   listen_addr: "tcp://127.0.0.1:0",
   network: chainId,
   version: COMET_VERSION,

@@ -1,9 +1,11 @@
+import { createServer } from "node:http";
 import type { Chain, Coin } from "../chain";
 import { checkCoins } from "../chain/bank/coins";
 import { checkWhole } from "../chain/blocks/ledger";
-import { parseGasPrice } from "../client/gas-price";
+import { type GasPrice, parseGasPrice } from "../client/gas-price";
 import { toOrigin } from "./access";
 import { ChainView } from "./chain-view";
+import { nodeInfo } from "./comet";
 import { Faucet } from "./faucet";
 import { closePort, createPort, listen } from "./http";
 import { LIMITS } from "./limits";
@@ -29,6 +31,8 @@ export interface ServeOptions {
   readonly minGasPrice?: string;
   /** What the faucet gives for each request. Without it, there is no faucet. */
   readonly faucet?: readonly Coin[];
+  /** The id in its status, as 40 hexadecimal digits. */
+  readonly nodeId?: string;
   /** Told of the node's own faults, such as a full disk. */
   readonly onError?: (error: Error) => void;
 }
@@ -42,8 +46,14 @@ export interface ServedChain {
   close(): Promise<void>;
 }
 
-/** Serves a chain on loopback, as a wasmd node would. The chain's own methods, and other processes, go on working. */
-export async function serveChain(chain: Chain, options: ServeOptions = {}): Promise<ServedChain> {
+interface Settled extends Required<Pick<ServeOptions, "port" | "restPort" | "faucet">> {
+  readonly blockTimeMs: number | undefined;
+  readonly minGasPrice: GasPrice | undefined;
+  readonly allowedOrigins: ReadonlySet<string>;
+}
+
+/** The options with their defaults. It throws for one that is not valid. */
+function settle(options: ServeOptions): Settled {
   const {
     port = USUAL_PORTS.rpc,
     restPort = port === 0 ? 0 : USUAL_PORTS.rest,
@@ -56,9 +66,30 @@ export async function serveChain(chain: Chain, options: ServeOptions = {}): Prom
     checkWhole("blockTimeMs", blockTimeMs, BLOCK_TIME_MS.least, BLOCK_TIME_MS.most);
   for (const coin of faucet) checkCoins([coin]);
   const minGasPrice = options.minGasPrice === undefined ? undefined : parseGasPrice(options.minGasPrice);
+  const allowedOrigins = new Set(options.allowedOrigins?.map(toOrigin));
+  return { port, restPort, blockTimeMs, faucet, minGasPrice, allowedOrigins };
+}
+
+/** Throws if an option is not valid or a port is in use, for a caller who has yet to make the chain. */
+export async function checkServable(options: ServeOptions): Promise<void> {
+  const { port, restPort } = settle(options);
+  const servers = [createServer(), createServer()];
+  try {
+    await listen(servers[0], port, "RPC");
+    await listen(servers[1], restPort, "REST");
+  } finally {
+    // A client that polls for the node must not be left waiting on these.
+    for (const server of servers) server.closeAllConnections();
+    await Promise.all(servers.map(closePort));
+  }
+}
+
+/** Serves a chain on loopback, as a wasmd node would. The chain's own methods, and other processes, go on working. */
+export async function serveChain(chain: Chain, options: ServeOptions = {}): Promise<ServedChain> {
+  const { port, restPort, blockTimeMs, faucet, minGasPrice, allowedOrigins } = settle(options);
   const ledger = chain["ledger"];
   const guards = {
-    allowedOrigins: new Set(options.allowedOrigins?.map(toOrigin)),
+    allowedOrigins,
     // A simulation through `abci_query` carries its transaction in hexadecimal.
     maxBodyBytes: 2 * ledger.settings.maxTxBytes + LIMITS.bodySpareBytes,
   };
@@ -72,7 +103,7 @@ export async function serveChain(chain: Chain, options: ServeOptions = {}): Prom
     producer,
     view: new ChainView(ledger),
     faucet: new Faucet(producer, faucet),
-    rpcUrl: () => rpc,
+    nodeInfo: () => nodeInfo(ledger.chainId, rpc, options.nodeId),
   };
   const sockets = new Sockets(services, guards);
   const rpcServer = createPort({

@@ -2,6 +2,7 @@ import type { Ledger } from "../chain/blocks/ledger";
 import type { ChainView } from "./chain-view";
 import type { Faucet } from "./faucet";
 import type { Producer } from "./producer";
+import type { Fields } from "./proto/decode";
 
 /** What the RPC and REST handlers work with. */
 export interface Services {
@@ -9,7 +10,7 @@ export interface Services {
   readonly view: ChainView;
   readonly producer: Producer;
   readonly faucet: Faucet;
-  rpcUrl(): string;
+  nodeInfo(): Fields;
 }
 
 /** A client that asks for the latest block wants the time, so that block is kept fresher than the height. */

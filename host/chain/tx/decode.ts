@@ -2,6 +2,7 @@ import { BinaryReader, WireType } from "cosmjs-types/binary";
 import * as bank from "cosmjs-types/cosmos/bank/v1beta1/tx";
 import * as wasm from "cosmjs-types/cosmwasm/wasm/v1/tx";
 import { type Bytes, fromArray, toArray } from "../../vm/bytes";
+import { MAX_AMOUNT } from "../bank/coins";
 import { fail } from "../errors";
 import type { JsonObject } from "../types";
 import { fromEncodeObject, type Signed } from "./encode-objects";
@@ -35,6 +36,20 @@ function tagsIn(bytes: Uint8Array): number[] {
   return tags;
 }
 
+/** As Go writes integers. An empty amount is read too, and refused later. */
+const GO_INTEGER = /^(?:[+-]?(0x(?:_?[\da-f])+|0b(?:_?[01])+|0o?(?:_?[0-7])+|0|[1-9](?:_?\d)*))?$/i;
+const MAX_AMOUNT_CHARACTERS = 600;
+
+/** The SDK reads each coin's amount while it decodes, so one that is no integer of 256 bits fails here. */
+function checkAmounts(value: unknown): void {
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return;
+  const { amount } = value as { amount?: unknown };
+  if (typeof amount !== "string") return Object.values(value).forEach(checkAmounts);
+  const match = amount.length <= MAX_AMOUNT_CHARACTERS && GO_INTEGER.exec(amount);
+  if (match && BigInt((match[1] ?? "0").replaceAll("_", "").replace(/^0(?=\d)/, "0o")) <= MAX_AMOUNT) return;
+  throw new Error(`the amount ${JSON.stringify(amount.slice(0, 100))} is not an integer of at most 256 bits`);
+}
+
 /** cosmjs-types skips unknown fields and misreads mistyped ones. Either kind is missing once it has written the message anew. */
 export function decodeStrictly<T>(type: Codec<T>, bytes: Uint8Array): T {
   try {
@@ -43,6 +58,7 @@ export function decodeStrictly<T>(type: Codec<T>, bytes: Uint8Array): T {
     const known = new Set(tagsIn(type.encode(value).finish()));
     const unknown = tags.find((tag) => !known.has(tag));
     if (unknown !== undefined) throw new Error(`unknown field ${unknown >>> 3}`);
+    checkAmounts(value);
     return value;
   } catch (error) {
     throw fail.txDecode(`${type.typeUrl}: ${(error as Error).message}`);

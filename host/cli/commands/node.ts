@@ -1,8 +1,15 @@
 import { once } from "node:events";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { readDuration } from "../../market/expiry";
 import { action, addCommand, type Context, wholeNumber } from "../command";
-import { NODE_GAS_PRICE, openStoredChain, serveEmbedded, startingAccounts } from "../embedded-chain";
+import {
+  checkServable,
+  NODE_GAS_PRICE,
+  nodeIdOf,
+  openStoredChain,
+  serveEmbedded,
+  startingAccounts,
+} from "../embedded-chain";
 import { nodeOptions } from "../node-settings";
 import { requireEmbedded } from "../session";
 import { table } from "../table";
@@ -24,15 +31,24 @@ function readBlockTime(text: string): number {
 }
 
 /** Of the options about a node, these describe ours. The others describe a client. */
-const OWN_OPTIONS = ["chainId", "prefix", "gasPrice"];
+const OWN_OPTIONS = [
+  new Option(
+    "--gas-price <price>",
+    `the least price of gas that the node takes (default: ${NODE_GAS_PRICE})`,
+  ),
+  new Option("--chain-id <id>", "the id of a new home's chain (default: limitbook-1)"),
+  new Option("--prefix <prefix>", "the address prefix of a new home's chain (default: wasm)"),
+];
+const SHARED_OPTIONS = ["--json", "--home"];
 
 /** A shell may be set up for a client of this very node, so its variables are passed over. A flag is not. */
 function dropClientOptions(program: Command): void {
-  for (const option of nodeOptions()) {
+  const ofSender = program.options.filter(({ long }) => long === "--from" || long === "--contract");
+  for (const option of [...nodeOptions(), ...ofSender]) {
     const name = option.attributeName();
     const source = program.getOptionValueSource(name);
     if (source === "env") program.setOptionValue(name, undefined);
-    if (source === "cli" && !OWN_OPTIONS.includes(name)) {
+    if (source === "cli" && !OWN_OPTIONS.some(({ long }) => long === option.long)) {
       throw new Error(`node serves the embedded chain, and takes no ${option.long}`);
     }
   }
@@ -45,20 +61,18 @@ async function serve(
   const { port, restPort, blockTime: blockTimeMs, allowOrigin: allowedOrigins } = options;
   const { home, chainId, prefix, gasPrice = NODE_GAS_PRICE } = options;
   const stop = AbortSignal.any([stopSignal(), hangUp]);
+  const settings = { port, restPort, blockTimeMs, allowedOrigins, minGasPrice: gasPrice };
+  await checkServable(settings);
   // A new chain takes these, and an old one must have them.
   if (home !== undefined && (chainId ?? prefix) !== undefined)
     await (await openStoredChain(home, { chainId, prefix })).close();
-  const { chain } = requireEmbedded(await open({ chainId: undefined }), "node");
-  const accounts = await startingAccounts(home, chain);
+  const session = requireEmbedded(await open({ chainId: undefined }), "node");
+  const accounts = (await startingAccounts(home, session.chain, gasPrice)).map((account) => ({
+    ...account,
+    name: session.nameKeyed(account.name, account.address),
+  }));
   const onError = ({ message }: Error): void => terminal.error(message);
-  const node = await serveEmbedded(chain, {
-    port,
-    restPort,
-    blockTimeMs,
-    allowedOrigins,
-    minGasPrice: gasPrice,
-    onError,
-  });
+  const node = await serveEmbedded(session.chain, { ...settings, nodeId: nodeIdOf(home), onError });
   try {
     const { rpc, rest, chainId } = node;
     const rows = [
@@ -121,6 +135,13 @@ export function registerNodeCommand(program: Command): void {
       "a web page that may use the node; may be repeated",
       (text, all: string[] = []) => [...all, text],
     )
+    .configureHelp({
+      ...program.configureHelp(),
+      visibleGlobalOptions: () => [
+        ...OWN_OPTIONS,
+        ...program.options.filter(({ long }) => SHARED_OPTIONS.includes(long!)),
+      ],
+    })
     .hook("preAction", () => dropClientOptions(program))
     .action(action(serveUntilHangUp));
 }

@@ -2,7 +2,7 @@
 import { hash } from "node:crypto";
 import { bech32 } from "bech32";
 import { isRecord } from "../../chain/rules";
-import { blockJson, consensusParams, nodeInfo, upperHex, VALIDATOR_ADDRESS } from "../comet";
+import { blockJson, consensusParams, upperHex, VALIDATOR_ADDRESS } from "../comet";
 import { LIMITS } from "../limits";
 import { NotTaken, type Verdict } from "../producer";
 import { decode, type Fields, Malformed } from "../proto/decode";
@@ -98,8 +98,8 @@ function latestBlock(services: Services): Fields {
   return block(services, services.view.height);
 }
 
-function aboutNode({ ledger, rpcUrl }: Services): Fields {
-  const { id, channels, ...info } = nodeInfo(ledger.chainId, rpcUrl());
+function aboutNode({ nodeInfo }: Services): Fields {
+  const { id, channels, ...info } = nodeInfo();
   const build = { version: "", git_commit: "", build_tags: "", go_version: "", build_deps: [] };
   return {
     default_node_info: { ...info, default_node_id: id, channels: Buffer.from(channels, "hex") },

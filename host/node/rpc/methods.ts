@@ -1,7 +1,7 @@
 // CometBFT's RPC methods.
 import { toBuffer } from "../../vm/bytes";
 import { type NodeBlock, Unanswerable } from "../chain-view";
-import { blockJson, commitOf, consensusParams, NO_HASH, nodeInfo, resultJson, txJson } from "../comet";
+import { blockJson, commitOf, consensusParams, NO_HASH, resultJson, txJson } from "../comet";
 import { upperHex, VALIDATOR } from "../comet";
 import { LIMITS } from "../limits";
 import type { Fields } from "../proto/decode";
@@ -20,7 +20,7 @@ export type Method = readonly [
 const DEFAULT_PAGE = 30;
 const MAX_BLOCK_METAS = 20;
 
-function status({ view, producer, ledger, rpcUrl }: Services): Fields {
+function status({ view, producer, nodeInfo }: Services): Fields {
   producer.keepFresh();
   const about = (which: string, height: number): Fields => ({
     [`${which}_block_hash`]: upperHex(view.blockId(height)),
@@ -29,7 +29,7 @@ function status({ view, producer, ledger, rpcUrl }: Services): Fields {
     [`${which}_block_time`]: Time.ofMs(view.timeMs(height)),
   });
   return {
-    node_info: nodeInfo(ledger.chainId, rpcUrl()),
+    node_info: nodeInfo(),
     sync_info: {
       ...about("latest", view.height),
       ...about("earliest", view.earliestHeight),

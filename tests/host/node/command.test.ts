@@ -2,7 +2,7 @@ import { SigningCosmWasmClient } from "@cosmjs/cosmwasm";
 import { GasPrice } from "@cosmjs/stargate";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { ROOT } from "../../support/wasm";
@@ -130,6 +130,9 @@ test("the stored accounts of version 1 are read, and a port in use is named", as
     { name: "dev1", address: "wasm19rl4cm2hmr8afy4kldpxz3fka4jguq0akuugk7" },
   ]);
   const { port } = new URL(node.rest);
+  const unborn = join(cli.home, "unborn");
+  for (const flags of [`--port ${port}`, "--port 0 --allow-origin *", "--port 0 --gas-price 1"])
+    expect([(await cli.run(`node --home ${unborn} ${flags}`)).code, existsSync(unborn)]).toEqual([1, false]);
   expect(await cli.run(`node --port 0 --rest-port ${port}`)).toEqual({
     code: 1,
     stdout: "",
@@ -162,6 +165,7 @@ test.each([
 
 test.each([
   ["--node http://127.0.0.1:1", "node serves the embedded chain, and takes no --node"],
+  ["--from maker", "takes no --from"],
   ["--block-time 5", "Expected a time from 10ms to 1h"],
   ["--allow-origin *", "is not an origin"],
   ["--prefix osmo", "has the prefix wasm, not osmo"],
@@ -169,4 +173,53 @@ test.each([
   const cli = commandLine();
   await cli.text("balances");
   expect((await cli.run(`node --port 0 ${flags}`)).stderr).toContain(cause);
+});
+
+test("the help shows the options that the node takes, in its meaning", async () => {
+  const help = await commandLine().text("node --help");
+  expect(help.match(/(?<=^ {2})--[\w-]+/gm).join(" ")).toBe(
+    "--port --rest-port --block-time --allow-origin --gas-price --chain-id --prefix --json --home",
+  );
+  expect(help).toContain("the least price of gas");
+});
+
+test("the names that it prints work in its home, and one that the home has keeps its meaning", async () => {
+  const cli = commandLine();
+  const own = await cli.json("fund dev2");
+  const { accounts, interrupt } = await start(cli.home);
+  await interrupt("SIGINT");
+  expect(accounts.map(({ name }) => name)).toEqual(["dev1", "dev2-node", "dev3", "dev4", "dev5"]);
+  for (const { name, address } of [...accounts, { name: "dev2", ...own }])
+    expect(await cli.json(`fund ${name}`)).toEqual({ address });
+  await cli.text("sell 1 ATOM at 10 USD --from dev1");
+  expect(await cli.text("orders")).toContain("dev1");
+  expect(await cli.withSession(({ chain }) => chain.getBalance(accounts[0].address, "uatom"))).toMatchObject({
+    amount: "999999000000",
+  });
+  expect((await start(cli.home)).accounts).toEqual(accounts);
+});
+
+test("the coin that pays for gas is in the accounts and the faucet, on a new home and an old one", async () => {
+  const { home } = commandLine();
+  for (const [price, denom, held, granted] of [
+    ["0.1", "uosmo", 10n ** 12n, 10n ** 10n],
+    ["25000000000", "aevmos", 25n * 10n ** 21n, 25n * 10n ** 19n],
+  ]) {
+    const node = await start(home, ["--gas-price", price + denom]);
+    const [{ address }] = node.accounts;
+    const { balance } = await rest(node, `/cosmos/bank/v1beta1/balances/${address}/by_denom?denom=${denom}`);
+    const { coins } = await rest(node, "/faucet", { address, denom });
+    expect([balance.amount, coins]).toEqual([`${held}`, [{ denom, amount: `${granted}` }]]);
+  }
+});
+
+test("a home knows its symbols and its book on its own node, and not on that of its copy", async () => {
+  const [cli, copy] = [commandLine(), commandLine()];
+  await cli.text("sell 1 ATOM at 10 USD");
+  const node = await start(cli.home);
+  cpSync(cli.home, copy.home, { recursive: true });
+  const { asks } = await cli.json("book ATOM USD");
+  expect([asks.length, (await cli.json(`book ATOM USD --node ${node.rpc}`)).asks]).toEqual([1, asks]);
+  expect(await cli.text(`balances dev1 --node ${node.rpc}`)).toContain("ATOM");
+  expect((await copy.run(`book uatom uusd --node ${node.rpc}`)).stderr).toContain("no order book is known");
 });

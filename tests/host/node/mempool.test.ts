@@ -3,7 +3,7 @@ import { serveChain } from "../../../host/node";
 import { Mempool } from "../../../host/node/mempool";
 import { scratch } from "../../support/scratch";
 import { served } from "./served";
-import { broadcast, hashOf, rest, rpc, usd } from "./transactions";
+import { broadcast, hashOf, rest, rpc, send, usd } from "./transactions";
 
 const HOUR = { blockTimeMs: 3_600_000 };
 
@@ -52,4 +52,12 @@ test("with a timer the faucet makes no block, and its coins pay for the next tra
   expect([await chain.getHeight(), await chain.getBalance(a.address, "uusd")]).toEqual([1, usd(1_010_000)]);
   expect((await broadcast(node, next)).code).toBe(0);
   expect((await rpc(node, "num_unconfirmed_txs")).total).toBe("2");
+});
+
+test("an amount that is no integer cannot be read, in a message or in the fee", async () => {
+  const { node, a, b, payment } = await served();
+  for (const amount of ["1.5", "1e3", " 1", "09", 2n ** 256n]) {
+    for (const changes of [{ messages: [send(a, b, amount)] }, { fee: { amount: [usd(amount)] } }])
+      expect(await broadcast(node, await payment(changes))).toMatchObject({ codespace: "sdk", code: 2 });
+  }
 });

@@ -164,6 +164,11 @@ export function describeTransactions(pair) {
     test.each([
       ["no bytes", "sdk/18", raw(() => Buffer.alloc(0))],
       ["half of one", "sdk/2", raw((bytes) => bytes.subarray(0, 100))],
+      ...["1.5", "1e3", " 1", "09", 2n ** 256n].map((amount) => [
+        `the amount "${amount}"`,
+        "sdk/2",
+        built(() => ({ messages: [send(a, b, amount)] })),
+      ]),
       ["fields out of order", "sdk/2", raw(signatureFirst)],
       [
         "a length in two bytes where one would do",
