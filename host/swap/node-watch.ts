@@ -19,6 +19,7 @@ export class NodeWatch {
   /** For each chain in trouble, when to speak of it next. */
   private readonly alertAt = new Map<Role, bigint>();
   private readonly alerted = new Set<Role>();
+  private missesTakersLock = false;
   private sendingAlertAt: bigint | undefined;
 
   constructor(private readonly journal: Journal) {}
@@ -67,6 +68,19 @@ export class NodeWatch {
       ? `. From ${timeText(redeemBy(terms[otherThan(role)], timing))} on, the swap can be lost`
       : "";
     this.journal.voice.alert(`the ${sending} on ${chain_id} ${trouble}${stake}`);
+  }
+
+  /** A lock that was deep, and is gone, leaves the maker the only one with funds locked. */
+  noteTakersLock({ stage, terms, locks }: Situation): void {
+    if (this.journal.record.role !== "maker" || stage === "holding" || !locks.taker) return;
+    const isGone = locks.taker.state === "absent";
+    if (isGone && !this.missesTakersLock) {
+      this.journal.voice.alert(
+        `the taker's lock was deep in ${terms.taker.chain_id}, and the node now shows it in no block: ` +
+          "the chain was reorganised, or the node is behind. The swap can be lost if it does not come back",
+      );
+    }
+    this.missesTakersLock = isGone;
   }
 
   forgetSending(): void {

@@ -11,7 +11,15 @@ import type { RecordStore, SwapRecord } from "./record";
 import type { Outcome } from "./rules/step";
 import { type Kinds, requireClocksAgree } from "./rules/timing";
 import { type Ending, Settlement, type SettlementSetup } from "./settlement";
-import { firstDifference, isOnBitcoin, otherThan, type Payment, type Role, type Terms } from "./terms";
+import {
+  canonical,
+  firstDifference,
+  isOnBitcoin,
+  otherThan,
+  type Payment,
+  type Role,
+  type Terms,
+} from "./terms";
 
 /** `order` is the order as this party means it. Anyone can list one under any refund address, so the board is not asked. */
 export interface PartySetup extends SettlementSetup, Pick<SwapConfig, "order" | "lockContract"> {
@@ -68,9 +76,8 @@ export abstract class Party {
     const difference = firstDifference({ ...identity, ...(record.terms && { terms: accounts }) }, record);
     if (difference)
       throw new Error(`${store.path} is the record of another swap: its ${difference}; name another record`);
-    this.journal = new Journal({ ...record, settings }, store, voice);
-    // A recovery is to find the nodes that the file names now.
-    if (record.terms && JSON.stringify(record.settings) !== JSON.stringify(settings)) this.journal.save({});
+    // A swap under way keeps the nodes that it knows until the file's have shown its locks.
+    this.journal = new Journal(record.terms ? record : { ...record, settings }, store, voice);
   }
 
   get record(): SwapRecord {
@@ -99,6 +106,10 @@ export abstract class Party {
     if (!this.settlement || this.settlement.terms !== this.terms)
       this.settlement = new Settlement(this.journal, this.setup);
     const turn = await this.settlement.turn();
+    const { settings } = this.setup;
+    const sawBothLocks = Object.keys(this.settlement.latest!.failures).length === 0;
+    if (sawBothLocks && canonical(this.record.settings) !== canonical(settings))
+      this.journal.save({ settings });
     if (typeof turn === "string") return turn === "busy" ? turn : "waiting";
     finish(turn);
     return "busy";

@@ -1,4 +1,5 @@
 // Carries out the rules for agreed terms: it looks at both chains, asks what to do, and does that one thing.
+import { once } from "node:events";
 import type { Journal } from "./journal";
 import type { Leg, Purse } from "./leg";
 import { NodeWatch } from "./node-watch";
@@ -42,7 +43,7 @@ export const machineClock = (): bigint => BigInt(Date.now()) * 1_000_000n;
 export class Settlement {
   readonly terms: Terms;
   /** Of the last turn. */
-  latest: { readonly step: Step; readonly now: bigint } | undefined;
+  latest: (Pick<Sight, "failures"> & { readonly step: Step; readonly now: bigint }) | undefined;
   private readonly role: Role;
   private readonly legs = { maker: new Map<number, Leg>(), taker: new Map<number, Leg>() };
   private readonly nodeInUse = { maker: 0, taker: 0 };
@@ -60,9 +61,10 @@ export class Settlement {
   async turn(): Promise<Turn> {
     const { situation, secret, failures } = await this.look();
     for (const payer of this.watch.troubledChains(situation, failures)) this.turnToNextNode(payer);
+    this.watch.noteTakersLock(situation);
     const step = RULES[this.role](situation);
     if (step.do !== this.latest?.step.do) this.watch.forgetSending();
-    this.latest = { step, now: bearingsOf(this.role, situation).now };
+    this.latest = { step, failures, now: bearingsOf(this.role, situation).now };
     switch (step.do) {
       case "wait":
         if (Object.keys(failures).length > 0) throw failures[this.role] ?? failures[otherThan(this.role)];
@@ -80,7 +82,7 @@ export class Settlement {
   }
 
   /** It sends nothing, and one chain's trouble does not hide the other. */
-  async look(): Promise<Sight> {
+  async look(patience?: AbortSignal): Promise<Sight> {
     const { terms, role } = this;
     const stage = workingStageOf(this.journal.record);
     const locks: Situation["locks"] = {};
@@ -93,7 +95,13 @@ export class Settlement {
       locks[payer] = await this.legOf(payer).inspect();
       if (isSought(payer)) secret = (await this.legOf(payer).findSecret()) ?? secret;
     };
-    await Promise.all(ROLES.map((payer) => read(payer).catch((error) => (failures[payer] = error))));
+    const tooSlow = async (): Promise<void> => {
+      await once(patience!, "abort");
+      throw new Error("its node does not answer in time");
+    };
+    const readInTime = (payer: Role): Promise<void> =>
+      patience ? Promise.race([read(payer), tooSlow()]) : read(payer);
+    await Promise.all(ROLES.map((payer) => readInTime(payer).catch((error) => (failures[payer] = error))));
     const seesSecret = secret !== undefined || (role === "taker" && locks.taker?.state === "redeemed");
     const { timing, isRecovering = false } = this.setup;
     const wallClock = this.setup.wallClock();

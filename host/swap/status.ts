@@ -1,15 +1,16 @@
 // A swap's state and deadlines in plain words.
+import { assetName } from "../client/asset";
 import { reasonOf } from "../client/errors";
-import type { LockState, LockView } from "./leg";
+import { type LockState, type LockView, WrongChainError } from "./leg";
 import type { SwapRecord } from "./record";
 import { legsOf, lossText, payoutLines, type Report, tradeReport } from "./report";
-import { bearingsOf, type Outcome, type Step } from "./rules/step";
+import { type Bearings, bearingsOf, type Outcome, type Step } from "./rules/step";
 import { beginRevealBy, SECOND, timeText, type Timing } from "./rules/timing";
 import { RULES, type Sight } from "./settlement";
 import { isOnBitcoin, otherThan, paymentText, type Role } from "./terms";
 
 const STATES: Readonly<Record<LockState, string>> = {
-  absent: "not made yet",
+  absent: "in no block",
   pending: "sent, but in no block yet",
   missed: "never made, and now it cannot be",
   wrong: "not the agreed one",
@@ -32,8 +33,9 @@ export function returnText(
     const isDue = stage !== "locking" || now >= BigInt(maker.deadline);
     return `${isDue ? "at once" : `by ${timeText(maker.deadline)}`}, or the swap can be lost`;
   }
-  const refund =
-    now >= BigInt(taker.deadline) ? "for the refund" : `after ${timeText(taker.deadline)} for the refund`;
+  const median = isOnBitcoin(taker) ? "the median time has passed " : "";
+  const isRefundDue = !median && now >= BigInt(taker.deadline);
+  const refund = `${isRefundDue ? "" : `after ${median}${timeText(taker.deadline)} `}for the refund`;
   if (stage === "redeeming" || stage === "revealed") {
     const isOver = !isOnBitcoin(maker) && now >= BigInt(maker.deadline);
     return isOver ? refund : "at once: the secret may be out, and the swap can be lost";
@@ -62,10 +64,17 @@ function deadlinesOf({ role, terms }: SwapRecord, timing: Timing): { time: bigin
   ].sort((a, b) => Number(a.time - b.time));
 }
 
-function lockText(lock: LockView | undefined, failure: unknown, hasStalled: boolean): string {
-  if (!lock) return `unknown, because ${reasonOf(failure)}`;
+export const failureText = (failure: unknown, isOwn: boolean): string =>
+  reasonOf(failure) +
+  (failure instanceof WrongChainError
+    ? `; give ${isOwn ? "--pay-chain" : "--receive-chain"} with a node's URL or an embedded chain's home`
+    : "");
+
+function lockText(lock: LockView | undefined, failure: unknown, isOwn: boolean, hasStalled: boolean): string {
+  if (!lock) return `unknown, because ${failureText(failure, isOwn)}`;
   const notes = [
     lock.detail,
+    lock.address && `at ${lock.address}`,
     lock.fault && `what was found differs: its ${lock.fault}`,
     lock.state === "open" && lock.isPastDeadline && "past its deadline",
     hasStalled && `but the node has stalled at ${timeText(lock.newestBlock)}`,
@@ -73,8 +82,14 @@ function lockText(lock: LockView | undefined, failure: unknown, hasStalled: bool
   return [STATES[lock.state], ...notes.filter(Boolean)].join(", ");
 }
 
-function nextText(step: Step, record: SwapRecord): string {
+function nextText(step: Step, record: SwapRecord, { own, theirs }: Bearings): string {
   const { paid, received } = legsOf(record);
+  const { sent } = (step.do === "redeem" ? theirs : own) ?? {};
+  const isSentAlready = "hurry" in step && sent && (step.do === "lock") === (sent.purpose === "funding");
+  if (isSentAlready) {
+    const fee = `${sent.fee}${assetName((step.do === "redeem" ? received : paid).asset)}`;
+    return `see your ${sent.purpose} ${sent.transaction} into a block, and raise its fee of ${fee} if need be`;
+  }
   switch (step.do) {
     case "wait":
       return step.why;
@@ -106,7 +121,9 @@ export function idleStatus(record: SwapRecord | undefined, runningAs: number | u
     lines: [
       record
         ? "No swap is agreed, so nothing is locked."
-        : "There is no record, so no swap was agreed with this file.",
+        : runningAs
+          ? "No swap is agreed yet, so nothing is locked."
+          : "There is no record, so no swap was agreed with this file.",
       runningAs ? `It is running as process ${runningAs}.` : "It is not running.",
     ],
   };
@@ -136,15 +153,16 @@ export function statusOf(
   const { role, stage } = record;
   const other = otherThan(role);
   const { paid, received } = legsOf(record);
-  const { now, stalled } = bearingsOf(role, situation);
+  const bearings = bearingsOf(role, situation);
+  const { now, stalled } = bearings;
   const step = RULES[role](situation);
   const isOver = step.do === "end";
   const [own, theirs] = [role, other].map((payer) => ({
     state: situation.locks[payer]?.state ?? "unknown",
     final: situation.locks[payer]?.isFinal ?? false,
-    text: lockText(situation.locks[payer], failures[payer], stalled.includes(payer)),
+    text: lockText(situation.locks[payer], failures[payer], payer === role, stalled.includes(payer)),
   }));
-  const next = nextText(step, record);
+  const next = nextText(step, record, bearings);
   const deadlines = deadlinesOf(record, situation.timing);
   const running = runningAs
     ? `It is running as process ${runningAs}.`

@@ -21,7 +21,10 @@ export class Taker extends Party {
     // A repeated request keeps its secret, so the maker sees the taker for whom it already holds the order.
     const secret = (this.record.stage === "asking" && this.record.secret) || randomHex32();
     const notes = await this.firstNotes();
-    this.journal.save({ stage: "asking", terms: undefined, secret, notes }, `asking the maker at ${contact}`);
+    this.journal.save(
+      { stage: "asking", terms: undefined, secret, notes, settings: this.setup.settings },
+      `asking the maker at ${contact}`,
+    );
 
     const offer: Offer = {
       order: { chain_id: boardChainId, board: board.address, owner, sequence },

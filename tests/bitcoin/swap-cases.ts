@@ -47,12 +47,16 @@ export function swapCases(kind, sides) {
     test("they trade, and status tells how far they are", async () => {
       const parties = startBoth();
       await parties[payer].says(/sent the funding/);
-      expect(await market.statusOf(payer)).toMatchObject({ own_lock: { state: "pending" }, outcome: null });
+      expect(await market.statusOf(payer)).toMatchObject({
+        own_lock: { state: "pending" },
+        next: expect.stringMatching(/^see your funding [\da-f]{64} into a block, and raise its fee of \d+/),
+        outcome: null,
+      });
       await miner.mine();
       expect((await market.statusOf(payee)).other_lock).toEqual({
         state: "open",
         final: false,
-        text: "locked, 1 of 2 confirmations",
+        text: expect.stringMatching(/^locked, 1 of 2 confirmations, at (bcrt|rltc)1q\w{58}$/),
       });
       const ends = await endsOf(parties);
       const [, fee] = await expectTraded();

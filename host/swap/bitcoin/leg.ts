@@ -1,6 +1,7 @@
 import type { Leg, LockView, Notebook } from "../leg";
 import { hashOfSecret } from "../terms";
 import type { Account } from "./account";
+import { addressOf } from "./address";
 import type { Coin, Outpoint, SeenTransaction } from "./answers";
 import { feeAt, highRateOf, LARGEST_SPEND, marketOf } from "./fees";
 import { type Lock, redeemItems, refundItems, secretIn } from "./lock-script";
@@ -27,7 +28,8 @@ export class BitcoinLeg implements Leg {
   }
 
   inspect(): Promise<LockView> {
-    return this.atTip(async ({ view }) => view);
+    const address = addressOf(this.agreed.output, this.account.node.network);
+    return this.atTip(async ({ view }) => ({ ...view, address }));
   }
 
   async findSecret(): News {

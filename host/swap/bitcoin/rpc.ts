@@ -58,7 +58,7 @@ export class Rpc {
   async call(method: string, params: unknown[] = [], limits: CallLimits = {}): Promise<unknown> {
     const body = JSON.stringify({ jsonrpc: "1.0", id: 1, method, params });
     const { status, text } = await this.post(body, method, limits);
-    if (status in HTTP_REFUSALS) throw new Refusal(`${this.name} ${HTTP_REFUSALS[status]} for ${method}`);
+    if (status in HTTP_REFUSALS) throw new Refusal(`asked ${method}, ${this.name} ${HTTP_REFUSALS[status]}`);
     // Core sends an error with the status 400, 404 or 500, and btcd with 200.
     const { result, error } = answerOf(text);
     if (isObject(error) && error.code instanceof JsonNumber) {

@@ -53,7 +53,21 @@ export class Standing {
   }
 
   get view(): LockView {
-    return { ...clockOf(this.tip), isPastDeadline: this.isPastDeadline, ...this.state() };
+    return {
+      ...clockOf(this.tip),
+      isPastDeadline: this.isPastDeadline,
+      ...this.state(),
+      sent: this.waiting(),
+    };
+  }
+
+  /** This party's last transaction, until it or another version of it is in a block. */
+  private waiting(): LockView["sent"] {
+    const { sent } = this.notes;
+    if (!sent) return undefined;
+    const spendsFunding = sent.purpose === "funding" || sent.purpose === "cancellation";
+    const isWaiting = spendsFunding ? !this.fundingSpend : this.openLock !== undefined;
+    return isWaiting ? { purpose: sent.purpose, transaction: sent.txid, fee: sent.fee } : undefined;
   }
 
   private state(): Omit<LockView, keyof Clock | "isPastDeadline"> {

@@ -3,7 +3,7 @@ import { type Asset, type AssetJson, assetJson, assetName, payWith, withAmount }
 import type { ChainClient, ExecuteInstruction } from "../../client/chain-client";
 import { isUnconfirmed, reasonOf } from "../../client/errors";
 import { sha256Hex } from "../../client/sha256";
-import type { Leg, LockView } from "../leg";
+import { type Leg, type LockView, WrongChainError } from "../leg";
 import { timeText } from "../rules/timing";
 import { firstDifference, type LegTerms, paymentText, referenceOf, type Role, type Terms } from "../terms";
 
@@ -16,6 +16,8 @@ interface LockAnswer {
 /** The client's words for a transaction that a node took, and that then failed, expired or was displaced. */
 const FAILED_IN_PUBLIC =
   /^Error when broadcasting tx \w+ at height|^transaction \w+ expired|^other transactions of/;
+
+const NO_LOCK_CONTRACT = /no such contract|unknown variant/;
 
 const mayBeOut = (error: unknown): boolean =>
   isUnconfirmed(error) || FAILED_IN_PUBLIC.test(String((error as Error | null)?.message));
@@ -42,7 +44,13 @@ export class CosmWasmLeg implements Leg {
 
   async inspect(): Promise<LockView> {
     const { sender, lock_before, deadline } = this.leg;
-    const answer = await this.chain.queryContractSmart(this.contract, { lock: { id: this.id } });
+    const answer = await this.chain
+      .queryContractSmart(this.contract, { lock: { id: this.id } })
+      .catch((error) => {
+        if (!NO_LOCK_CONTRACT.test(reasonOf(error))) throw error;
+        const fault = `the node or home that is named for ${this.leg.chain_id} has no lock contract at ${this.contract}`;
+        throw new WrongChainError(fault, { cause: error });
+      });
     const { lock, time: digits } = answer as { lock: LockAnswer | null; time: string };
     const time = BigInt(digits);
     const view = { time, newestBlock: time, isFinal: true, isPastDeadline: time >= BigInt(deadline) };

@@ -2,8 +2,8 @@
 import type { LockView } from "../leg";
 import { isOnBitcoin } from "../terms";
 import { type Bearings, bearingsOf, follow, isBeyondRedeem, isFinally, isRedeemable } from "./step";
-import { type Situation, type Step, wait } from "./step";
-import { hurryFor, lockedBy, marginOf, redeemBy, timeText } from "./timing";
+import { refundText, type Situation, type Step, wait } from "./step";
+import { hurryFor, lockedBy, marginOf, redeemBy } from "./timing";
 
 const abandon = (why: string, blamesTaker: boolean): Step => ({
   do: "end",
@@ -95,9 +95,7 @@ function tendOwnLock(situation: Situation, bearings: Bearings, own: LockView): S
       return abandon("the maker's lock could not be made", own.state === "wrong");
     case "open":
       if (own.isPastDeadline) return refund;
-      return wait(
-        `waiting for the taker to redeem; without that, the refund is due at ${timeText(terms.maker.deadline)}`,
-      );
+      return wait(`waiting for the taker to redeem; without that, ${refundText(terms.maker, own, now)}`);
     case "refunded":
       if (!own.isFinal) return follow("the refund", own);
       return { do: "end", outcome: "refunded", why: "the taker did not redeem", blamesTaker: true };

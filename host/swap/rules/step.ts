@@ -1,7 +1,7 @@
 // What the rules are given, and what they answer. They read no chain, clock or file.
 import type { LockView } from "../leg";
 import { isOnBitcoin, type LegTerms, otherThan, type Role, ROLES, type Terms } from "../terms";
-import { isStalled, nowOf, type Timing } from "./timing";
+import { isStalled, nowOf, timeText, type Timing } from "./timing";
 
 export const WORKING_STAGES = ["holding", "locking", "redeeming", "revealed"] as const;
 export const OUTCOMES = ["traded", "refunded", "abandoned", "lost"] as const;
@@ -45,6 +45,16 @@ export const follow = (what: string, { detail }: LockView): Step => ({
   why: `waiting for ${what} to be deep${detail ? `: ${detail}` : ""}`,
   isFollowing: true,
 });
+
+/** Of an open lock that is not past its deadline. */
+export function refundText(leg: LegTerms, { time }: LockView, now: bigint): string {
+  const deadline = timeText(leg.deadline);
+  if (!isOnBitcoin(leg)) return `the refund is due at ${deadline}`;
+  const text = `the refund is due once the median time of ${leg.chain_id} has passed ${deadline}`;
+  return now < BigInt(leg.deadline)
+    ? text
+    : `${text}; it is ${timeText(time)}, and runs about six blocks behind the clock`;
+}
 
 export const isFinally = (state: LockView["state"], lock: LockView | undefined): boolean =>
   lock?.state === state && lock.isFinal;

@@ -2,7 +2,7 @@
 import type { LockView } from "../leg";
 import { isOnBitcoin } from "../terms";
 import { type Bearings, bearingsOf, follow, isBeyondRedeem, isFinally, isRedeemable } from "./step";
-import { type Situation, type Step, wait } from "./step";
+import { refundText, type Situation, type Step, wait } from "./step";
 import { beginRevealBy, hurryFor, lockedBy, redeemBy, sendSecretBy, timeText } from "./timing";
 
 export function takersStep(situation: Situation): Step {
@@ -35,6 +35,7 @@ function causeToKeepSecret(
   if (isFirstTry && isRecovering) return "a recovery does not reveal the secret";
   if (!theirs) return "the node of the maker's chain does not answer";
   if (theirs.fault && theirs.state !== "open") return `the maker's lock is wrong: its ${theirs.fault}`;
+  if (theirs.state === "refunded") return "the maker has taken its lock back";
   const latest = theirs.time > now ? theirs.time : now;
   if (latest > (isFirstTry ? beginRevealBy : sendSecretBy)(terms, timing) || theirs.isPastDeadline)
     return "the maker's deadline is too near to reveal the secret";
@@ -70,7 +71,7 @@ function tendOwnLock(situation: Situation, bearings: Bearings, own: LockView): S
     case "open": {
       if (own.isPastDeadline) return { do: "refund", hurry: 0 };
       const cause = causeToKeepSecret(situation, bearings) ?? "the maker's lock cannot be redeemed";
-      return wait(`${cause}; without a trade, the refund is due at ${timeText(terms.taker.deadline)}`);
+      return wait(`${cause}; without a trade, ${refundText(terms.taker, own, now)}`);
     }
     case "refunded":
       if (!own.isFinal) return follow("the refund", own);

@@ -120,7 +120,9 @@ describe("with both locks made and both parties gone", () => {
     for (const role of ROLES) rmSync(home.path(`${role}.json`));
     const tooEarly = {
       code: 1,
-      stderr: expect.stringMatching(/the recovery is not finished: .* run this again (by|after) 20/),
+      stderr: expect.stringMatching(
+        /the refund is due at 20.*\n.*is not finished\. .* run this again (by|after) 20/,
+      ),
     };
     expect([await recover("maker"), await recover("taker")]).toMatchObject([tooEarly, tooEarly]);
     expect((await lockOf("maker").inspect()).state).toBe("open");
@@ -159,14 +161,9 @@ describe("with both locks made and both parties gone", () => {
 
   test("recover stays for a taker whose secret may be out, while the maker's chain is away", async () => {
     rewrite("taker", { stage: "redeeming" });
-    const running = launch([
-      "atomic-swap",
-      "recover",
-      recordOf("taker"),
-      "--receive-chain",
-      home.path("none"),
-    ]);
-    await running.says(/trying again: there is no chain in/);
+    const deadNode = `http://127.0.0.1:${await freePort()}`;
+    const running = launch(["atomic-swap", "recover", recordOf("taker"), "--receive-chain", deadNode]);
+    await running.says(/trying again: no answer from the node/);
     await advance(2_500);
     expect((await running.ended).stderr).toMatch(
       /the recovery is not finished: .* again after 20\S+ for the refund/,
@@ -199,6 +196,24 @@ describe("with both locks made and both parties gone", () => {
     expect((await recover("taker", "--to", "bc1q")).stderr).toContain("are for a swap with a Bitcoin side");
     expect(await recover("taker", "--pay-chain", home.path("btc"))).toMatchObject({ code: 0 });
     expect((await home.holdings("taker"))[1]).toBe("100000000");
+  });
+
+  test("a wrong home makes no chain, is named as the cause, and does not replace the right one in the record", async () => {
+    const before = home.record("maker").settings;
+    home.configure("maker", { base: { home: "luxx", denom: "ulux", decimals: 6 } });
+    expect((await limitbook(...home.partyArgs("maker"))).stderr).toContain(
+      `there is no chain in ${home.path("luxx")}`,
+    );
+    expect(existsSync(home.path("luxx"))).toBe(false);
+
+    home.configure("maker", { base: { home: "btc", denom: "ulux", decimals: 6 } });
+    const running = launch(home.partyArgs("maker"));
+    await running.says(/trying again: the node or home that is named for limitbook-1 has no lock contract/);
+    running.child.kill();
+    await running.ended;
+    expect(home.record("maker").settings).toEqual(before);
+    const { stderr } = await recover("maker", "--pay-chain", home.path("btc"));
+    expect(stderr).toMatch(/has no lock contract at \w+; give --pay-chain with .*, and run this again by/);
   });
 
   test("a party starts and refunds while the other chain's node is down", async () => {

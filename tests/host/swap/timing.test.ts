@@ -1,4 +1,7 @@
 import { UnconfirmedError } from "../../../host/client/errors";
+import { Journal } from "../../../host/swap/journal";
+import { refundText } from "../../../host/swap/rules/step";
+import { Settlement } from "../../../host/swap/settlement";
 import { BITCOIN_TIMING, revealingPatience, schedule } from "../../../host/swap/rules/timing";
 import { directly, intercept, newWorld, settle, TRADED, UNTOUCHED } from "./world";
 
@@ -140,6 +143,40 @@ test("a redeem that keeps being refused is worth an alert, with the time at whic
   await expect(maker.step()).rejects.toThrow("away");
   expect(world.logs.at(-1)).toMatch(
     /ALERT the redeem on btc-1 keeps failing: the node is away\. From 2030-01-01T01:02:\d\dZ on, the swap can be lost/,
+  );
+});
+
+test("a maker is told once when the taker's lock is no longer there", async () => {
+  await settle(maker);
+  const undone = async () => ({ lock: null, time: String(BigInt(terms.taker.lock_before) - 1n) });
+  await settle(
+    world.maker({}, (chain) =>
+      chain === world.btc ? intercept(chain, { queryContractSmart: undone }) : chain,
+    ),
+  );
+  expect(world.logs.filter((line) => line.includes("ALERT the taker's lock was deep in btc-1"))).toHaveLength(
+    1,
+  );
+});
+
+test("a look with a time limit shows the one chain that answers", async () => {
+  const frozen = withLux({ queryContractSmart: () => new Promise(() => {}) });
+  const journal = new Journal(world.record("taker"), {}, {});
+  const patience = new AbortController();
+  const looking = new Settlement(journal, world.setup("taker", frozen)).look(patience.signal);
+  setImmediate(() => patience.abort());
+  const { situation, failures } = await looking;
+  expect([situation.locks.taker.state, failures.maker.message]).toEqual([
+    "open",
+    "its node does not answer in time",
+  ]);
+});
+
+test("past a deadline on Bitcoin, the wait for the median time is explained", () => {
+  const leg = { chain_id: "bitcoin-mainnet", deadline: "7200000000000" };
+  expect(refundText(leg, { time: 3_600_000_000_000n }, 7_200_000_000_000n)).toBe(
+    "the refund is due once the median time of bitcoin-mainnet has passed 1970-01-01T02:00:00Z; " +
+      "it is 1970-01-01T01:00:00Z, and runs about six blocks behind the clock",
   );
 });
 

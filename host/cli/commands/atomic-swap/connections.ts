@@ -1,9 +1,12 @@
 // Reaches a CosmWasm chain that a swap names, at once or when it is first needed.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import type { Asset } from "../../../client/asset";
 import type { ChainClient } from "../../../client/chain-client";
 import { formatDecimal, multiply } from "../../../client/decimal";
 import { isUnreachable } from "../../../client/errors";
 import { feeUnits, parseGasPrice } from "../../../client/gas-price";
+import { WrongChainError } from "../../../swap/leg";
 import type { Prover } from "../../../swap/proof";
 import type { Connection } from "../../../swap/sides";
 import type { Context } from "../../command";
@@ -68,7 +71,10 @@ async function feeReserveOn(session: Session): Promise<Asset | undefined> {
 }
 
 async function linkNow(reach: Reach, context: Context): Promise<Link> {
-  const { onlyReadsFor } = reach;
+  const { onlyReadsFor, connection } = reach;
+  // Opening it would make a new chain, with the same id and no lock.
+  if (connection.home && !existsSync(join(connection.home, "chain")))
+    throw new WrongChainError(`there is no chain in ${connection.home}`);
   const session = await context.open({
     ...optionsOf(reach),
     ...(onlyReadsFor && { mnemonicFile: undefined }),
@@ -93,7 +99,7 @@ export function linkLater(reach: Reach, context: Context, expected: Identity): L
       throw error;
     });
     if (found.chainId !== expected.chainId)
-      throw new Error(`the chain that was named is ${found.chainId}, not ${expected.chainId}`);
+      throw new WrongChainError(`the chain that was named is ${found.chainId}, not ${expected.chainId}`);
     if (found.address !== expected.address)
       throw new Error(`the key signs for ${found.address}, not for ${expected.address}`);
     return found;

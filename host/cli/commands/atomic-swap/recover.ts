@@ -6,13 +6,14 @@ import { reasonOf } from "../../../client/errors";
 import { KEY_TYPES } from "../../../network/key-type";
 import { bitcoinAddressOf } from "../../../swap/bitcoin";
 import { Journal } from "../../../swap/journal";
+import { WrongChainError } from "../../../swap/leg";
 import { persist } from "../../../swap/party";
 import { openRecordFile, type SwapRecord, workingStageOf } from "../../../swap/record";
 import { legsOf, lossText, payoutLines, tradeReport } from "../../../swap/report";
 import { type Ending, machineClock, Settlement } from "../../../swap/settlement";
 import { isBitcoinSide, type Side } from "../../../swap/sides";
-import { returnText } from "../../../swap/status";
-import { paymentText } from "../../../swap/terms";
+import { failureText, returnText } from "../../../swap/status";
+import { otherThan, paymentText } from "../../../swap/terms";
 import type { Context } from "../../command";
 import { withRegistry } from "../../node-settings";
 import { readProver, requireMnemonic } from "./keys";
@@ -105,16 +106,25 @@ async function settle(swap: StoredSwap, journal: Journal, context: Context<Optio
     if (turn === "following") return "waiting";
     if (turn === "busy" || (turn !== "idle" && "outcome" in turn)) return turn;
     const record = { ...journal.record, stage: workingStageOf(journal.record) };
-    const { step, now = machineClock() } = settlement.latest ?? {};
+    const { step, failures = {}, now = machineClock() } = settlement.latest ?? {};
+    const misnamed = [record.role, otherThan(record.role)].find(
+      (payer) => failures[payer] instanceof WrongChainError,
+    );
+    const again = `run this again ${returnText(record, swap.timing, now, true)}`;
+    if (misnamed && step?.do === "wait" && !(context.options.wait && misnamed !== record.role)) {
+      const cause = failureText(failures[misnamed], misnamed === record.role);
+      return new Error(`the recovery is not finished: ${cause}, and ${again}`);
+    }
     // With the secret in play, to leave could cost both assets.
-    const mustStay =
-      record.stage !== "locking" &&
-      record.stage !== "holding" &&
-      now < BigInt(legsOf(record).received.deadline);
-    if (context.options.wait || mustStay) return turn === "idle" ? "waiting" : Promise.reject(turn);
-    const causes = [step?.do === "wait" && step.why, turn !== "idle" && reasonOf(turn)].filter(Boolean);
-    const advice = `Give --wait, or run this again ${returnText(record, swap.timing, now, true)}`;
-    return new Error(`the recovery is not finished: ${causes.join("; ")}. ${advice}`);
+    const isInPlay = record.stage === "redeeming" || record.stage === "revealed";
+    if (context.options.wait || (isInPlay && now < BigInt(legsOf(record).received.deadline)))
+      return turn === "idle" ? "waiting" : Promise.reject(turn);
+    // An idle turn has logged its cause already, except under --json.
+    const isTold = turn === "idle" && !context.terminal.wantsJson;
+    const causes = [!isTold && step?.do === "wait" && step.why, turn !== "idle" && reasonOf(turn)].filter(
+      Boolean,
+    );
+    return new Error(`${["the recovery is not finished", ...causes].join(": ")}. Give --wait, or ${again}`);
   }
   const end = await persist(step, journal, context.stopSignal(), swap.pollMs);
   if (end && "outcome" in end) return end;

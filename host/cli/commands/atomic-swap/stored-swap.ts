@@ -1,10 +1,9 @@
 // Finds a swap and its chains from its record, or from the file that started it.
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { addressPrefix } from "../../../client/asset";
 import { type BitcoinSettings, checkedBitcoinSettings } from "../../../swap/bitcoin/settings";
 import { byPayer, DEFAULT_POLL_MS, parseSwapConfig } from "../../../swap/config";
-import type { Purse } from "../../../swap/leg";
+import { type Purse, WrongChainError } from "../../../swap/leg";
 import { readRecord, RECORD_FORMAT, type SwapRecord } from "../../../swap/record";
 import { DEFAULT_TIMING, type Timing } from "../../../swap/rules/timing";
 import { isBitcoinSide, type Side } from "../../../swap/sides";
@@ -74,7 +73,7 @@ function moved(
 const unreachable = (cause: string): Purse[] => [
   {
     legOf() {
-      throw new Error(cause);
+      throw new WrongChainError(cause);
     },
   } as Pick<Purse, "legOf"> as Purse,
 ];
@@ -95,15 +94,11 @@ export async function pursesOf(
   }
   const purses: Partial<Record<Role, readonly Purse[]>> = {};
   for (const payer of ROLES) {
-    const [place, flag] =
-      payer === role ? [options.payChain, "--pay-chain"] : [options.receiveChain, "--receive-chain"];
+    const place = payer === role ? options.payChain : options.receiveChain;
     const side = moved(sides[payer], terms![payer], place, context);
     const identity = identityIn(terms!, role, payer);
-    // Opening a home that is gone would make a new chain, which shows no lock.
-    const home = side && !isBitcoinSide(side) ? side.home : undefined;
-    if (!side || (home && !existsSync(join(home, "chain")))) {
-      const fault = home ? `there is no chain in ${home}` : `the record names no node of ${identity.chainId}`;
-      purses[payer] = unreachable(`${fault}; give ${flag} with a node's URL or an embedded chain's home`);
+    if (!side) {
+      purses[payer] = unreachable(`the record names no node of ${identity.chainId}`);
       continue;
     }
     const keyed = await withKey(side, identity.address);
