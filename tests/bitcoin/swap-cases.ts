@@ -97,7 +97,7 @@ export function swapCases(kind, sides) {
         market.command("recover", "taker.record.json", "--mnemonic-file", "taker.key").ended;
       expect(await recover()).toMatchObject({
         code: 1,
-        stderr: expect.stringContaining("nothing can be recovered yet"),
+        stderr: expect.stringContaining("the recovery is not finished. Give --wait"),
       });
       const { terms } = market.recordOf("taker");
       await market.pass(terms.maker.deadline);
