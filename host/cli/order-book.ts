@@ -16,13 +16,21 @@ export function knownBook({ options, names }: Session): string | undefined {
   );
 }
 
+interface Version {
+  readonly contract?: unknown;
+  readonly version?: unknown;
+}
+
 /** What a contract says that it is. */
-export async function contractVersion(
-  session: Session,
-  address: string,
-): Promise<{ contract?: unknown; version?: unknown }> {
+export async function contractVersion(session: Session, address: string): Promise<Version> {
+  const version = await storedVersion(session, address);
+  if (!version) throw new Error(`there is no contract at ${address}`);
+  return version;
+}
+
+async function storedVersion(session: Session, address: string): Promise<Version | undefined> {
   const stored = await unlessRefused(session.chain.queryContractRaw(address, Buffer.from("contract_info")));
-  if (stored === undefined) throw new Error(`there is no contract at ${address}`);
+  if (stored === undefined) return undefined;
   try {
     return JSON.parse(Buffer.from(stored ?? []).toString()) ?? {};
   } catch {
@@ -39,10 +47,15 @@ async function bookAddress(session: Session): Promise<string> {
   const address = knownBook(session);
   if (address === undefined)
     throw new Error('no order book is known on this chain: give --contract, or run "limitbook deploy"');
-  if ((await contractVersion(session, address)).contract !== CW2_NAME) {
-    throw new Error(`the contract at ${address} is not a Limitbook order book`);
-  }
-  return address;
+  const version = await storedVersion(session, address);
+  if (version?.contract === CW2_NAME) return address;
+  const fault = version
+    ? `the contract at ${address} is not a Limitbook order book`
+    : `there is no contract at ${address}`;
+  if (session.options.contract !== undefined) throw new Error(fault);
+  throw new Error(
+    `${fault}; the chain was reset or removed since that order book was deployed: run "limitbook deploy" for a new one`,
+  );
 }
 
 export const bookReader = async (session: Session): Promise<LimitOrderReader> =>

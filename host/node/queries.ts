@@ -1,20 +1,22 @@
-// The gRPC queries behind `abci_query` and REST. The chain answers those of bank and wasm, and this file the rest.
+// Answers to the gRPC queries about accounts and transactions, and what all answers share.
 import { findAccount, KEY_TYPE_URL, moduleAt, moduleRecord } from "../chain/bank/accounts";
 import { ChainError, Failure } from "../chain/errors";
-import { answerGrpc } from "../chain/grpc/router";
 import { KEY } from "../chain/store/keys";
 import type { Context } from "../chain/tx/context";
 import { any } from "../chain/tx/protobuf";
 import { MAX_SIGNATURES } from "../chain/tx/signed-ante";
 import { formatUnits, powerOfTen } from "../client/decimal";
-import { type Bytes, fromArray, toBuffer } from "../vm/bytes";
+import { toBuffer } from "../vm/bytes";
 import { eventsJson, type NodeTx, txData } from "./chain-view";
 import { upperHex } from "./comet";
-import { decode, decodeAny, type Fields } from "./proto/decode";
-import { encode, encodeFields } from "./proto/encode";
+import { decodeAny, type Fields } from "./proto/decode";
+import { encode } from "./proto/encode";
 import { Time } from "./proto/json";
 import type { Services } from "./services";
 import { readTx, toTx } from "./tx/read-tx";
+
+/** A request from REST has each of its fields as text. */
+export type OwnAnswer = (services: Services, request: Fields, height: number) => Fields;
 
 export const GRPC_CODES = {
   Unknown: 2,
@@ -74,7 +76,7 @@ function requireAccount(services: Services, { address }: Fields, height: number)
   return account;
 }
 
-function simulate({ ledger, producer }: Services, request: Fields): Fields {
+export function simulate({ ledger, producer }: Services, request: Fields): Fields {
   const bytes: Buffer =
     request.tx_bytes.length > 0 || !request.tx ? request.tx_bytes : encode("Tx", request.tx);
   if (bytes.length === 0) throw status("InvalidArgument", "empty txBytes is not allowed");
@@ -110,7 +112,7 @@ export function txAndResponse({ view }: Services, found: NodeTx): Fields {
   return { tx, tx_response };
 }
 
-function getTx(services: Services, { hash }: Fields): Fields {
+export function getTx(services: Services, { hash }: Fields): Fields {
   if (!hash) throw status("InvalidArgument", "tx hash cannot be empty");
   if (!/^([\da-f]{2})+$/i.test(hash)) throw status("Unknown", "encoding/hex: the hash is not hexadecimal");
   const found = services.view.tx(hash);
@@ -118,7 +120,7 @@ function getTx(services: Services, { hash }: Fields): Fields {
   return txAndResponse(services, found);
 }
 
-function config({ producer }: Services): Fields {
+export function config({ producer }: Services): Fields {
   const { minGasPrice: least } = producer.options;
   const [whole, fraction = ""] = least
     ? formatUnits((least.price.digits * powerOfTen(18)) / powerOfTen(least.price.scale), 18).split(".")
@@ -135,50 +137,19 @@ const AUTH_PARAMS = {
   sig_verify_cost_secp256k1: 1_000n,
 };
 
-function accountInfo(services: Services, request: Fields, height: number): Fields {
+export function accountInfo(services: Services, request: Fields, height: number): Fields {
   const account = requireAccount(services, request, height);
   const { address, pub_key, account_number, sequence } = account.base_account ?? account;
   return { info: { address, pub_key, account_number, sequence } };
 }
 
 /** Clients ask this to learn which kinds of key a chain takes. */
-function implementations(_: Services, { interface_name: name }: Fields): Fields {
+export function implementations(_: Services, { interface_name: name }: Fields): Fields {
   if (name !== "cosmos.crypto.PubKey")
     throw status("Unimplemented", "this node lists only cosmos.crypto.PubKey");
   return { implementation_message_names: [KEY_TYPE_URL] };
 }
 
-type OwnQuery = [
-  request: string,
-  response: string,
-  answer: (services: Services, request: Fields, height: number) => Fields,
-];
+export const authParams = (): Fields => ({ params: AUTH_PARAMS });
 
-export const OWN_QUERIES: ReadonlyMap<string, OwnQuery> = new Map<string, OwnQuery>([
-  [
-    "/cosmos.auth.v1beta1.Query/Account",
-    ["AddressRequest", "AccountResponse", (...args) => ({ account: requireAccount(...args) })],
-  ],
-  ["/cosmos.auth.v1beta1.Query/AccountInfo", ["AddressRequest", "AccountInfoResponse", accountInfo]],
-  ["/cosmos.auth.v1beta1.Query/Params", ["Empty", "AuthParamsResponse", () => ({ params: AUTH_PARAMS })]],
-  ["/cosmos.base.node.v1beta1.Service/Config", ["Empty", "ConfigResponse", config]],
-  ["/cosmos.tx.v1beta1.Service/Simulate", ["SimulateRequest", "SimulateResponse", simulate]],
-  [
-    "/cosmos.base.reflection.v1beta1.ReflectionService/ListImplementations",
-    ["InterfaceRequest", "ImplementationsResponse", implementations],
-  ],
-  ["/cosmos.tx.v1beta1.Service/GetTx", ["GetTxRequest", "GetTxResponse", getTx]],
-]);
-
-/** Undefined if there is no such path. A refusal is a `ChainError`. */
-export function answerQuery(
-  services: Services,
-  path: string,
-  request: Buffer,
-  height: number,
-): Bytes | undefined {
-  const own = OWN_QUERIES.get(path);
-  if (own) return encodeFields(own[1], own[2](services, decode(own[0], request), height));
-  const gasLimit = path.endsWith("/SmartContractState") ? services.ledger.queryGasLimit : Infinity;
-  return readState(services, height, (context) => answerGrpc(context, path, fromArray(request)), gasLimit);
-}
+export const accountOf: OwnAnswer = (...args) => ({ account: requireAccount(...args) });

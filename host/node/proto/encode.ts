@@ -47,6 +47,9 @@ function toBytes({ name, type }: Field, value: unknown): Bytes {
   if (type === "bytes") return fromArray(Buffer.isBuffer(value) ? value : fromBase64(value, name));
   if (type === "json" && value instanceof RawJson) return value.bytes;
   if (type === "string" && typeof value === "string") return fromText(value);
+  // Only the node's own answers have these two: whole seconds, and a number with 18 decimals.
+  if (type === "Duration") return encodeFields("RawTime", { seconds: String(value).replace(/s$/, "") });
+  if (type === "decimal") return String(BigInt(String(value).replace(".", "")));
   if (type === "Time" && (typeof value === "string" || value instanceof Time)) return encodeTime(name, value);
   if (!isRecord(value) || (type !== "Any" && !TYPES.has(type))) {
     throw new Malformed(`${name} must be of the type ${type}, not ${shown(value)}`);
@@ -61,8 +64,9 @@ function toBytes({ name, type }: Field, value: unknown): Bytes {
 
 function encodeField(field: Field, value: unknown): Bytes {
   const tag = BigInt(field.number) << 3n;
-  if (isVarint(field.type)) {
-    const integer = toInteger(field, value);
+  if (isVarint(field.type) || field.type === "int64") {
+    const integer =
+      field.type === "int64" ? BigInt.asUintN(64, BigInt(String(value))) : toInteger(field, value);
     return integer === 0n ? "" : varint(tag) + varint(integer);
   }
   const bytes = toBytes(field, value);

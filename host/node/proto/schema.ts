@@ -1,5 +1,6 @@
 // The protobuf types of a transaction, and of the queries that the node answers itself. Generated codecs skip unknown
 // fields, which a node must refuse, and know neither the SDK's JSON nor amino's.
+import { QUERY_TYPES } from "./query-types";
 
 export interface Field {
   readonly number: number;
@@ -98,20 +99,7 @@ const DEFINITIONS: Readonly<Record<string, string>> = {
   AuthParams:
     "1 max_memo_characters uint64, 2 tx_sig_limit uint64, 3 tx_size_cost_per_byte uint64, " +
     "4 sig_verify_cost_ed25519 uint64, 5 sig_verify_cost_secp256k1 uint64",
-  Empty: "",
-  AddressRequest: "1 address string",
-  AccountResponse: "1 account Any",
-  AccountInfoResponse: "1 info BaseAccount",
-  AuthParamsResponse: "1 params AuthParams",
-  ConfigResponse:
-    "1 minimum_gas_price string, 2 pruning_keep_recent string, 3 pruning_interval string, 4 halt_height uint64",
-  SimulateRequest: "1 tx Tx, 2 tx_bytes bytes",
-  SimulateResponse: "1 gas_info GasInfo, 2 result Result",
-  BroadcastTxRequest: "1 tx_bytes bytes, 2 mode BroadcastMode",
-  InterfaceRequest: "1 interface_name string",
-  ImplementationsResponse: "1 implementation_message_names string[]",
-  GetTxRequest: "1 hash string",
-  GetTxResponse: "1 tx Tx, 2 tx_response TxResponse",
+  ...QUERY_TYPES,
 };
 
 export const TYPES: ReadonlyMap<string, readonly Field[]> = new Map(
@@ -131,6 +119,7 @@ const numbered = (prefix: string, names: Record<number, string>): ReadonlyMap<nu
 
 export const ENUMS: ReadonlyMap<string, ReadonlyMap<number, string>> = new Map([
   ["AccessType", numbered("", { 0: "Unspecified", 1: "Nobody", 3: "Everybody", 4: "AnyOfAddresses" })],
+  ["OrderBy", numbered("ORDER_BY_", ["UNSPECIFIED", "ASC", "DESC"])],
   ["BroadcastMode", numbered("BROADCAST_MODE_", ["UNSPECIFIED", "BLOCK", "SYNC", "ASYNC"])],
   [
     "SignMode",

@@ -1,7 +1,9 @@
 import { ChainError } from "../../chain/errors";
 import { toBuffer } from "../../vm/bytes";
+import { Unanswerable } from "../chain-view";
 import { type Fields, Malformed } from "../proto/decode";
-import { answerQuery, statusIn } from "../queries";
+import { status, statusIn } from "../queries";
+import { answerQuery } from "../query-table";
 import type { Services } from "../services";
 import type { Params } from "./params";
 
@@ -44,8 +46,10 @@ export function abciQuery(services: Services, params: Params): Fields {
   try {
     const value = answerQuery(services, path, data, height);
     if (value !== undefined) return { response: { ...response, value: toBuffer(value) } };
-    return failed(6, "unknown query path: unknown request", false);
-  } catch (error) {
+    // Clients look for the SDK's words, so those stay together.
+    return failed(6, `${JSON.stringify(path.slice(0, 200))}: unknown query path: unknown request`, false);
+  } catch (thrown) {
+    const error = thrown instanceof Unanswerable ? status("Internal", thrown.message) : thrown;
     if (!(error instanceof ChainError || error instanceof Malformed)) throw error;
     const { code, log, hasHeight } = queryFailure(error);
     return failed(code, log, hasHeight);

@@ -97,6 +97,14 @@ export function describeAnswers(pair) {
       ["/cosmos/bank/v1beta1/supply/by_denom?denom=nothing", 200],
       ["/cosmos/bank/v1beta1/supply?pagination.key=eg==", 200],
       ["/cosmos/bank/v1beta1/params", 200],
+      ["/cosmos/bank/v1beta1/denom_owners/nothing", 200],
+      ["/cosmos/bank/v1beta1/denom_owners_by_query?denom=nothing", 200],
+      ["/cosmos/bank/v1beta1/denoms_metadata_by_query_string?denom=uusd", 404],
+      ["/cosmos/bank/v1beta1/send_enabled?denoms=uusd", 200],
+      [
+        `/cosmwasm/wasm/v1/contract/build_address?code_hash=${"ab".repeat(32)}&creator_address=$A&salt=61`,
+        200,
+      ],
       ["/cosmos/bank/v1beta1/denoms_metadata", 200],
       ["/cosmos/bank/v1beta1/denoms_metadata/uusd", 404],
       ["/cosmos/base/node/v1beta1/config", 200],
@@ -164,11 +172,17 @@ export function describeAnswers(pair) {
       ["/cosmwasm.wasm.v1.Query/SmartContractState", () => `${first(PROBE)}12017b`, 18],
       ["/cosmos.tx.v1beta1.Service/GetTx", () => first("AB"), 22],
       ["/cosmos.tx.v1beta1.Service/Simulate", () => "", 18],
+      ["/cosmos.consensus.v1.Query/Params", () => "", 0],
+      ["/cosmos.base.tendermint.v1beta1.Service/GetSyncing", () => "", 0],
+      ["/cosmos.staking.v1beta1.Query/DelegatorDelegations", () => first(a.address), 0],
+      ["/cosmos.staking.v1beta1.Query/DelegatorUnbondingDelegations", () => first(a.address), 0],
+      ["/cosmos.distribution.v1beta1.Query/DelegationTotalRewards", () => first(a.address), 0],
       ["/nothing", () => "", 6],
     ])("abci_query %s (%#)", async (path, data, code) => {
       const answer = await pair.onBoth(async (node) => {
         const { log, height, ...response } = (await rpc(node, "abci_query", { path, data: data() })).response;
-        return { ...response, log: plainLog(log), hasHeight: height !== "0" };
+        // Only our node names a path that it does not know.
+        return { ...response, log: plainLog(log).replace(`"${path}": `, ""), hasHeight: height !== "0" };
       });
       expect(answer.code).toBe(code);
     });
