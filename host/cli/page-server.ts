@@ -1,5 +1,6 @@
 // Puts together what `limitbook ui` serves: a demo, the embedded chain, or a node.
 import { once } from "node:events";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { coinsOf, withAmount } from "../client/asset";
 import { powerOfTen } from "../client/decimal";
@@ -47,6 +48,21 @@ async function giveFunds({ chain, currencies, faucet }: EmbeddedSession, address
 function usualPairs({ names, currencies }: Session): PairInfo[] {
   const [quote, ...others] = currencies.known().map(({ info }) => info);
   return [...names.list("pair").toReversed(), ...others.map((base) => ({ base, quote }))];
+}
+
+/** A file that is removed stays readable for whoever has it open, so only its path can tell. */
+function watchChain(home: string, terminal: Context["terminal"]): () => string | undefined {
+  const directory = join(home, "chain");
+  const fileId = (): bigint | undefined =>
+    statSync(join(directory, "chain.mdb"), { bigint: true, throwIfNoEntry: false })?.ino;
+  const opened = fileId();
+  let hasWarned = false;
+  return () => {
+    if (fileId() === opened) return undefined;
+    if (!hasWarned) terminal.alert(`${directory} was removed or replaced; start "limitbook ui" again`);
+    hasWarned = true;
+    return 'The chain that this server opened was removed or replaced. Start "limitbook ui" again.';
+  };
 }
 
 function warningsOf({ from, mnemonicFile, node, gasPrice, chain }: Context<UiOptions>["options"]): string[] {
@@ -103,6 +119,7 @@ export async function runPage(context: Context<UiOptions>): Promise<void> {
       fees: { gasPrice, maxGasPrice, gasMultiplier, spareFills },
       rpcUrl: local?.rpc ?? node!,
       reloadNames: () => session.names.reload(),
+      whyGone: embedded && home !== undefined ? watchChain(home, terminal) : undefined,
       usualPairs: () => usualPairs(session),
       faucet: embedded && ((address) => giveFunds(embedded, address)),
       keeper: demo?.keeperAddress,

@@ -31,7 +31,7 @@ export class Pulse {
   private historyNotes: readonly string[] = ["The history is still being read."];
 
   constructor(
-    private readonly venue: Pick<Venue, "mode" | "chain" | "history" | "rpcUrl">,
+    private readonly venue: Pick<Venue, "mode" | "chain" | "history" | "rpcUrl" | "whyGone">,
     private readonly limits = LIMITS,
   ) {}
 
@@ -40,6 +40,11 @@ export class Pulse {
   }
 
   async status(): Promise<Omit<Status, "setupId">> {
+    const gone = this.venue.whyGone?.();
+    if (gone) {
+      const { tradeCount } = this.venue.history.status;
+      return { node: "lost", height: this.height, nowMs: this.nowMs, tradeCount, historyNotes: [gone] };
+    }
     this.looking ??= this.look()
       .then(
         () => true,

@@ -56,6 +56,9 @@ export async function servePage(venue: Venue, port: number): Promise<PageServer>
       method === "GET" && fileAt(pathname, /\bgzip\b/.test(request.headers["accept-encoding"] ?? ""));
     if (file) return file;
     checkOrigin(request);
+    const gone = venue.whyGone?.();
+    // The page needs these two to show the sign.
+    if (gone && !/^\/app\/(setup|status)$/.test(pathname)) throw new HttpError(503, gone);
     const data = method === "GET" && (await publicData(pathname, searchParams));
     if (data) return replyToAggregator(data, venue.rpcUrl);
     const route = routes.get(`${method} ${pathname}`);

@@ -12,6 +12,8 @@ export interface Venue extends Pick<Setup, "mode" | "prefix" | "coinType" | "con
   readonly history: History;
   /** Takes in the symbols that commands have added since. */
   reloadNames(): void;
+  /** Why nothing may be served any more, once the chain that was opened is no longer the home's. */
+  whyGone?(): string | undefined;
   /** Markets to offer even before they have an order. */
   usualPairs(): readonly PairInfo[];
   /** The demo's, whose trades the page points out. */
