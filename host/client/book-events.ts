@@ -3,6 +3,7 @@ import { type Asset, readAssetText, sameAsset } from "./asset";
 import type { TxEvent } from "./chain-client";
 import type { Attributes } from "./events";
 import type { Expiry, Fill, Side } from "./limit-order-types";
+import { type Payout, payoutsIn, recipientOf } from "./payees";
 
 /** What an order traded as it arrived or was updated, in units of its offer and its ask. */
 interface Taken {
@@ -36,6 +37,8 @@ export interface FillStep extends Fill {
   readonly lockedBefore?: bigint;
   /** The order that took it, if that has an id. */
   readonly takerOrderId?: number;
+  /** Who got what was sold, where a swap paid someone other than its sender. */
+  readonly recipient?: string;
 }
 
 export interface Closing extends Taken {
@@ -54,10 +57,12 @@ export type Step = Resting | FillStep | Closing;
 interface Call {
   readonly report: Attributes;
   readonly events: { readonly name: string; readonly attributes: Attributes }[];
+  readonly payouts: Payout[];
   readonly sender?: string;
   readonly via?: string;
 }
 
+const READ_TYPES = ["message", "execute", "transfer"];
 const OWN_ORDERS = ["place_order", "submit_order", "update_order"];
 
 const units = (text: string | undefined): bigint => (text ? BigInt(/^\d+/.exec(text)![0]) : 0n);
@@ -74,8 +79,9 @@ function callsIn(events: readonly TxEvent[], book: string): Call[] {
   let [signer, executed]: [string | undefined, (string | undefined)[]] = [undefined, []];
   for (const event of events) {
     const { type } = event;
-    if (type !== "message" && type !== "execute" && !type.startsWith("wasm")) continue;
+    if (!READ_TYPES.includes(type) && !type.startsWith("wasm")) continue;
     const attributes = attributesOf(event);
+    calls.at(-1)?.payouts.push(...payoutsIn(type, attributes, book));
     const { action, sender, _contract_address: source } = attributes;
     if (type === "message") {
       if (action) [signer, executed] = [action.endsWith(".MsgExecuteContract") ? sender : undefined, []];
@@ -84,7 +90,9 @@ function callsIn(events: readonly TxEvent[], book: string): Call[] {
     else if (type === "wasm") {
       const isNear = executed.length === 1 || executed.length === 2;
       const via = executed.length === 2 ? executed[0] : undefined;
-      calls.push({ report: attributes, events: [], sender: isNear ? signer : undefined, via });
+      // A payout that failed is reported apart, but is still one of the call before.
+      const payouts = (action === "hold_payout" && calls.at(-1)?.payouts) || [];
+      calls.push({ report: attributes, events: [], payouts, sender: isNear ? signer : undefined, via });
     } else calls.at(-1)?.events.push({ name: type.slice("wasm-".length), attributes });
   }
   return calls;
@@ -145,12 +153,25 @@ function callerOf({ report, events, sender, via }: Call, book: string): string |
   return report.action !== "match_orders" && reports.some(paysToken) ? sender : undefined;
 }
 
+function swapRecipient(
+  { report, events, payouts }: Call,
+  caller: string | undefined,
+  book: string,
+): string | undefined {
+  if (report.action !== "swap" || !report.received || caller === undefined) return undefined;
+  const refunds = events
+    .filter(({ name }) => name === "refund")
+    .map(({ attributes }) => ({ to: attributes.maker!, asset: readAssetText(attributes.refund!, book) }));
+  return recipientOf(readAssetText(report.received, book), refunds, payouts, caller);
+}
+
 function stepsOf(call: Call, book: string): Step[] {
   const { report, events } = call;
   const fills = events.filter(({ name }) => name === "fill").map(({ attributes }) => attributes);
   const caller = fills.length > 0 ? (fills[0].taker ?? callerOf(call, book)) : undefined;
   const own = orderStep(report.action, report, book);
   const steps: Step[] = own ? [own] : [];
+  const recipient = fills.length > 0 ? swapRecipient(call, caller, book) : undefined;
   let fillIndex = 0;
   events.forEach(({ name, attributes }, index) => {
     if (name !== "fill") {
@@ -175,6 +196,7 @@ function stepsOf(call: Call, book: string): Step[] {
       closes: attributes.taker === undefined ? undefined : attributes.closed === "true",
       lockedBefore: attributes.closed ? units(attributes.sold) + refund : undefined,
       crossedWith: partner && Number(partner.order_id),
+      recipient,
       takerOrderId: takerOrderId === undefined ? undefined : Number(takerOrderId),
     });
   });

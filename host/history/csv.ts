@@ -3,15 +3,15 @@ import { sameAsset } from "../client/asset";
 import { formatUnits } from "../client/decimal";
 import type { Pair } from "../market/currency";
 import type { History } from "./history";
-import { assetId, exactPrice, type Naming } from "./names";
+import { assetId, exactPrice, fixedPair, type Naming } from "./names";
 import { pairName } from "./store";
 import type { HistoryStatus, PastTrade, TradeFilter } from "./types";
-import { shareOf, turnedTo } from "./views";
+import { ownView, turnedTo } from "./views";
 
 const FIRST = ["time", "trade_id", "base", "quote", "side", "price", "amount", "total"];
 const OF_ACCOUNT = ["base_paid", "base_got", "quote_paid", "quote_got", "role", "order_id", "account"];
 const OF_MARKET = ["seller", "seller_paid", "seller_got", "buyer", "buyer_paid", "buyer_got"];
-const LAST = ["base_asset", "quote_asset", "block", "transaction_hash"];
+const LAST = ["base_asset", "quote_asset", "block", "transaction_hash", "recipient", "other_contracts"];
 
 /** A spreadsheet would run text that begins like a formula, also behind spaces or in full-width signs. */
 export function csvField(text: string): string {
@@ -27,19 +27,22 @@ export function csvField(text: string): string {
 const lineOf = (fields: readonly string[]): string => `${fields.map(csvField).join(",")}\r\n`;
 
 function rowOf(trade: PastTrade, pair: Pair, account: string | undefined): string[] {
-  const { id, timeMs, height, transactionHash, price, quantity, total, maker, taker = "" } = trade;
+  const { id, timeMs, height, transactionHash, maker, taker = "" } = trade;
   const base = (units: bigint): string => formatUnits(units, pair.base.decimals);
   const quote = (units: bigint): string => formatUnits(units, pair.quote.decimals);
+  const own = account === undefined ? undefined : ownView(trade, account);
+  const { price, quantity, total, recipient = "", otherContracts = [] } = own ?? trade;
   const around = (side: string, middle: string[]): string[] => [
     ...[new Date(timeMs).toISOString(), `${id}`, pair.base.symbol, pair.quote.symbol, side],
-    ...[exactPrice(price, pair), base(quantity), quote(total), ...middle],
+    ...[price ? exactPrice(price, pair) : "", base(quantity), quote(total), ...middle],
     ...[assetId(trade.base), assetId(trade.quote), `${height}`, transactionHash],
+    ...[recipient, otherContracts.join(" ")],
   ];
-  if (account !== undefined) {
-    const { side, roles, orderIds, basePaid, baseGot, quotePaid, quoteGot } = shareOf(trade, account);
+  if (own) {
+    const { side, roles, orderIds, basePaid, baseGot, quotePaid, quoteGot } = own;
     return around(side ?? (roles.includes("maker") ? "both" : "none"), [
       ...[base(basePaid), base(baseGot), quote(quotePaid), quote(quoteGot)],
-      ...[roles.join(" "), orderIds.join(" "), account.toLowerCase()],
+      ...[roles.join(" "), orderIds.join(" "), account!.toLowerCase()],
     ]);
   }
   const [first, second] = trade.fills;
@@ -68,11 +71,12 @@ export async function* tradesCsv(
 ): AsyncGenerator<string> {
   requireWhole(history.status, filter);
   yield lineOf([...FIRST, ...(filter.account === undefined ? OF_MARKET : OF_ACCOUNT), ...LAST]);
+  const listed = new Map(history.pairs().map((pair) => [pairName(pair.base, pair.quote), pair]));
   const pairs = new Map<string, Pair>();
   for (const trade of shown.trades ?? history.allTrades(filter)) {
     const name = pairName(trade.base, trade.quote);
     if (!pairs.has(name)) {
-      const usual = shown.pair ?? (await naming.pairOf(trade.base, trade.quote));
+      const usual = shown.pair ?? (await fixedPair(naming, listed.get(name)!));
       const isTurned = filter.pair && !sameAsset(filter.pair.base, usual.base.info);
       pairs.set(name, isTurned ? { base: usual.quote, quote: usual.base } : usual);
     }

@@ -5,6 +5,7 @@ import type { ChainReader, IndexedTx } from "../client/chain-client";
 import { inPlainWords, neverLags, type Position, TxFeed } from "../client/tx-feed";
 import { agreesWith, isSameChain, readTip, type Tip } from "./checks";
 import type { Files } from "./files";
+import { otherContractsIn } from "./other-contracts";
 import { Recorder } from "./recorder";
 import { type Head, KEY, type Mark, type Store } from "./store";
 
@@ -136,7 +137,11 @@ export class Follower {
   ): Promise<boolean> {
     const blocks = await this.blocksOf(txs);
     const markOf = ({ height, hash }: IndexedTx): Mark => ({ height, hash, ...blocks.get(height) });
-    const read = txs.map((tx) => ({ ...markOf(tx), steps: readSteps(tx.events, this.contract) }));
+    const read = txs.map((tx) => ({
+      ...markOf(tx),
+      events: tx.events,
+      steps: readSteps(tx.events, this.contract),
+    }));
     const lost = read.findLast(({ timeMs, steps }) => timeMs === undefined && steps.length > 0);
     const gapHeight = lost
       ? Math.max(lost.height + 1, this.feed.lowestHeight)
@@ -148,8 +153,13 @@ export class Follower {
       const recorder = new Recorder(this.store);
       if (gapHeight > 0)
         recorder.markGap({ height: gapHeight, timeMs: gapTime ? Date.parse(gapTime) : tip.timeMs });
-      for (const { height, hash, timeMs, steps } of read) {
-        if (timeMs !== undefined) recorder.add(steps, { height, timeMs, transactionHash: hash });
+      for (const { height, hash, timeMs, events, steps } of read) {
+        if (timeMs === undefined) continue;
+        recorder.add(
+          steps,
+          { height, timeMs, transactionHash: hash },
+          otherContractsIn(events, this.contract),
+        );
       }
       const { head } = recorder;
       const firstDated = txs.find(({ height }) => blocks.has(height));

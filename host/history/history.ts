@@ -176,7 +176,13 @@ export class History {
       ([, pair]) => pair,
     )
       .sort((a, b) => b.tradeCount - a.tradeCount || a.number - b.number)
-      .map(({ base, quote, tradeCount, openOrderCount }) => ({ base, quote, tradeCount, openOrderCount }));
+      .map(({ base, quote, tradeCount, openOrderCount, isUnsided }) => ({
+        base,
+        quote,
+        tradeCount,
+        openOrderCount,
+        ...(isUnsided && { isUnsided }),
+      }));
   }
 
   /** A reading that is under way stops after the blocks in hand. */

@@ -2,4 +2,4 @@ export { tradesCsv } from "./csv";
 export { type CatchUpOptions, History, type HistoryOptions } from "./history";
 export { type MarketAnswer, marketData, type MarketDataSource } from "./market-data";
 export type * from "./types";
-export { type LifeView, shareOf, turnedTo, viewLife } from "./views";
+export { type LifeView, ownView, shareOf, turnedTo, viewLife } from "./views";

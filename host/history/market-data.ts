@@ -10,7 +10,7 @@ import type { Pair } from "../market/currency";
 import { type Rate, rateOf, showLimit } from "../market/price";
 import { DAY_MS } from "./candles";
 import type { History } from "./history";
-import { exactPrice, type Naming, tickerWords } from "./names";
+import { exactPrice, fixedPair, type Naming, tickerWords } from "./names";
 import { Parameters, Refusal } from "./parameters";
 import type { HistoryStatus } from "./types";
 
@@ -39,8 +39,7 @@ const TRADES = { usual: 200, most: 1_000 };
 
 async function marketsOf({ history, currencies }: MarketDataSource): Promise<Market[]> {
   const pairs: Pair[] = [];
-  for (const { base, quote } of history.pairs().slice(0, MAX_PAIRS))
-    pairs.push(await currencies.pairOf(base, quote));
+  for (const pair of history.pairs().slice(0, MAX_PAIRS)) pairs.push(await fixedPair(currencies, pair));
   const word = tickerWords(pairs.flatMap(({ base, quote }) => [base, quote]));
   return pairs.map(({ base, quote }) => ({
     base,
@@ -50,7 +49,7 @@ async function marketsOf({ history, currencies }: MarketDataSource): Promise<Mar
   }));
 }
 
-/** Either way round, so that an id still works after the pair's usual way has changed. */
+/** An id works either way round. */
 async function marketOf(source: MarketDataSource, id: string): Promise<Market> {
   for (const market of await marketsOf(source)) {
     if (market.id === id) return market;

@@ -30,18 +30,18 @@ export class Recorder {
     this.head.gap = { height, timeMs };
   }
 
-  add(steps: readonly Step[], now: Moment): void {
+  add(steps: readonly Step[], now: Moment, otherContracts: readonly string[]): void {
     /** The first fill of a crossing, and its order as it was. */
     let half: [FillStep, OrderLife | undefined] | undefined;
     for (const step of steps) {
       const order = this.advance(step, now);
       if (step.kind !== "fill") continue;
-      if (step.crossedWith === undefined) this.addTrade([step], order, now);
+      if (step.crossedWith === undefined) this.addTrade([step], order, now, otherContracts);
       else if (!half) half = [step, order];
       else {
         const [first, firstOrder] = half;
-        if (first.orderId < step.orderId) this.addTrade([first, step], firstOrder, now);
-        else this.addTrade([step, first], order, now);
+        if (first.orderId < step.orderId) this.addTrade([first, step], firstOrder, now, otherContracts);
+        else this.addTrade([step, first], order, now, otherContracts);
         half = undefined;
       }
     }
@@ -101,10 +101,15 @@ export class Recorder {
     }
   }
 
-  private addTrade(fills: FillStep[], order: OrderLife | undefined, now: Moment): void {
+  private addTrade(
+    fills: FillStep[],
+    order: OrderLife | undefined,
+    now: Moment,
+    otherContracts: readonly string[],
+  ): void {
     const { store, head } = this;
     const [{ sold, paid, taker, maker }, other] = fills;
-    const { record: pair, minutes } = this.pair(sold, paid);
+    const { record: pair, minutes } = this.pair(sold, paid, true);
     const sellsBase = sameAsset(sold, pair.base);
     // The amounts of a tiny fill are mostly rounding, so they give the price only where the order is unknown.
     const limit = order ? limitOf(order) : { offer: larger(1n, sold.amount), ask: larger(1n, paid.amount) };
@@ -113,7 +118,7 @@ export class Recorder {
     const id = ++head.tradeCount;
     pair.tradeCount++;
     if (taker === undefined) head.unnamedTakers++;
-    store.put([...KEY.trades, id], tradeRecord(fills, price, pair, now));
+    store.put([...KEY.trades, id], tradeRecord(fills, price, pair, now, otherContracts));
     store.put([...KEY.tradesOfPair(pair.number, Number(sellsBase)), id]);
     for (const address of new Set([maker, taker ?? maker, other?.maker ?? maker])) {
       const account = this.account(address);
@@ -127,17 +132,18 @@ export class Recorder {
   }
 
   private pairOfOrder({ side, offer, ask }: Pick<OrderLife, "side" | "offer" | "ask">): OpenPair {
-    return side === "buy" ? this.pair(ask, offer) : this.pair(offer, ask);
+    return side === "buy" ? this.pair(ask, offer, false) : this.pair(offer, ask, !side);
   }
 
   /** A new pair is stored this way round. */
-  private pair(base: AssetInfo, quote: AssetInfo): OpenPair {
+  private pair(base: AssetInfo, quote: AssetInfo, isUnsided: boolean): OpenPair {
     const name = pairName(base, quote);
     if (!this.pairs.has(name)) {
       let record = this.store.findPair(base, quote);
       if (!record) {
         const number = ++this.head.pairCount;
         record = { number, base: infoOf(base), quote: infoOf(quote), tradeCount: 0, openOrderCount: 0 };
+        if (isUnsided) record.isUnsided = true;
         this.store.put(KEY.pairNumber(name), number);
       }
       this.pairs.set(name, { record, minutes: [] });

@@ -32,6 +32,7 @@ export type TradeRecord = [
   caller: string | null,
   takerOrderId: number | null,
   fills: FillRecord[],
+  marks?: Pick<PastTrade, "recipient" | "otherContracts">,
 ];
 
 const momentRecord = ({ height, timeMs, transactionHash }: Moment): MomentRecord => [
@@ -92,9 +93,10 @@ export function tradeRecord(
   price: Rate,
   pair: PairRecord,
   now: Moment,
+  otherContracts: readonly string[],
 ): TradeRecord {
-  const [{ sold, taker, takerOrderId }] = fills;
-  return [
+  const [{ sold, taker, takerOrderId, recipient }] = fills;
+  const record: TradeRecord = [
     pair.number,
     sameAsset(sold, pair.base),
     momentRecord(now),
@@ -103,10 +105,13 @@ export function tradeRecord(
     takerOrderId ?? null,
     fills.map(({ orderId, maker, sold, paid }) => [orderId, maker, `${sold.amount}`, `${paid.amount}`]),
   ];
+  if (recipient || otherContracts.length > 0)
+    record[7] = { recipient, ...(otherContracts.length > 0 && { otherContracts }) };
+  return record;
 }
 
 export function readTrade(id: number, record: TradeRecord, pair: PairRecord, isTurned: boolean): PastTrade {
-  const [, sellsStoredBase, at, [quoteUnits, baseUnits], caller, ownOrderId, stored] = record;
+  const [, sellsStoredBase, at, [quoteUnits, baseUnits], caller, ownOrderId, stored, marks] = record;
   const fills = stored.map(([orderId, maker, sold, paid], index): Fill => {
     const [offered, asked] = sidesOf(pair, sellsStoredBase === (index === 0));
     return {
@@ -135,6 +140,7 @@ export function readTrade(id: number, record: TradeRecord, pair: PairRecord, isT
     makerOrderId: orderId,
     taker: other?.maker ?? caller ?? undefined,
     takerOrderId: other?.orderId ?? ownOrderId ?? undefined,
+    ...marks,
     fills,
   };
 }

@@ -58,6 +58,7 @@ export interface PairRecord extends PairInfo {
   readonly number: number;
   tradeCount: number;
   openOrderCount: number;
+  isUnsided?: boolean;
 }
 
 /** Longer than any address or pair that a chain takes, and shorter than LMDB's keys. */

@@ -38,6 +38,10 @@ export interface PastTrade extends Moment, PairInfo {
   /** In a crossing, the owner of the newer order. Release 0.1.0 hides a taker that is a contract. */
   readonly taker?: string;
   readonly takerOrderId?: number;
+  /** Who got what the taker bought, where a swap paid someone else. */
+  readonly recipient?: string;
+  /** The other contracts that its transaction ran, such as a pool. What was traded there is not in the history. */
+  readonly otherContracts?: readonly string[];
   /** The maker's fill, and in a crossing the other order's after it. */
   readonly fills: readonly Fill[];
 }
@@ -54,6 +58,18 @@ export interface Share {
   readonly baseGot: bigint;
   readonly quotePaid: bigint;
   readonly quoteGot: bigint;
+}
+
+/** A trade as one account had it. In a crossing, each of the three has a price and amounts of its own. */
+export interface OwnView extends Share {
+  /** Of the base and of the quote. For an account that only matched, they are its surplus. */
+  readonly quantity: bigint;
+  readonly total: bigint;
+  /** Undefined for an account that only matched. */
+  readonly price?: Rate;
+  /** The trade's, if the account sent it. */
+  readonly recipient?: string;
+  readonly otherContracts: readonly string[];
 }
 
 export interface Paging {
@@ -124,4 +140,6 @@ export interface ListedPair {
   readonly quote: AssetInfo;
   readonly tradeCount: number;
   readonly openOrderCount: number;
+  /** That order named no side, as on release 0.1.0, so `base` is only what it offered. */
+  readonly isUnsided?: boolean;
 }

@@ -4,7 +4,7 @@ import type { Side } from "../client/limit-order-types";
 import { limitOf, type OrderLife } from "../client/order-life";
 import type { Pair } from "../market/currency";
 import { inverse, showLimit, showPrice } from "../market/price";
-import type { PastTrade, Role, Share } from "./types";
+import type { OwnView, PastTrade, Role, Share } from "./types";
 
 /** What an account paid and got. Whoever sent the fills takes their other side, which in a crossing is the surplus. */
 export function shareOf({ base, fills, takerOrderId }: PastTrade, address: string): Share {
@@ -35,6 +35,28 @@ export function shareOf({ base, fills, takerOrderId }: PastTrade, address: strin
     }
   }
   return { roles, side: sides.size === 1 ? [...sides][0] : undefined, orderIds, ...own };
+}
+
+export function ownView(trade: PastTrade, address: string): OwnView {
+  const share = shareOf(trade, address);
+  const { side, roles } = share;
+  const isSender = trade.fills[0].taker === address.toLowerCase();
+  const marks = {
+    recipient: isSender ? trade.recipient : undefined,
+    otherContracts: (isSender && trade.otherContracts) || [],
+  };
+  const [base, quote] = [share.baseGot - share.basePaid, share.quoteGot - share.quotePaid];
+  if (!side && !roles.includes("maker")) return { ...share, ...marks, quantity: base, total: quote };
+  const [quantity, total] =
+    side === "buy" ? [base, -quote] : side === "sell" ? [-base, quote] : [trade.quantity, trade.total];
+  const hasOwnPrice = side && trade.fills.length > 1 && quantity > 0n;
+  return {
+    ...share,
+    ...marks,
+    quantity,
+    total,
+    price: hasOwnPrice ? { paid: total, bought: quantity } : trade.price,
+  };
 }
 
 /** The same trade from the other asset's side. */

@@ -4,7 +4,7 @@ import { atOneHeight } from "../client/chain-client";
 import { unlessRefused } from "../client/errors";
 import { LimitOrderReader } from "../client/limit-order-reader";
 import type { Order } from "../client/limit-order-types";
-import { shareOf, viewLife } from "../history";
+import { ownView, viewLife } from "../history";
 import { infoOfPair } from "../market/currencies";
 import type { Now } from "../market/expiry";
 import { distinct, totalOf } from "../market/holdings";
@@ -78,17 +78,18 @@ export async function ownTrades(
   const { items, next } = history.trades({ account, before, limit: PAGE });
   const rows = items.map(async (trade): Promise<OwnTrade> => {
     const market = await labels.market(trade);
-    const { side, roles, basePaid, baseGot, quotePaid, quoteGot } = shareOf(trade, account);
-    // In a crossing each side has amounts of its own.
-    const [quantity, total] =
-      side === "buy"
-        ? [baseGot, quotePaid]
-        : side === "sell"
-          ? [basePaid, quoteGot]
-          : [trade.quantity, trade.total];
-    const rate = trade.fills.length > 1 && quantity > 0n ? { paid: total, bought: quantity } : trade.price;
+    const { side, roles, quantity, total, price } = ownView(trade, account);
     const { id, timeMs } = trade;
-    return { id, timeMs, market, side, roles, quantity, total, price: showAverage(rate, market) };
+    return {
+      id,
+      timeMs,
+      market,
+      side,
+      roles,
+      quantity,
+      total,
+      price: price ? showAverage(price, market) : "",
+    };
   });
   return { rows: await Promise.all(rows), next };
 }

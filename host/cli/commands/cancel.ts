@@ -16,7 +16,7 @@ import { announce, destinationOf, joined, printReceipt, showLanded } from "../re
 import type { Session } from "../session";
 import { counted } from "../table";
 import { withAccountNames } from "../trading";
-import { closedIn, orderAction } from "./endings";
+import { causeOf, closedIn, orderAction } from "./endings";
 
 interface CancelOptions {
   all?: boolean;
@@ -184,7 +184,7 @@ async function cancel(context: Context<CancelOptions>, words: string[]): Promise
     const closed = await closedIn(session, each.reason);
     // Scripts read `reason`, so it keeps the contract's words.
     skipped.push({ ...each, ...(closed?.end && { ended: { ...closed.end, timeMs: closed.timeMs } }) });
-    causes.push(closed?.text ?? each.reason);
+    causes.push(await causeOf(session, each.reason, closed));
   }
   const reasons = causes.join("; ");
   const cancelled = receipts.flatMap((receipt) => refundsIn(receipt, book.address));

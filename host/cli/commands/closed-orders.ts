@@ -1,12 +1,13 @@
 import { viewLife } from "../../history";
 import { infoOfPair } from "../../market/currencies";
-import { type Pair, showAmount, showPair } from "../../market/currency";
+import { showAmount } from "../../market/currency";
 import type { Context } from "../command";
 import type { Session } from "../session";
 import { type Align, listing } from "../table";
 import { ENDINGS, pairOfLife, showTime } from "./endings";
 import { withHistory } from "./indexed";
 import { otherBookLines } from "./trade-words";
+import { inWanted, newestWanted, type Wanted } from "./wanted";
 
 const COLUMNS: Readonly<Record<string, Align>> = {
   id: "right",
@@ -22,16 +23,17 @@ const COLUMNS: Readonly<Record<string, Align>> = {
 export function closedOrders(
   { options: { limit }, terminal }: Context<{ limit: number }>,
   session: Session,
-  account: string | undefined,
-  typed: Pair | undefined,
+  wanted: Wanted,
 ): Promise<void> {
+  const { account, pair: typed } = wanted;
   return withHistory(session, terminal, false, async (history) => {
-    const { items, next } = history.orders({
-      account,
-      pair: typed && infoOfPair(typed),
-      state: "closed",
-      limit,
-    });
+    const found = newestWanted(
+      wanted,
+      limit + 1,
+      (paging) => history.orders({ account, pair: typed && infoOfPair(typed), state: "closed", ...paging }),
+      ({ offer, ask }) => [offer, ask],
+    );
+    const [items, hasMore] = [found.slice(0, limit), found.length > limit];
     const hasNames = items.some(({ clientId }) => clientId !== undefined);
     const columns: typeof COLUMNS = { ...COLUMNS, ...(hasNames && { "client id": "left" }) };
     const rows: string[][] = [];
@@ -47,9 +49,9 @@ export function closedOrders(
     const { warnings } = history.status;
     const orders = items.map((order) => ({ ...order, status: "closed" }));
     terminal.warn(warnings);
-    terminal.print({ orders, hasMore: next !== undefined, warnings }, [
-      ...listing(Object.entries(columns), rows, `No closed orders${typed ? ` in ${showPair(typed)}` : ""}.`),
-      ...(next === undefined ? [] : ["There are older orders; raise --limit to see them."]),
+    terminal.print({ orders, hasMore, warnings }, [
+      ...listing(Object.entries(columns), rows, `No closed orders${inWanted(wanted)}.`),
+      ...(hasMore ? ["There are older orders; raise --limit to see them."] : []),
       ...otherBookLines(session, history.contract, "closed orders"),
     ]);
   });

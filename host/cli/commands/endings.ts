@@ -92,6 +92,18 @@ export async function closedIn(session: Session, reason: string): Promise<Closed
   }
 }
 
+/** Tells how an order that was not found ended, or that it never was. Any other reason stays. It never fails. */
+export async function causeOf(session: Session, reason: string, closed?: ClosedOrder): Promise<string> {
+  const orderId = BY_ID.exec(reason)?.[1];
+  if (closed || orderId === undefined) return closed?.text ?? reason;
+  const last = await bookReader(session)
+    .then((book) => book.lastOrderId())
+    .catch(() => undefined);
+  if (last === undefined || (Number(orderId) >= 1 && Number(orderId) <= last)) return reason;
+  const newest = last === 0 ? "it has had none yet" : `its newest is order ${last}`;
+  return `order not found: this book has never had an order ${orderId}; ${newest}`;
+}
+
 const HAS_ENDED = /^(order \d+ (was|is closed|expired and)|no open order has)/;
 
 /** Like `tradingAction`, for a command that names an order. */
@@ -107,8 +119,9 @@ export function orderAction<Options, Arguments extends unknown[]>(
       );
     } catch (error) {
       if (!session || isUnconfirmed(error)) throw error;
-      const text = (await closedIn(session, reasonOf(error)))?.text ?? reasonOf(error);
-      if (!HAS_ENDED.test(text)) throw error;
+      const reason = reasonOf(error);
+      const text = await causeOf(session, reason, await closedIn(session, reason));
+      if (!HAS_ENDED.test(text)) throw text === reason ? error : new Error(text, { cause: error });
       // Each book counts its own ids, so the order that was meant may be on another.
       const others = await otherBooks(session, knownBook(session)).catch(() => undefined);
       throw new Error(others?.lines.length ? [`${text}.`, ...others.lines].join(" ") : text, {

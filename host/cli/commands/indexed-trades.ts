@@ -1,5 +1,5 @@
 // An account's trades, and the export. Both come from the history index.
-import { type History, type PastTrade, shareOf, type TradeFilter, tradesCsv, turnedTo } from "../../history";
+import { type History, ownView, type PastTrade, type TradeFilter, tradesCsv, turnedTo } from "../../history";
 import { infoOfPair } from "../../market/currencies";
 import { showAmount } from "../../market/currency";
 import { showAverage } from "../../market/price";
@@ -7,7 +7,8 @@ import type { Context } from "../command";
 import type { Session } from "../session";
 import { type Align, counted, listing } from "../table";
 import { showTime } from "./endings";
-import { EARLIER_TRADES, isWanted, otherBookLines, type TradesOptions, type Wanted } from "./trade-words";
+import { EARLIER_TRADES, otherBookLines, type TradesOptions } from "./trade-words";
+import { isWanted, newestWanted, type Wanted } from "./wanted";
 
 const COLUMNS: Readonly<Record<string, Align>> = {
   time: "left",
@@ -20,7 +21,6 @@ const COLUMNS: Readonly<Record<string, Align>> = {
   as: "left",
 };
 
-const PAGE = 1_000;
 const CHUNK_CHARACTERS = 65_536;
 
 const filterOf = ({ account, pair }: Wanted, since: number | undefined): TradeFilter => ({
@@ -31,18 +31,12 @@ const filterOf = ({ account, pair }: Wanted, since: number | undefined): TradeFi
 
 /** Oldest first. */
 function latest(history: History, wanted: Wanted, since: number | undefined, count: number): PastTrade[] {
-  const found: PastTrade[] = [];
-  let before: number | undefined;
-  do {
-    const page = history.trades({
-      ...filterOf(wanted, since),
-      before,
-      limit: wanted.asset ? PAGE : Math.min(count, PAGE),
-    });
-    found.push(...page.items.filter(({ base, quote }) => isWanted(wanted, base, quote)));
-    before = page.next;
-  } while (before !== undefined && found.length < count);
-  return found.slice(0, count).reverse();
+  return newestWanted(
+    wanted,
+    count,
+    (paging) => history.trades({ ...filterOf(wanted, since), ...paging }),
+    ({ base, quote }) => [base, quote],
+  ).reverse();
 }
 
 function takerWarnings({ status: { unnamedTakers } }: History): string[] {
@@ -59,20 +53,22 @@ async function rowOf(
 ): Promise<string[]> {
   const pair = typed ?? (await session.currencies.pairOf(stored.base, stored.quote));
   const trade = turnedTo(pair, stored);
-  const { side, roles, orderIds, basePaid, baseGot, quotePaid, quoteGot } = shareOf(trade, account!);
-  const [quantity, total] =
-    side === "sell"
-      ? [basePaid, quoteGot]
-      : side === "buy"
-        ? [baseGot, quotePaid]
-        : [trade.quantity, trade.total];
+  const { side, roles, orderIds, quantity, total, price, recipient, otherContracts } = ownView(
+    trade,
+    account!,
+  );
+  const notes = [
+    recipient && `paid out to ${session.nameOf(recipient)}`,
+    otherContracts.length > 0 && "its transaction also ran another contract",
+  ];
   return [
     ...[showTime(trade.timeMs), String(trade.height), orderIds.join(" ")],
     side ? { sell: "sold", buy: "bought" }[side] : roles.includes("maker") ? "self-trade" : "matched",
     showAmount(quantity, pair.base),
-    `${showAverage(trade.price, pair)} ${pair.quote.symbol}`,
+    price ? `${showAverage(price, pair)} ${pair.quote.symbol}` : "",
     showAmount(total, pair.quote),
     roles.join(", "),
+    notes.filter(Boolean).join(", "),
   ];
 }
 
@@ -86,14 +82,16 @@ export async function accountTrades(
   const shown = found.slice(-limit);
   const rows: string[][] = [];
   for (const trade of shown) rows.push(await rowOf(session, trade, wanted));
-  const trades = shown.flatMap(({ id: tradeId, fills, height, transactionHash, timeMs }) =>
-    fills.map((fill) => ({ ...fill, height, transactionHash, timeMs, tradeId })),
+  const trades = shown.flatMap(
+    ({ id: tradeId, fills, height, transactionHash, timeMs, recipient, otherContracts }) =>
+      fills.map((fill) => ({ ...fill, height, transactionHash, timeMs, tradeId, recipient, otherContracts })),
   );
+  const columns: typeof COLUMNS = { ...COLUMNS, ...(rows.some((row) => row.at(-1)) && { note: "left" }) };
   const [hasMore, warnings] = [found.length > limit, [...history.status.warnings, ...takerWarnings(history)]];
   const none = `No trades of ${session.nameOf(wanted.account!)}${since === undefined ? "" : ` since block ${since}`}.`;
   terminal.warn(warnings);
   terminal.print({ trades, hasMore, warnings }, [
-    ...listing(Object.entries(COLUMNS), rows, none),
+    ...listing(Object.entries(columns), rows, none),
     ...(hasMore ? [EARLIER_TRADES] : []),
     ...otherBookLines(session, history.contract, "trades"),
   ]);
@@ -108,10 +106,17 @@ export async function exportTrades(
   write: (text: string) => void,
 ): Promise<void> {
   const filter = filterOf(wanted, since);
-  function* all(): Generator<PastTrade> {
-    for (const trade of history.allTrades(filter)) if (isWanted(wanted, trade.base, trade.quote)) yield trade;
+  const { account, limit } = wanted;
+  const newest = limit === undefined ? undefined : latest(history, wanted, since, limit + 1);
+  let partialCount = 0;
+  function* chosen(): Generator<PastTrade> {
+    for (const trade of newest?.slice(-limit!) ?? history.allTrades(filter)) {
+      if (!isWanted(wanted, trade.base, trade.quote)) continue;
+      if (account !== undefined && ownView(trade, account).otherContracts.length > 0) partialCount++;
+      yield trade;
+    }
   }
-  const trades = wanted.limit === undefined ? all() : latest(history, wanted, since, wanted.limit);
+  const trades = chosen();
   const { wholeFrom, warnings } = history.status;
   if (wholeFrom && (since ?? 0) < wholeFrom.height) {
     throw new Error(
@@ -126,5 +131,13 @@ export async function exportTrades(
     chunk = "";
   }
   write(chunk);
+  if (newest && newest.length > limit!)
+    terminal.warn([`the export has only the newest ${counted(limit!, "trade")}; leave out --limit for all`]);
+  if (partialCount > 0) {
+    terminal.warn([
+      `the export has this order book's trades only. The transactions of ${counted(partialCount, "row")} also ran ` +
+        "other contracts, such as a pool, and what was traded there is missing; see the column other_contracts",
+    ]);
+  }
   terminal.warn([...takerWarnings(history), ...otherBookLines(session, history.contract, "trades")]);
 }

@@ -10,8 +10,7 @@ import { readOrderId } from "../options";
 import { bookReader } from "../order-book";
 import type { Session } from "../session";
 import type { Terminal } from "../terminal";
-import { tradingAction } from "../trading";
-import { type ClosedOrder, pairOfLife, readClosed } from "./endings";
+import { type ClosedOrder, orderAction, pairOfLife, readClosed } from "./endings";
 
 const STATES: Readonly<Record<OrderStatus, string>> = {
   open: "is open",
@@ -67,5 +66,5 @@ async function order({ open, terminal }: Context, id: number): Promise<void> {
 export function registerOrderCommand(program: Command): void {
   addCommand(program, "order", "show one order, or how it ended", ["order 1"])
     .argument("<id>", "the order", readOrderId)
-    .action(tradingAction(order));
+    .action(orderAction(order));
 }

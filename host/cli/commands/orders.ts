@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { addressPrefix } from "../../client/asset";
-import { infoOfPair, isOfPair } from "../../market/currencies";
-import { type Pair, showAmount, showPair } from "../../market/currency";
+import { unlessRefused } from "../../client/errors";
+import { showAmount } from "../../market/currency";
 import { showExpiry } from "../../market/expiry";
 import { type OrderStatus, pairOfOrder, statusOf, viewOrder } from "../../market/order-view";
 import { action, addCommand, type Context, wholeNumber } from "../command";
@@ -13,6 +13,8 @@ import { type Align, listing } from "../table";
 import { fromNotice } from "../typed-options";
 import { closedOrders } from "./closed-orders";
 import { registerOrderCommand } from "./order";
+import { withAccountAdvice } from "./trade-words";
+import { inWanted, isWanted, type Wanted, wantedOf } from "./wanted";
 
 interface OrdersOptions {
   limit: number;
@@ -35,40 +37,40 @@ const NOTES: Readonly<Record<OrderStatus, string>> = {
   dust: "too small to trade",
 };
 
-interface Filter {
-  readonly owner?: string;
-  readonly pair?: Pair;
+/** An address is an owner, unless it is a token's and the next word completes its pair. */
+async function isOwner(session: Session, [first, ...rest]: string[]): Promise<boolean> {
+  if (session instanceof EmbeddedSession && session.accounts().includes(first)) return true;
+  if (addressPrefix(first) === undefined || rest[0] === "/") return false;
+  if (rest.length !== 1 || "base" in (await session.currencies.readAssetOrPair(rest))) return true;
+  return !(await unlessRefused(session.currencies.resolve(first)));
 }
 
-/** An owner, a pair, or both. Of two words, the first is an owner only if the second is a whole pair. */
-async function readWords(session: Session, words: string[]): Promise<Filter> {
+/** An owner, then an asset or a pair. Each may be left out. */
+async function readWords(session: Session, words: string[]): Promise<Wanted> {
   if (words.length === 0) return {};
-  const [first, ...rest] = words;
-  const isAccount = session instanceof EmbeddedSession && session.accounts().includes(first);
-  const hasOwner =
-    rest.length === 0
-      ? !first.includes("/")
-      : isAccount ||
-        (rest.length === 1
-          ? addressPrefix(first) !== undefined && "base" in (await session.currencies.readAssetOrPair(rest))
-          : !words.includes("/"));
-  if (!hasOwner) return { pair: await session.currencies.readPair(words) };
-  return {
-    owner: session.address(first),
-    pair: rest.length > 0 ? await session.currencies.readPair(rest) : undefined,
-  };
+  const owner = (await isOwner(session, words)) ? session.address(words[0]) : undefined;
+  // Two more words can only be a pair, so the first was meant as an owner, and this says what is wrong with it.
+  if (owner === undefined && words.length > 2 && !words.includes("/")) session.address(words[0]);
+  const rest = owner === undefined ? words : words.slice(1);
+  try {
+    return wantedOf(owner, rest.length === 0 ? undefined : await session.currencies.readAssetOrPair(rest));
+  } catch (error) {
+    throw owner === undefined ? withAccountAdvice(session, words[0], error) : error;
+  }
 }
 
 async function orders(context: Context<OrdersOptions>, words: string[], command: Command): Promise<void> {
   const { open, options, terminal } = context;
   const session = await open();
-  const { owner, pair } = await readWords(session, words);
+  const wanted = await readWords(session, words);
+  const { account: owner, pair, asset } = wanted;
   if (owner === undefined) terminal.warn(fromNotice(command));
-  if (options.closed) return closedOrders(context, session, owner, pair);
+  if (options.closed) return closedOrders(context, session, wanted);
   const reader = await bookSnapshot(session);
-  const found = pair
-    ? (await reader.orders({ owner })).filter(({ offer, ask }) => isOfPair(infoOfPair(pair), offer, ask))
-    : await reader.orders({ owner, limit: options.limit + 1 });
+  const found =
+    (pair ?? asset)
+      ? (await reader.orders({ owner })).filter(({ offer, ask }) => isWanted(wanted, offer, ask))
+      : await reader.orders({ owner, limit: options.limit + 1 });
   const now = (await session.chain.getBlock()).header;
   const shown = [];
   for (const order of found.slice(0, options.limit))
@@ -101,7 +103,7 @@ async function orders(context: Context<OrdersOptions>, words: string[], command:
   const hasDead = shown.some(({ status }) => status !== "open");
   const others = await otherBooks(session, reader.address, owner === undefined ? undefined : [owner]);
   terminal.print({ orders: shown, hasMore, ...others.json }, [
-    ...listing(Object.entries(columns), rows, `No open orders${pair ? ` in ${showPair(pair)}` : ""}.`),
+    ...listing(Object.entries(columns), rows, `No open orders${inWanted(wanted)}.`),
     ...(hasMore ? ["There are older orders; raise --limit to see them."] : []),
     ...(hasDead
       ? ['An order that can no longer trade keeps its funds until "limitbook cancel" returns them.']
@@ -113,7 +115,7 @@ async function orders(context: Context<OrdersOptions>, words: string[], command:
 export function registerOrdersCommand(program: Command): void {
   const examples = ["orders", "orders maker --limit 500", "orders maker ATOM/USD", "orders maker --closed"];
   const command = addCommand(program, "orders", "list orders, newest first", examples);
-  withWords(command, "[owner] [pair]", "an account, a pair, or both")
+  withWords(command, "[owner] [pair]", "an account, and an asset or a pair")
     .option("--limit <count>", "how many", wholeNumber(1), 50)
     .option("--closed", "those that have ended, and how")
     .action(action((context: Context<OrdersOptions>, words: string[]) => orders(context, words, command)));

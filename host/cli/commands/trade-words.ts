@@ -1,9 +1,10 @@
 // What the ways of listing trades share.
-import { addressPrefix, type AssetInfo, sameAsset } from "../../client/asset";
-import { unlessRefused } from "../../client/errors";
-import type { Currency, Pair } from "../../market/currency";
+import { addressPrefix } from "../../client/asset";
+import { reasonOf, unlessRefused } from "../../client/errors";
 import { otherAddresses } from "../other-books";
 import { EmbeddedSession, type Session } from "../session";
+import type { Terminal } from "../terminal";
+import { type Wanted, wantedOf } from "./wanted";
 
 export interface TradesOptions {
   limit: number;
@@ -13,39 +14,47 @@ export interface TradesOptions {
   reindex?: boolean;
 }
 
-export interface Wanted {
-  readonly account?: string;
-  readonly pair?: Pair;
-  readonly asset?: Currency;
-}
+const accountNames = (session: Session): string[] =>
+  session instanceof EmbeddedSession ? session.accounts() : [];
 
-/** A word that is an asset stays one, so an account with such a name needs --account. */
-async function isAccount(session: Session, word: string): Promise<boolean> {
-  const mayBe =
-    addressPrefix(word) || (session instanceof EmbeddedSession && session.accounts().includes(word));
-  return Boolean(mayBe) && !(await unlessRefused(session.currencies.resolve(word)));
-}
-
-/** An account, then an asset or a pair. Each may be left out. */
+/** An account, then an asset or a pair. Each may be left out. A word that is an asset stays one. */
 export async function readWanted(
   session: Session,
+  terminal: Terminal,
   words: string[],
   named: string | undefined,
 ): Promise<Wanted> {
-  const beginsWithAccount = words.length > 0 && (await isAccount(session, words[0]));
+  const [first = ""] = words;
+  const isName = accountNames(session).includes(first);
+  const mayBeAccount = isName || addressPrefix(first) !== undefined;
+  const beginsWithAccount = mayBeAccount && !(await unlessRefused(session.currencies.resolve(first)));
   if (beginsWithAccount && named !== undefined)
     throw new Error("give the account once: as a word, or with --account");
-  const [name, rest] = beginsWithAccount ? [words[0], words.slice(1)] : [named, words];
+  if (isName && !beginsWithAccount && named === undefined) {
+    terminal.alert(
+      `${first} names both an asset and an account, and is read as the asset; for the account, give --account ${first}`,
+    );
+  }
+  const [name, rest] = beginsWithAccount ? [first, words.slice(1)] : [named, words];
   const account = name === undefined ? undefined : session.address(name);
-  const typed = rest.length === 0 ? undefined : await session.currencies.readAssetOrPair(rest);
-  return typed && "base" in typed ? { account, pair: typed } : { account, asset: typed };
+  try {
+    return wantedOf(account, rest.length === 0 ? undefined : await session.currencies.readAssetOrPair(rest));
+  } catch (error) {
+    throw account === undefined ? withAccountAdvice(session, first, error) : error;
+  }
 }
 
-/** Whether a trade of these two assets is of the wanted asset or pair. */
-export const isWanted = ({ pair, asset }: Wanted, first: AssetInfo, second: AssetInfo): boolean =>
-  (pair ? [pair.base, pair.quote] : asset ? [asset] : []).every(
-    ({ info }) => sameAsset(info, first) || sameAsset(info, second),
+/** For a first word that could have been an account or an asset, and is neither. */
+export function withAccountAdvice(session: Session, word: string, error: unknown): unknown {
+  const [reason, start] = [reasonOf(error), `unknown asset ${JSON.stringify(word)}: `];
+  if (!reason.startsWith(start)) return error;
+  const names = accountNames(session);
+  const accounts = names.length > 0 ? `an address or a name (${names.join(", ")})` : "its address";
+  return new Error(
+    `unknown account or asset ${JSON.stringify(word)}. For an account, give ${accounts}. For an asset: ${reason.slice(start.length)}`,
+    { cause: error },
   );
+}
 
 export const EARLIER_TRADES = "There are earlier trades; raise --limit to see them.";
 

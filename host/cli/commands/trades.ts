@@ -15,14 +15,8 @@ import { type Align, listing } from "../table";
 import { fromNotice, typedOption } from "../typed-options";
 import { withHistory } from "./indexed";
 import { accountTrades, exportTrades } from "./indexed-trades";
-import {
-  EARLIER_TRADES,
-  isWanted,
-  otherBookLines,
-  readWanted,
-  type TradesOptions,
-  type Wanted,
-} from "./trade-words";
+import { EARLIER_TRADES, otherBookLines, readWanted, type TradesOptions } from "./trade-words";
+import { isWanted, type Wanted } from "./wanted";
 
 const COLUMNS: Readonly<Record<string, Align>> = {
   block: "right",
@@ -128,7 +122,7 @@ async function trades(context: Context<TradesOptions>, words: string[], command:
   const { csv, reindex } = options;
   if (csv && terminal.wantsJson) throw new PhraseError("give either --csv or --json");
   const session = await context.open();
-  const wanted = await readWanted(session, words, options.account);
+  const wanted = await readWanted(session, terminal, words, options.account);
   if (wanted.account === undefined) terminal.warn(fromNotice(command));
   if (csv) {
     const limit = typedOption(command, "limit") === undefined ? undefined : options.limit;
@@ -162,7 +156,7 @@ export function registerTradesCommand(program: Command): void {
       wholeNumber(0)(text.replace(/^block:/i, "")),
     )
     .option("--account <account>", "the account, where its name or address is also an asset's")
-    .option("--csv", "print CSV with times and whole coins, oldest first")
+    .option("--csv", "print CSV, oldest first; it has this order book's trades only")
     .option("--reindex", "read the book's history again from its beginning")
     .action(action((context: Context<TradesOptions>, words: string[]) => trades(context, words, command)));
 }

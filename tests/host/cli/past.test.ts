@@ -4,16 +4,9 @@ import { openSession } from "../../../host/cli/session";
 import { scratch } from "../../support/scratch";
 import { blocksOf, runShell } from "../../support/shell-examples";
 import { BOTH_CODES, commandLine } from "./command-line";
+import { rowsOf } from "./csv-rows";
 
 const TIME = /\d{4}-\d\d-\d\dT[\d:.]+Z/g;
-
-function rowsOf(csv) {
-  const [heading, ...rows] = csv
-    .split("\r\n")
-    .slice(0, -1)
-    .map((line) => line.split(","));
-  return rows.map((row) => Object.fromEntries(heading.map((name, index) => [name, row[index]])));
-}
 
 const showing = (isShown) => async (options) => {
   const session = await openSession(options);
@@ -137,7 +130,10 @@ describe.each(BOTH_CODES)("on %s", (_name, open) => {
       sold: "1000000",
       ended: { how: "cancelled", refund: "4000000" },
     });
-    await expect(text("order 6")).rejects.toThrow("order not found");
+    for (const line of ["order 6", "cancel 6", "fill 6", "update 6 at 5"])
+      await expect(text(line)).rejects.toThrow(
+        "order not found: this book has never had an order 6; its newest is order 5",
+      );
     expect(
       await text(
         "order 1",
@@ -157,22 +153,20 @@ test("an order that fills just before an update or a fill lands is said to have 
   }
 });
 
-test("a symbol that looks like a formula stays text", async () => {
-  const { each, text } = commandLine();
+test("a symbol that looks like a formula can only be written into names.jsonl, and stays text", async () => {
+  const { each, text, withSession } = commandLine();
   await each("sell 1 ATOM at 10 USD", "fill 1");
-  const symbol = '=HYPERLINK("x",1)';
-  const named = async (options) => {
-    const session = await openSession(options);
-    const { describe } = Object.getPrototypeOf(session.currencies);
-    session.currencies.describe = async (info) => ({
-      ...(await describe.call(session.currencies, info)),
-      symbol,
-    });
-    return session;
-  };
-  expect(await text("trades --csv", named)).toContain(
-    `,1,"'=HYPERLINK(""x"",1)","'=HYPERLINK(""x"",1)",buy,10,`,
+  for (const line of [
+    "asset add =1+1 ufoo --decimals 6",
+    "token create =1+1",
+    "asset add FOO =1+1 --decimals 6",
+  ])
+    await expect(text(line)).rejects.toThrow("=1+1");
+  await withSession(({ names }) =>
+    names.add("asset", { symbol: '=HYPERLINK("x",1)', info: { denom: "ufoo" }, decimals: 6 }),
   );
+  await each("fund maker 5000000 ufoo", "sell 1000000 ufoo at 0.00001 USD", "fill 2");
+  expect(await text("trades --csv")).toContain(`,2,"'=HYPERLINK(""x"",1)",USD,buy,10,`);
 });
 
 test("a partial history is marked in lists and refused as an export, until --reindex finds more", async () => {

@@ -7,12 +7,7 @@ import { scratch } from "../../support/scratch";
 import { openMarket } from "../client/market";
 import { asNode, contentsOf, indexedMarket, openHistory, textOf } from "./rig";
 
-const naming = {
-  pairOf: async (...infos) => ({
-    base: { info: infos[0], symbol: "A", decimals: 6 },
-    quote: { info: infos[1], symbol: "B", decimals: 6 },
-  }),
-};
+const naming = { known: () => [], describe: async (info) => ({ info, symbol: "A", decimals: 6 }) };
 
 test("a second reading begins at the last block that was read, also after a restart", async () => {
   const { node, maker, trade } = await indexedMarket();

@@ -102,7 +102,7 @@ describe.each([
     expect(
       ids(history.orders({ state: "closed", pair: { base: quote, quote: base }, limit: 1, before: 2 })),
     ).toEqual([1]);
-    expect(history.pairs()).toEqual([{ base, quote, tradeCount: 2, openOrderCount: 1 }]);
+    expect(history.pairs()).toMatchObject([{ base, quote, tradeCount: 2, openOrderCount: 1 }]);
   });
 });
 

@@ -56,7 +56,11 @@ test.each(PAIRS)("with a %s of %d decimals for a %s of %d, all is in whole coins
     ],
     asks: [["11", "2"]],
   });
-  expect((await get("orderbook?ticker_id=ATOM_USD&depth=2")).bids).toEqual([["9.5", "2"]]);
+  for (const depth of [1, 2])
+    expect(await get(`orderbook?ticker_id=ATOM_USD&depth=${depth}`)).toMatchObject({
+      bids: [["9.5", "2"]],
+      asks: [["11", "2"]],
+    });
   expect(await get("historical_trades?ticker_id=ATOM_USD&limit=2")).toEqual({
     buy: [
       expect.objectContaining({

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
@@ -248,4 +248,34 @@ describe("the demo", () => {
     expect((await run("ui --demo --contract wasm1x")).stderr).toContain("cannot go with --contract");
     expect(existsSync(join(home, "chain"))).toBe(false);
   });
+});
+
+test("an account's trades have its own price, and nothing is served of a home that was removed", async () => {
+  const { home, each, json } = commandLine();
+  await each(
+    "buy 3 ATOM at 12 USD --from keeper",
+    "sell 2 ATOM at 11.5 USD --execution rest",
+    "match ATOM/USD",
+  );
+  const { address } = await json("fund maker");
+  const { url, ask } = await startUi(["--home", home]);
+  await until(async () => (await ask("status")).tradeCount === 1);
+  expect((await ask(`trades?address=${address}`)).rows).toMatchObject([
+    { price: "11.5", total: 23_000_000n },
+  ]);
+  rmSync(home, { recursive: true });
+  for (const lines of [[], ["sell 1 ATOM at 5 USD"]]) {
+    await each(...lines);
+    for (const path of [
+      "api/historical_trades?ticker_id=ATOM_USD",
+      "app/markets",
+      `app/trades.csv?address=${address}`,
+    ])
+      expect((await raw(`${url}/${path}`)).status).toBe(503);
+    expect((await post(`${url}/rpc`, { jsonrpc: "2.0", id: 1, method: "status" })).status).toBe(503);
+    expect(await ask("status")).toMatchObject({
+      node: "lost",
+      historyNotes: [expect.stringContaining("removed or replaced")],
+    });
+  }
 });
