@@ -46,14 +46,11 @@ export async function readWanted(
 
 /** For a first word that could have been an account or an asset, and is neither. */
 export function withAccountAdvice(session: Session, word: string, error: unknown): unknown {
-  const [reason, start] = [reasonOf(error), `unknown asset ${JSON.stringify(word)}: `];
-  if (!reason.startsWith(start)) return error;
+  const [reason, shown] = [reasonOf(error), JSON.stringify(word)];
+  if (!reason.startsWith(`unknown asset ${shown}: `)) return error;
   const names = accountNames(session);
-  const accounts = names.length > 0 ? `an address or a name (${names.join(", ")})` : "its address";
-  return new Error(
-    `unknown account or asset ${JSON.stringify(word)}. For an account, give ${accounts}. For an asset: ${reason.slice(start.length)}`,
-    { cause: error },
-  );
+  const known = names.length > 0 ? ` (${names.join(", ")})` : "";
+  return new Error(`${shown} is not an address or an account${known}, and is an ${reason}`, { cause: error });
 }
 
 export const EARLIER_TRADES = "There are earlier trades; raise --limit to see them.";

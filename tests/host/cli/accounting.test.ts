@@ -105,7 +105,7 @@ describe("the words and limits of a list", () => {
     "%s may have meant an account",
     (line) =>
       expect(text(line)).rejects.toThrow(
-        /unknown account or asset "nobody".*\(maker, taker, keeper\).*\(USD, ATOM, LUX\)/,
+        /not an address or an account \(maker, taker, keeper\).*unknown asset "nobody".*\(USD, ATOM, LUX\)/,
       ),
   );
 
@@ -117,10 +117,11 @@ describe("the words and limits of a list", () => {
   });
 });
 
-test("a recipient is named also if its payout is held", async () => {
+test("a recipient is named also if the maker's payout is held", async () => {
   const { each, text, json, block } = commandLine();
   const { address } = await json("fund bob");
-  await block("bob");
-  await each("sell 1 ATOM at 2 USD", "swap 2 USD for ATOM --from taker --to bob");
+  await each("sell 1 ATOM at 2 USD");
+  await block("maker");
+  await each("swap 2 USD for ATOM --from taker --to bob");
   expect(rowsOf(await text("trades taker --csv"))).toMatchObject([{ recipient: address }]);
 });

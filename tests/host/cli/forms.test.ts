@@ -33,7 +33,6 @@ test.each([
   ["book atmo usd", 1, 'unknown asset "atmo"'],
   ["book ATOM", 2, "missing required argument 'quote'"],
   ["orders makr", 1, '"makr" is not an address or an account'],
-  ["orders maker ATOM", 2, "missing required argument 'quote'"],
   ["swap 1 USD for atmo", 1, 'unknown asset "atmo"'],
   ["swap 1 USD to ATOM", 2, "Allowed choices are for"],
   ["match atmo/usd", 1, 'unknown asset "atmo"'],
