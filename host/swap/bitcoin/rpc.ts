@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { type IncomingMessage, request as httpRequest } from "node:http";
 import { request as httpsRequest } from "node:https";
 import { isObject, JsonNumber, parseExact } from "../../board/exact-json";
+import { decodeUserText } from "../../board/user-text";
 import type { BitcoinSettings } from "./settings";
 
 const TIMEOUT_MS = 60_000;
@@ -76,11 +77,16 @@ export class Rpc {
   private async credentials(): Promise<string> {
     const { cookie_file, user, password_file } = this.access;
     const path = cookie_file ?? password_file!;
-    const content = await readFile(path, "utf8").catch(({ code }: NodeJS.ErrnoException) => {
+    const content = await readFile(path).catch(({ code }: NodeJS.ErrnoException) => {
       const hint = cookie_file && code === "ENOENT" ? "; a node has a cookie only while it runs" : "";
       throw new Refusal(`cannot read ${path} for ${this.name}: ${code}${hint}`);
     });
-    const line = content.replace(/[\r\n]+$/, "");
+    let line: string;
+    try {
+      line = decodeUserText(content, path).replace(/^\n+|\n+$/g, "");
+    } catch (error) {
+      throw new Refusal((error as Error).message);
+    }
     return cookie_file ? line : `${user}:${line}`;
   }
 

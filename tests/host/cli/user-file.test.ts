@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { decodeUserText, readUserText } from "../../../host/cli/user-file";
+import { decodeUserText } from "../../../host/board/user-text";
+import { readUserText } from "../../../host/cli/user-file";
 import { scratch } from "../../support/scratch";
 
 const TEXT = '{\n  "é": "😀"\n}\n';

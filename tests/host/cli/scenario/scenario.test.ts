@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { JsonFile } from "../../../../host/cli/scenario/json-tree";
 import { readScenario } from "../../../../host/cli/scenario/scenario";
 import { render } from "../../../../host/cli/scenario/template";
-import { decodeUserText } from "../../../../host/cli/user-file";
+import { decodeUserText } from "../../../../host/board/user-text";
 import { damaged, runs } from "../../../support/random";
 
 const EXAMPLE = readFileSync(join(__dirname, "../../../../examples/trade.json"));

@@ -1,10 +1,12 @@
 // A node that fails, and what is said of it.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { JsonNumber } from "../../../../host/board/exact-json";
 import { openBitcoinPurse } from "../../../../host/swap/bitcoin";
 import { amount, feeRate } from "../../../../host/swap/bitcoin/answers";
 import { NETWORKS } from "../../../../host/swap/bitcoin/networks";
 import { Refusal, Rpc } from "../../../../host/swap/bitcoin/rpc";
-import { freePort } from "../../../support/scratch";
+import { freePort, scratch } from "../../../support/scratch";
 import { rpcError, startCore } from "./core-mock";
 import { MNEMONIC } from "./miner";
 import { onCore } from "./on-core";
@@ -29,6 +31,13 @@ test("amounts keep every digit, also in btcd's spelling", () => {
     0n,
   ]);
   expect(["0.000012341", "-1", "0"].map(read(feeRate))).toEqual([1_235n, undefined, undefined]);
+});
+
+test.each(["utf8", "utf16le"])("a password file may be saved as Windows saves %s", async (encoding) => {
+  const [user, password] = core.credentials.split(":");
+  const password_file = join(scratch(), "password");
+  writeFileSync(password_file, `\ufeff${password}\r\n`, encoding);
+  expect(await call({}, { cookie_file: undefined, user, password_file })).toBe(NETWORKS.regtest.genesis);
 });
 
 test.each([
