@@ -8,6 +8,7 @@ import { hasUsedSequence, type SignedTx } from "../chain/tx/signed";
 import type { Receipt } from "../chain/tx/transaction";
 import type { GasPrice } from "../client/gas-price";
 import { fromArray, toHex } from "../vm/bytes";
+import { GroupCommit } from "./group-commit";
 import { LIMITS } from "./limits";
 import { Mempool } from "./mempool";
 import { readTx } from "./tx/read-tx";
@@ -40,6 +41,7 @@ export class Producer extends EventEmitter<{ block: [] }> {
   readonly mempool: Mempool;
   /** Of transactions that wait or have succeeded, oldest first. */
   private readonly seen = new Set<string>();
+  private readonly commits: GroupCommit;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -49,6 +51,7 @@ export class Producer extends EventEmitter<{ block: [] }> {
     super();
     this.setMaxListeners(0);
     this.mempool = new Mempool(ledger, options.minGasPrice);
+    this.commits = new GroupCommit(ledger, () => this.emit("block"));
   }
 
   start(): void {
@@ -61,10 +64,30 @@ export class Producer extends EventEmitter<{ block: [] }> {
     clearInterval(this.timer);
     this.timer = undefined;
     if (this.mempool.txs.length > 0) this.makeTimedBlock();
+    this.commits.flush();
   }
 
-  /** Without a timer, a transaction that passes is in its block when this returns. */
-  broadcast(bytes: Buffer): Verdict {
+  /** Without a timer, a transaction that passes is in its block, and on disk, when this resolves. */
+  async broadcast(bytes: Buffer): Promise<Verdict> {
+    return this.timer ? this.take(bytes) : this.commits.run(() => this.take(bytes));
+  }
+
+  /**
+   * Clients tell the time by the latest block, and wait for heights. So when somebody looks at a chain that has no
+   * timer and has been idle, it gets an empty block. One that nobody looks at does not grow.
+   */
+  keepFresh(maxAgeMs = IDLE_BLOCK_MS): void {
+    if (!this.timer && this.ledger.latest().ageMs > maxAgeMs) this.makeBlock([]);
+  }
+
+  /** A change that is no transaction. It is made at once, and those who watch the chain notice it with the next block. */
+  edit(change: (context: Context) => void): void {
+    if (!this.timer) return this.makeBlock([], change);
+    this.ledger.edit(change);
+    this.mempool.recheck();
+  }
+
+  private take(bytes: Buffer): Verdict {
     const { maxTxBytes } = this.ledger.settings;
     if (bytes.length > maxTxBytes)
       throw new NotTaken(21, `Tx too large. Max size is ${maxTxBytes}, but got ${bytes.length}`);
@@ -84,23 +107,8 @@ export class Producer extends EventEmitter<{ block: [] }> {
     const verdict = mempool.offer(tx);
     if (verdict.failure) return verdict;
     if (this.seen.add(hash).size > REMEMBERED_HASHES) this.seen.delete(this.seen.values().next().value!);
-    if (!this.timer) this.makeBlock(mempool.takeAll());
+    if (!this.timer) this.deliver(mempool.takeAll());
     return verdict;
-  }
-
-  /**
-   * Clients tell the time by the latest block, and wait for heights. So when somebody looks at a chain that has no
-   * timer and has been idle, it gets an empty block. One that nobody looks at does not grow.
-   */
-  keepFresh(maxAgeMs = IDLE_BLOCK_MS): void {
-    if (!this.timer && this.ledger.latest().ageMs > maxAgeMs) this.makeBlock([]);
-  }
-
-  /** A change that is no transaction. It is made at once, and those who watch the chain notice it with the next block. */
-  edit(change: (context: Context) => void): void {
-    if (!this.timer) return this.makeBlock([], change);
-    this.ledger.edit(change);
-    this.mempool.recheck();
   }
 
   /** A restored snapshot may have taken it off the chain again. */
@@ -112,14 +120,13 @@ export class Producer extends EventEmitter<{ block: [] }> {
     );
   }
 
-  private makeBlock(waiting: readonly SignedTx[], change?: (context: Context) => void): void {
-    const txs: SignedTx[] = [];
-    const receipts = this.ledger.deliverBlock(txs, (context) => {
-      change?.(context);
-      // Chosen under the write lock: the copy of what another node has just run would fail, and replace its result.
-      txs.push(...waiting.filter((tx) => !hasUsedSequence(context, tx)));
-    });
-    for (const { hash, failure } of receipts) if (failure) this.seen.delete(hash);
+  private deliver(txs: readonly SignedTx[], before?: (context: Context) => void): void {
+    for (const { hash, failure } of this.ledger.deliverBlock(txs, before))
+      if (failure) this.seen.delete(hash);
+  }
+
+  private makeBlock(txs: readonly SignedTx[], before?: (context: Context) => void): void {
+    this.deliver(txs, before);
     this.emit("block");
   }
 

@@ -122,6 +122,8 @@ export async function serveChain(chain: Chain, options: ServeOptions = {}): Prom
     producer.stop();
     sockets.close();
     await Promise.all([closePort(rpcServer), closePort(restServer)]);
+    // A request that was still arriving may have brought one more.
+    producer.stop();
   }
 
   try {

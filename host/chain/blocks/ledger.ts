@@ -13,7 +13,7 @@ import { DiskStore } from "../store/disk-store";
 import { MemoryStore } from "../store/memory-store";
 import type { Restore, Store } from "../store/store";
 import { asFailure, type Receipt, runTransaction } from "../tx/transaction";
-import { runSigned, type SignedTx } from "../tx/signed";
+import { hasUsedSequence, runSigned, type SignedTx } from "../tx/signed";
 import type { ChainOptions } from "../types";
 
 const GENESIS_MS = Date.UTC(2030, 0, 1);
@@ -143,14 +143,22 @@ export class Ledger {
       const head = this.nextHead(this.head());
       const scope = this.scope(head.height, head.timeMs);
       if (before) this.run(before, Infinity, scope);
-      const receipts = txs.map((tx, index) => runSigned(scope, tx, index));
       const context = newContext(scope, new GasMeter(Infinity));
+      // The copy of what another node has just run would fail here, and replace its result.
+      const receipts = txs
+        .filter((tx) => !hasUsedSequence(context, tx))
+        .map((tx, index) => runSigned(scope, tx, index));
       const fees = getAllBalances(context, this.addresses.ofModule("fee_collector"));
       if (fees.length > 0) distributeFee(context, fees);
       this.commit(head, receipts[0]);
       receipts.forEach((receipt, index) => index > 0 && this.history.addLater(head.timeMs, receipt, index));
       return receipts;
     });
+  }
+
+  /** All that `work` writes reaches the disk in one commit, when this returns. */
+  group<T>(work: () => T): T {
+    return this.store.group(work);
   }
 
   /** Changes the state outside any transaction, and makes no block. */

@@ -86,6 +86,17 @@ export class DiskStore implements Store {
     }
   }
 
+  group<T>(work: () => T): T {
+    const { lastUndo } = this;
+    try {
+      return this.database.write(work);
+    } catch (error) {
+      this.lastUndo = lastUndo;
+      if (lastUndo) lastUndo.next = undefined;
+      throw error;
+    }
+  }
+
   read<T>(work: () => T): T {
     this.database.refresh();
     try {

@@ -61,6 +61,10 @@ export class MemoryStore implements Store {
     }
   }
 
+  group<T>(work: () => T): T {
+    return work();
+  }
+
   read<T>(work: () => T): T {
     const { tree, lastChange } = this;
     const mark = (this.lastChange ??= null);

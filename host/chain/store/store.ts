@@ -20,6 +20,8 @@ export interface Store extends Seekable {
   savepoint(): Restore;
   /** Keeps all changes of `work`, or none if it throws. */
   write<T>(work: () => T): T;
+  /** The writes of `work` stay separate steps, but reach the disk in one commit. No other process writes meanwhile. */
+  group<T>(work: () => T): T;
   /** Runs `work` on the latest state, and drops its changes. */
   read<T>(work: () => T): T;
   /** Taken and restored between writes. */

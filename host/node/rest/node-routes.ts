@@ -24,7 +24,7 @@ function readJson(body: string): Fields {
 
 export const readBody = (type: string, body: string): Fields => decode(type, encode(type, readJson(body)));
 
-function broadcast({ producer }: Services, { body }: Call): Fields {
+async function broadcast({ producer }: Services, { body }: Call): Promise<Fields> {
   const { tx_bytes: bytes, mode } = readBody("BroadcastTxRequest", body);
   if (bytes.length === 0) throw status("InvalidArgument", "invalid empty tx");
   if (mode !== "BROADCAST_MODE_SYNC" && mode !== "BROADCAST_MODE_ASYNC") {
@@ -32,7 +32,7 @@ function broadcast({ producer }: Services, { body }: Call): Fields {
   }
   let failure: Pick<NonNullable<Verdict["failure"]>, "code" | "codespace" | "message"> | undefined;
   try {
-    const verdict = producer.broadcast(bytes);
+    const verdict = await producer.broadcast(bytes);
     if (mode === "BROADCAST_MODE_SYNC") failure = verdict.failure;
   } catch (error) {
     if (!(error instanceof NotTaken)) throw error;

@@ -18,7 +18,7 @@ export interface Call {
 }
 
 /** It gives JSON, or what `stringify` makes JSON of. */
-export type Handler = (services: Services, call: Call) => object | string;
+export type Handler = (services: Services, call: Call) => object | string | Promise<object>;
 
 /** By method and path. `{name}` is one step of a path, and `{name*}` all the rest. */
 export type Routes = Readonly<Record<string, Handler>>;
@@ -62,7 +62,10 @@ function asGateway(error: Error): string {
     : error.message;
 }
 
-export function answerRest(services: Services, { method, url, headers, body }: Request): Answer {
+export async function answerRest(
+  services: Services,
+  { method, url, headers, body }: Request,
+): Promise<Answer> {
   const line = `${method} ${url.pathname}`;
   const route = ROUTES.find(({ pattern }) => pattern.test(line));
   if (!route) return failure("Unimplemented", "Not Implemented");
@@ -75,7 +78,7 @@ export function answerRest(services: Services, { method, url, headers, body }: R
     // A transaction brings its own block.
     const height =
       method === "GET" ? heightOf(services, headers["x-cosmos-block-height"]) : services.view.height;
-    const answer = route.handler(services, { params, body, height });
+    const answer = await route.handler(services, { params, body, height });
     return {
       status: 200,
       body: typeof answer === "string" ? answer : stringify(answer),

@@ -18,14 +18,14 @@ const checkJson = ({ failure, gasWanted, gasUsed }: Omit<Verdict, "hash">): Fiel
     msgResponses: [],
   });
 
-export function broadcast({ producer }: Services, params: Params): Fields {
-  const verdict = producer.broadcast(params.bytes("tx", "base64"));
+export async function broadcast({ producer }: Services, params: Params): Promise<Fields> {
+  const verdict = await producer.broadcast(params.bytes("tx", "base64"));
   const { code, log, codespace } = checkJson(verdict);
   return { code, data: "", log, codespace, hash: verdict.hash };
 }
 
 export async function broadcastAndWait({ producer, view }: Services, params: Params): Promise<Fields> {
-  const verdict = producer.broadcast(params.bytes("tx", "base64"));
+  const verdict = await producer.broadcast(params.bytes("tx", "base64"));
   const answer = {
     check_tx: { ...checkJson(verdict), ...(!verdict.failure && { data: "" }) },
     hash: verdict.hash,

@@ -153,7 +153,10 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
     tx: [["hash", "prove"], tx],
     tx_search: [["query", "prove", "page", "per_page", "order_by"], txSearch],
     broadcast_tx_sync: [["tx"], broadcast],
-    broadcast_tx_async: [["tx"], (...call) => ({ ...broadcast(...call), code: 0, log: "", codespace: "" })],
+    broadcast_tx_async: [
+      ["tx"],
+      async (...call) => ({ ...(await broadcast(...call)), code: 0, log: "", codespace: "" }),
+    ],
     broadcast_tx_commit: [["tx"], broadcastAndWait],
     num_unconfirmed_txs: [[], (services) => unconfirmed(services, undefined)],
     unconfirmed_txs: [
