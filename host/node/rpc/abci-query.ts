@@ -1,5 +1,5 @@
 import { ChainError } from "../../chain/errors";
-import { toBuffer } from "../../vm/bytes";
+import { toBase64 } from "../../vm/bytes";
 import { Unanswerable } from "../chain-view";
 import { type Fields, Malformed } from "../proto/decode";
 import { status, statusIn } from "../queries";
@@ -45,7 +45,7 @@ export function abciQuery(services: Services, params: Params): Fields {
   });
   try {
     const value = answerQuery(services, path, data, height);
-    if (value !== undefined) return { response: { ...response, value: toBuffer(value) } };
+    if (value !== undefined) return { response: { ...response, value: toBase64(value) } };
     // Clients look for the SDK's words, so those stay together.
     return failed(6, `${JSON.stringify(path.slice(0, 200))}: unknown query path: unknown request`, false);
   } catch (thrown) {

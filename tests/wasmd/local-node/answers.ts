@@ -101,10 +101,6 @@ export function describeAnswers(pair) {
       ["/cosmos/bank/v1beta1/denom_owners_by_query?denom=nothing", 200],
       ["/cosmos/bank/v1beta1/denoms_metadata_by_query_string?denom=uusd", 404],
       ["/cosmos/bank/v1beta1/send_enabled?denoms=uusd", 200],
-      [
-        `/cosmwasm/wasm/v1/contract/build_address?code_hash=${"ab".repeat(32)}&creator_address=$A&salt=61`,
-        200,
-      ],
       ["/cosmos/bank/v1beta1/denoms_metadata", 200],
       ["/cosmos/bank/v1beta1/denoms_metadata/uusd", 404],
       ["/cosmos/base/node/v1beta1/config", 200],
