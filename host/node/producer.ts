@@ -4,7 +4,7 @@ import { sha256 } from "../chain/bank/addresses";
 import type { Ledger } from "../chain/blocks/ledger";
 import { Failure } from "../chain/errors";
 import type { Context } from "../chain/tx/context";
-import { hasUsedSequence, type SignedTx } from "../chain/tx/signed";
+import type { SignedTx } from "../chain/tx/signed";
 import type { Receipt } from "../chain/tx/transaction";
 import type { GasPrice } from "../client/gas-price";
 import { fromArray, toHex } from "../vm/bytes";
