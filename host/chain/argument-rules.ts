@@ -1,6 +1,6 @@
 // The keys of the objects that `Chain` takes, which are CosmJS's. Their values are the chain's to judge.
 import { all, anything, flag, isRecord, listOf, nullable, optional, record } from "./rules";
-import { callChecker, type Rule, rule, shape, text } from "./rules";
+import { callChecker, oneOf, type Rule, rule, shape, text } from "./rules";
 
 const keys = (...names: string[]): Record<string, Rule> =>
   Object.fromEntries(names.map((name) => [name, anything]));
@@ -74,7 +74,10 @@ const metadata = shape({
   ...{ description: optionalText, uri: optionalText, uriHash: optionalText },
 });
 
-const permission = nullable(shape({ permission: optional(whole), addresses: optional(texts) }));
+// Older versions of cosmjs-types always write an empty `address`.
+const permission = nullable(
+  shape({ permission: optional(whole), addresses: optional(texts), address: optional(oneOf("")) }),
+);
 
 const instantiateOptions = optional(shape({ memo, funds: optionalCoins, admin: anything }));
 

@@ -1,4 +1,5 @@
 // Passes on to the node what signing a transaction takes, and nothing else.
+import { unescape } from "node:querystring";
 import { isRecord } from "../chain/rules";
 import { Fault, post } from "../network/http";
 import { HttpError, JSON_TYPE, type Reply } from "./http";
@@ -25,11 +26,28 @@ const METHODS = new Map<unknown, (params: Record<string, unknown>) => boolean>([
   ["tx_search", ({ query }) => typeof query === "string" && /^tx\.hash='[\dA-F]{64}'$/.test(query)],
 ]);
 
-/** A gateway may repeat the address that it was asked at, with the key in it. */
+const LEAST_SECRET = 6;
+/** Shorter parts of a host's name are words. */
+const LEAST_SECRET_LABEL = 12;
+
+/** A gateway may repeat the address that it was asked at, with the key in it: encoded or not, and perhaps cut short. */
 export function withoutSecrets(text: string, url: string): string {
-  const { host, pathname, searchParams } = new URL(url);
-  const secrets = [host, ...pathname.split("/"), ...searchParams.values()].filter((part) => part.length >= 6);
-  return secrets.reduce((rest, secret) => rest.replaceAll(secret, "…"), text);
+  const { host, hostname, pathname, search, searchParams } = new URL(url);
+  const labels = hostname.split(".").filter((label) => label.length >= LEAST_SECRET_LABEL);
+  const encoded = [
+    ...pathname.split("/"),
+    ...search.split(/[?&]/).map((pair) => pair.replace(/^[^=]*=/, "")),
+  ];
+  const secrets = [...labels, ...encoded, ...encoded.map((part) => unescape(part)), ...searchParams.values()];
+  return secrets
+    .filter((secret) => secret.length >= LEAST_SECRET)
+    .reduce(
+      (rest, secret) => {
+        const start = secret.slice(0, LEAST_SECRET).replace(/\W/g, "\\$&");
+        return rest.replace(new RegExp(`${start}[\\w%+/=.~-]*`, "gi"), "…");
+      },
+      text.replaceAll(host, "…"),
+    );
 }
 
 /** The page's client reads the reason as it would a node's. Unless that says otherwise, a broadcast may have arrived. */

@@ -23,9 +23,12 @@ function gunzip(context: Context, archive: Bytes): Bytes {
   try {
     const packed = toBuffer(archive);
     const wasm = gunzipSync(packed, { maxOutputLength });
-    // Node joins the members of an archive, and wasmd reads only the first. The last member's size ends the file.
-    if (packed.readUInt32LE(packed.length - 4) !== wasm.length)
-      throw new Error("bytes follow its first member");
+    // Node joins the members of an archive, and wasmd reads only the first. The last member's size ends the file,
+    // but for any padding of zeros.
+    let end = packed.length;
+    while (packed.readUInt32LE(end - 4) !== wasm.length) {
+      if (packed[--end] !== 0) throw new Error("bytes follow its first member");
+    }
     return fromArray(wasm);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;

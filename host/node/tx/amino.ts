@@ -51,13 +51,26 @@ function aminoJson(value: unknown, name = ""): Bytes {
   return sortedObject(fields.map(([key, item]) => [key, aminoJson(item, key)]));
 }
 
+/** Undefined if a message is nested more deeply than the stack allows. */
 export function aminoSignBytes(
   { messages, memo, timeout_height, timeout_timestamp, unordered }: Fields,
   { gas_limit: gas, ...fee }: Fields,
   signer: { chain_id: string; account_number: bigint; sequence: bigint },
-): Buffer {
+): Buffer | undefined {
   const msgs = messages.map(({ "@type": url, ...value }: Fields) => ({ type: AMINO_NAMES.get(url), value }));
-  return toBuffer(
-    aminoJson({ ...signer, fee: { ...fee, gas }, memo, msgs, timeout_height, timeout_timestamp, unordered }),
-  );
+  const document = {
+    ...signer,
+    fee: { ...fee, gas },
+    memo,
+    msgs,
+    timeout_height,
+    timeout_timestamp,
+    unordered,
+  };
+  try {
+    return toBuffer(aminoJson(document));
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
 }

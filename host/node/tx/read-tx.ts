@@ -27,6 +27,7 @@ interface Parts {
 
 /** The bit of a field's number that lets a node which does not know the field skip it. */
 const NON_CRITICAL = 1_024;
+const MAX_OUTER_FIELDS = 1_000;
 /** Go's zero time, which like 1970 stands for none. */
 const ZERO_TIME_NANOS = -62_135_596_800_000_000_000n;
 
@@ -49,6 +50,11 @@ function checkCanonical(bytes: Buffer): void {
 }
 
 function decodeParts(bytes: Buffer): Parts {
+  // Decoding half a million empty signatures would keep the node from answering for seconds.
+  const fields = wireFields(bytes);
+  for (let count = 0; !fields.next().done; count++) {
+    if (count === MAX_OUTER_FIELDS) throw fail.unauthorized("wrong number of signers; got far too many");
+  }
   const raw = new Decoder().decode("TxRaw", bytes);
   checkCanonical(bytes);
   const bodyDecoder = new Decoder((number) => (number & NON_CRITICAL) !== 0);
@@ -98,6 +104,7 @@ function toSignature(
       const document = isAmino
         ? aminoSignBytes(body, auth.fee, { ...signer, sequence })
         : encode("SignDoc", { body_bytes: raw.body_bytes, auth_info_bytes: raw.auth_info_bytes, ...signer });
+      if (!document) return "a contract's message is nested too deeply for amino; sign in direct mode";
       if (!isSignature(signature, document, key)) return "unable to verify single signer signature";
       verified = key + accountNumber;
     },

@@ -72,6 +72,12 @@ test("as on a node, a gzipped file may not fill the default limit, nor come in t
   await expect(chain.upload(owner, members)).rejects.toThrow("bytes follow its first member");
 });
 
+test("a gzipped file may be padded with zeros, and a permission may have the empty address of older CosmJS", async () => {
+  const padded = Buffer.concat([gzipSync(await ofSize(1_000)), Buffer.alloc(5)]);
+  const permission = { permission: 3, address: "", addresses: [] };
+  expect((await new Chain().upload(owner, padded, "auto", "", permission)).codeId).toBe(1);
+});
+
 test("more locals than the engine can meter are a refusal", async () => {
   const upload = new Chain({ maxLocals: Infinity }).upload(owner, await withLocals(50_000));
   await expect(upload).rejects.toMatchObject({ codespace: "wasm", code: 2 });

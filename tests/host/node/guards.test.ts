@@ -5,7 +5,7 @@ import { Chain } from "../../../host/chain";
 import { serveChain } from "../../../host/node";
 import { LIMITS } from "../../../host/node/limits";
 import { connect, served } from "./served";
-import { base64, broadcast, post, request, rest, rpc, until, usd } from "./transactions";
+import { base64, broadcast, post, request, rest, rpc, sign, until, usd } from "./transactions";
 
 const PAGE = "http://localhost:5173";
 const MAX_BODY = 2 * 1_048_576 + 65_536;
@@ -225,4 +225,21 @@ test("input of any shape gets an error, and is no fault of the node", async () =
   ]) {
     expect((await rest(node, path)).status).toBe(400);
   }
+});
+
+test("a flood of signatures, and a message too deep for amino, get a refusal with a code", async () => {
+  const { node, a, b } = await served();
+  expect(await broadcast(node, Buffer.from("1a00".repeat(500_000), "hex"))).toMatchObject({
+    code: 4,
+    log: expect.stringContaining("far too many"),
+  });
+  const value = {
+    sender: a.address,
+    contract: b.address,
+    msg: Buffer.from("[".repeat(9_000) + "]".repeat(9_000)),
+  };
+  const messages = [{ typeUrl: "/cosmwasm.wasm.v1.MsgExecuteContract", value }];
+  expect(await broadcast(node, await sign(node, { messages, signers: [{ ...a, mode: 127 }] }))).toMatchObject(
+    { code: 4 },
+  );
 });
