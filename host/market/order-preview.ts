@@ -11,7 +11,7 @@ import { checkRounding, offPriceOf } from "./rounding";
 import { ownOrdersMet, type OwnOrdersMet } from "./self-trades";
 import { pricedOrder, type Terms, totalsOf } from "./terms";
 
-export interface OrderPreview extends OrderQuote, Impact {
+export interface OrderPreview extends OrderQuote, Omit<Impact, "bookImpact"> {
   readonly ownOrders: OwnOrdersMet;
   /** In whole coins, where the first release's code would rest it notably off its price. */
   readonly restsAt: string | undefined;

@@ -7,10 +7,11 @@ import { DEFAULT_FILLS, larger, MAX_PRICE_DIGITS, smaller } from "../client/orde
 import { offerAndAsk, showAmount } from "../market/currency";
 import { hasPassed, type Now, readExpiry } from "../market/expiry";
 import { farPriceWarnings } from "../market/far-price";
+import { impactOfTrade } from "../market/impact";
 import { type OrderPreview, previewOrder, whyUnfilled } from "../market/order-preview";
 import { viewOrder } from "../market/order-view";
 import { type Rate, rateOf } from "../market/price";
-import { AT_MAX_FILLS_PLAIN } from "../market/reach";
+import { AT_MAX_FILLS_PLAIN, ordersReached } from "../market/reach";
 import { showOwnOrdersMet } from "../market/self-trades";
 import { plusSlippage, readSlippage } from "../market/slippage";
 import { boundsOf, ownOrdersInSwap, previewSwap } from "../market/swap-preview";
@@ -30,6 +31,8 @@ export interface Quoting {
 type Of<Kind> = Extract<Intent, { kind: Kind }>;
 
 const BOUND_DIGITS = 7;
+
+const isAtLeast = (a: Rate, b: Rate): boolean => a.paid * b.bought >= b.paid * a.bought;
 
 async function opposite({ book, market }: Quoting, side: Side, limit: number): Promise<PriceLevel[]> {
   const { bids, asks } = await book.bidsAndAsks(market.base.info, market.quote.info, { limit });
@@ -53,11 +56,13 @@ async function quoteTerms(quoting: Quoting, terms: Terms, options: OrderOptions)
   const preview = await previewOrder(book, terms, { ...options, sender });
   const { spent, received, locked, resting } = preview;
   const [best] = await opposite(quoting, side, 1);
+  const reached = await ordersReached(book, totalsOf(terms), preview.fillCount, options);
+  const impact = impactOfTrade(preview, reached, terms).bookImpact;
   const asked = totalsOf({ ...terms, quantity: resting }).ask.amount;
   const marks = { best: best && rateOf(best.price), last };
   return {
     call: { place: { ...pricedOrder(terms), ...options } },
-    ...{ market, side, spent, received, isMarket: false, impact: preview.priceImpact, limit: price },
+    ...{ market, side, spent, received, isMarket: false, impact, limit: price },
     resting: resting > 0n ? { locked, asked, expires: options.expires ?? "never" } : undefined,
     needs: totalsOf(terms).offer.amount,
     useBalance: options.useBalance ?? false,
@@ -75,24 +80,35 @@ function quoteLimit(quoting: Quoting, intent: Of<"limit">): Promise<Quote> {
   });
 }
 
-/** A swap cannot buy an exact quantity. An order can, with a limit just past the last level that it needs. */
-async function quotePurchase(
-  quoting: Quoting,
-  { amount, slippage, useBalance }: Of<"market">,
-): Promise<Quote> {
+function purchaseUpTo(quoting: Quoting, { amount, useBalance }: Of<"market">, price: string): Promise<Quote> {
+  const terms = checkWorth({ ...quoting.market, side: "buy", quantity: amount, price });
+  return quoteTerms(quoting, terms, { execution: "immediate_or_cancel", ...(useBalance && { useBalance }) });
+}
+
+/**
+ * Only an order buys an exact quantity, but its limit bounds each fill and not their average. So it serves only where
+ * a limit at the previewed average plus the slippage reaches every ask that it needs. Otherwise a swap spends what
+ * the quantity costs now, with a least amount to receive.
+ */
+async function quotePurchase(quoting: Quoting, intent: Of<"market">): Promise<Quote> {
   const asks = await opposite(quoting, "buy", DEFAULT_FILLS);
   if (asks.length === 0) throw nobodyOffers(quoting, "buy");
   let offered = 0n;
-  const level = asks.find(({ quantity }) => (offered += quantity) >= amount) ?? asks.at(-1)!;
-  const [worst, most] = [rateOf(level.price), plusSlippage(rateOf(level.price), readSlippage(slippage))];
-  const bound = formatDecimal(roundRatio(most.paid, most.bought, BOUND_DIGITS, "down", MAX_PRICE_DIGITS));
-  const reaches = rateOf(bound).paid * worst.bought >= worst.paid * rateOf(bound).bought;
-  const price = reaches ? bound : level.price;
-  const terms = checkWorth({ ...quoting.market, side: "buy", quantity: amount, price });
-  const options = { execution: "immediate_or_cancel", ...(useBalance && { useBalance }) } as const;
-  const quote = await quoteTerms(quoting, terms, options);
-  if (quote.received === 0n) throw nobodyOffers(quoting, "buy");
-  return { ...quote, isMarket: true };
+  const level = asks.find(({ quantity }) => (offered += quantity) >= intent.amount) ?? asks.at(-1)!;
+  const [worst, slippage] = [rateOf(level.price), readSlippage(intent.slippage)];
+  const limitFor = (rate: Rate): string => {
+    const { paid, bought } = plusSlippage(rate, slippage);
+    const bound = formatDecimal(roundRatio(paid, bought, BOUND_DIGITS, "down", MAX_PRICE_DIGITS));
+    return isAtLeast(rateOf(bound), worst) ? bound : level.price;
+  };
+  const wide = await purchaseUpTo(quoting, intent, limitFor(worst));
+  if (wide.received === 0n) throw nobodyOffers(quoting, "buy");
+  const average = { paid: wide.spent, bought: wide.received };
+  if (isAtLeast(average, worst)) return { ...wide, isMarket: true };
+  if (isAtLeast(plusSlippage(average, slippage), worst))
+    return { ...(await purchaseUpTo(quoting, intent, limitFor(average))), isMarket: true };
+  const swap = await quoteSwap(quoting, { ...intent, unit: "quote", amount: wide.spent });
+  return { ...swap, notes: wide.notes };
 }
 
 /** How much to sell for about so much of the quote. It only chooses the size: the contract then quotes it. */
@@ -134,7 +150,7 @@ async function quoteSwap(quoting: Quoting, intent: Of<"market">): Promise<Quote>
       received,
       useBalance,
       isMarket: true,
-      impact: preview.priceImpact,
+      impact: preview.bookImpact,
       needs: spent,
     },
     notes: [

@@ -1,5 +1,6 @@
 // A quote as the lines of a preview.
-import { formatRatio, powerOfTen } from "../../../client/decimal";
+import { formatDecimal, formatRatio, powerOfTen, roundRatio } from "../../../client/decimal";
+import type { MarketOrder } from "../../../client/limit-order-types";
 import { offerAndAsk } from "../../../market/currency";
 import { showPrice } from "../../../market/price";
 import type { Quote } from "../../wire";
@@ -36,6 +37,20 @@ function averageOf({ side, spent, received, market: { base, quote } }: Quote): s
   return `${grouped(formatRatio(paid, bought, AVERAGE_DIGITS))} ${quote.symbol}`;
 }
 
+/** What a swap's least amount to receive comes to, rounded against the trader so that it promises no more. */
+function worstAverageOf(
+  { offer, minReceive }: MarketOrder,
+  { side, market: { base, quote } }: Quote,
+): string {
+  const [quantity, total] = side === "buy" ? [minReceive, offer] : [offer, minReceive];
+  const [paid, bought] = [
+    total.amount * powerOfTen(base.decimals),
+    quantity.amount * powerOfTen(quote.decimals),
+  ];
+  const price = roundRatio(paid, bought, AVERAGE_DIGITS, side === "buy" ? "up" : "down");
+  return `${grouped(formatDecimal(price))} ${quote.symbol}`;
+}
+
 export function figuresOf(quote: Quote): Figure[] {
   const { call, side, market, spent, received, resting, limit, needs } = quote;
   const [paidIn, got] = offerAndAsk(side, market);
@@ -54,8 +69,13 @@ export function figuresOf(quote: Quote): Figure[] {
     "swap" in call && { label: "You get at least", value: exactly(call.swap.minReceive.amount, got) },
     quote.isMarket && "place" in call && { label: "You pay at most", value: exactly(needs, paidIn) },
     "update" in call && needs > 0n && { label: "You add", value: exactly(needs, paidIn) },
+    "swap" in call && {
+      label: "Worst average price",
+      value: worstAverageOf(call.swap, quote),
+      isDetail: true,
+    },
     limit !== undefined && {
-      label: quote.isMarket ? "Worst price" : "Limit price",
+      label: quote.isMarket ? "Worst average price" : "Limit price",
       value: priceText(limit, quote),
       isDetail: true,
     },
