@@ -92,7 +92,7 @@ export class Outcome {
     };
   }
 
-  placed({ side, quantity }: PricedOrder): PlaceReceipt {
+  placed({ side, quantity }: Pick<PricedOrder, "side" | "quantity">): PlaceReceipt {
     const taken = this.taken();
     const untraded = quantity - (side === "buy" ? taken.received : taken.spent);
     const resting = this.orderId === undefined ? 0n : untraded - this.unfilled;

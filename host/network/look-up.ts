@@ -1,10 +1,15 @@
 // The fate of a transaction that another process sent.
 import type { Coin, IndexedTx } from "../client/chain-client";
 import type { SentTx } from "../client/errors";
+import { readAccount } from "./queries";
 import { feePaidBy, findInBlock, findInIndex, usedSequence } from "./transactions";
 import type { Rpc } from "./transport";
 
-export type Wanted = Pick<SentTx, "hashes"> & Partial<SentTx>;
+export type Wanted = Pick<SentTx, "hashes"> &
+  Partial<SentTx> & {
+    /** With it, a transaction has also expired once another has used its sequence. */
+    readonly signer?: { readonly address: string; readonly sequence: bigint };
+  };
 
 /** `expired`: it changed nothing and never will. `unconfirmed`: nothing is certain. */
 export type Finding =
@@ -20,13 +25,15 @@ const landed = (tx: IndexedTx): Finding => ({
 /** An index may lag or be off, so only the blocks show that a transaction is in none. */
 export async function lookUp(
   rpc: Rpc,
-  { hashes, firstHeight, lastHeight = Infinity }: Wanted,
+  { hashes, firstHeight, lastHeight = Infinity, signer }: Wanted,
 ): Promise<Finding> {
   for (const hash of hashes) {
     const found = await findInIndex(rpc, hash).catch(() => undefined);
     if (found?.hash === hash && usedSequence(found)) return landed(found);
   }
   if (firstHeight === undefined) return { status: "unconfirmed" };
+  const account = signer && (await readAccount(rpc, signer.address));
+  if (account && account.sequence > signer.sequence) lastHeight = Math.min(lastHeight, account.height);
   const searchedTo = Math.min(Number((await rpc.read("status")).sync_info.latest_block_height), lastHeight);
   for (let height = firstHeight; height <= searchedTo; height++) {
     const found = (await findInBlock(rpc, height, hashes)).find(usedSequence);

@@ -50,6 +50,7 @@ test("a deposit pays for orders, all of which are cancelled, and it is withdrawn
   await button("All: 100 USD").click();
   await button("Review").click();
   await user.confirm("Withdrew 100 USD.");
+  await form.getByLabel("Pay from my deposit").waitFor({ state: "detached" });
   await user.page.reload();
 });
 
@@ -163,9 +164,16 @@ test("a transaction whose answer is lost is unknown, even after a reload, until 
     });
     await user.confirm("It is not known yet whether this went through.");
     expect(await user.region("Transactions").innerText()).not.toMatch(/Done|Failed/);
+    const [notices, form] = await Promise.all(
+      [user.region("Transactions"), user.form].map((each) => each.boundingBox()),
+    );
+    expect(notices.y).toBeGreaterThanOrEqual(form.y + form.height);
+    await user.button("Put aside until it is known").click();
+    await user.page.getByText("Outcome unknown").waitFor({ state: "detached" });
     await user.page.goto("about:blank");
     await user.page.unrouteAll({ behavior: "ignoreErrors" });
   });
   await user.page.goto(ui.url);
   await user.sees("Done: Buy 3 ATOM at 10 USD");
+  await user.sees("is open, to buy 3 ATOM");
 });

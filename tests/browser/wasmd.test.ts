@@ -73,6 +73,21 @@ test("a rejected prompt sends nothing, and the form keeps the order", async () =
   ]);
 });
 
+test("a declined order can be confirmed again, also while the node counts as stalled", async () => {
+  await seller.page.route("**/app/status", async (route) => {
+    const json = await (await route.fetch()).json();
+    await route.fulfill({ json: { ...json, node: "stalled" } });
+  });
+  await seller.sees("The node has made no block for a while");
+  await seller.review();
+  await seller.confirm("is open, to sell 2 ATOM");
+  await seller.page.unrouteAll({ behavior: "wait" });
+  await seller.tab("Open orders");
+  await seller.button(/^Cancel order/).click();
+  await seller.sees("No open orders");
+  await seller.field("Amount").fill("2");
+});
+
 test("a change of account closes the review, and the next order is the new account's", async () => {
   await seller.review();
   await seller.figures();

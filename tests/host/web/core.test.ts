@@ -45,7 +45,14 @@ describe("typed amounts", () => {
     [" 2. ", 2_000_000n],
     ["2,", 2_000_000n],
     ["1 000,125", 1_000_125_000n],
-    ["1,000", "1,000 can be read in two ways. Write 1000 for thousands, or 1,0000 for decimals."],
+    ...[
+      ["1,000", "1000", "1"],
+      ["10,500", "10500", "10,5"],
+      ["1,234", "1234", "1.234 (or 1,2340)"],
+    ].map(([typed, whole, decimal]) => [
+      typed,
+      `${typed} can be read in two ways. Write ${whole} if the comma marks thousands, or ${decimal} if it marks decimals.`,
+    ]),
     ["1.000,5", "Write it without thousands separators, with one point or comma for decimals."],
     ["1,000.5", "Write it without thousands separators, with one point or comma for decimals."],
     ["1.000.000", "Write it without thousands separators, with one point or comma for decimals."],
@@ -86,7 +93,11 @@ describe("shown numbers", () => {
 
   test("a column is aligned, and loses no digit", () => {
     const column = ["1200", "0.123456", "7.5"];
-    expect(column.map(aligner(column))).toEqual([thin("1 200.000000"), "0.123456", "7.500000"]);
+    expect(column.map((text) => aligner(column)(text))).toEqual([
+      thin("1 200.000000"),
+      "0.123456",
+      "7.500000",
+    ]);
   });
 
   test("decimals and steps follow the price", () => {

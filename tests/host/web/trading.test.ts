@@ -41,7 +41,16 @@ const quote = (intent, sender = undefined, page = ui) =>
   page.ask("quote", { market: ATOM_USD, intent, sender });
 const prepare = async (trader, intent, page = ui) =>
   trader.prepare(deedOf(await quote(intent, trader.address, page)));
-const ending = async (prepared) => (await stagesOf(await prepared)).at(-1);
+/** Also checks that a page that was reloaded while it was pending says the same of a success. */
+async function ending(prepared, page = ui) {
+  const stages = await stagesOf(await prepared);
+  if (stages.at(-1).stage === "done") {
+    const kept = JSON.parse(JSON.stringify(stages.at(-2).sent));
+    if (kept.subject)
+      expect(await (await (page.reloaded ??= page.newTrader())).recover(kept)).toEqual(stages.at(-1));
+  }
+  return stages.at(-1);
+}
 const ordersOf = async ({ address }, page = ui) => (await page.ask(`account?address=${address}`)).orders;
 
 describe("a preview", () => {
@@ -94,7 +103,98 @@ describe("a preview", () => {
   });
 });
 
+describe("slippage bounds the average price", () => {
+  const figuresOf = async (intent) =>
+    Object.fromEntries(deedOf(await quote(intent)).figures.map(({ label, value }) => [label, value]));
+
+  test.each([
+    ["buy", 101n, "base", "10.5", "10.95", "10.55698 USD"],
+    ["buy", 1061n, "quote", "10.5", "10.95", "10.557 USD"],
+    ["sell", 101n, "base", "10.5", "10.05", "10.44332 USD"],
+    ["sell", 1060n, "quote", "10.5", "10.05", "10.44334 USD"],
+  ])(
+    "%s %s of the %s, when the best order goes just before its block",
+    async (side, coins, unit, ...prices) => {
+      const [maker, [best, next, worst]] = [side === "buy" ? "sell" : "buy", prices];
+      await cli.each(`${maker} 100 ATOM at ${best} USD --client-id best`, `${maker} 200 ATOM at ${next} USD`);
+      expect((await figuresOf(market(side, coins, unit)))["Worst average price"]).toBe(worst);
+      const prepared = await prepare(await ui.newTrader({ rpc: gateway.url }), market(side, coins, unit));
+      gateway.use(
+        always(isBroadcast, async (call, pass) => (await cli.run("cancel --client-id best"), pass(call))),
+      );
+      const { error, hash } = await ending(prepared);
+      expect([inTradersWords(error), hash?.length]).toEqual([
+        expect.stringMatching(/^The price moved by more/),
+        64,
+      ]);
+    },
+  );
+
+  test("a purchase gets its quantity from a book that stays, and close asks take a limit from their average", async () => {
+    await cli.each("sell 100 ATOM at 10 USD", "sell 100 ATOM at 10.04 USD", "sell 100 ATOM at 11 USD");
+    expect((await quote(market("buy", 200n, "base"))).call.place.price).toBe("10.0701");
+    const { words } = await ending(prepare(await ui.newTrader(), market("buy", 201n, "base")));
+    expect(words).toBe("Bought 201 ATOM for 2\u202f015 USD.");
+  });
+
+  test("rounding is no price impact", async () => {
+    await cli.text("sell 1 ATOM at 10.5 USD");
+    const figures = await figuresOf({ ...market("buy", 0n, "base"), amount: 1n });
+    expect(figures).toMatchObject({ "You pay": "0.000011 USD", "Price impact": "0.00%" });
+  });
+});
+
 describe("sending", () => {
+  test("a declined order can be confirmed again, and one that was sent says so", async () => {
+    let prompts = 0;
+    const wrap = (signer) => ({
+      ...signer,
+      signDirect: (...args) =>
+        ++prompts === 1 ? Promise.reject(new Error("Request rejected")) : signer.signDirect(...args),
+    });
+    await cli.text("sell 1 ATOM at 10 USD");
+    const prepared = await prepare(await ui.newTrader({ wrap }), limit("buy", 1n, "10"));
+    expect([await ending(prepared), await ending(prepared), await ending(prepared), prompts]).toMatchObject([
+      { stage: "failed", error: { message: "Request rejected" } },
+      { stage: "done", words: "Bought 1 ATOM for 10 USD." },
+      { stage: "failed", error: expect.stringContaining("sent already") },
+      2,
+    ]);
+  });
+
+  test.each([
+    ["update --client-id ask at 11 USD", "nothing", "5 ATOM did not trade. The network fee was paid."],
+    ["buy 4.9 ATOM at 10 USD --from taker", "part", "Bought 0.1 ATOM for 1 USD. 4.9 ATOM did not trade."],
+  ])("a market order after `%s` has traded %s", async (command, extent, words) => {
+    await cli.text("sell 5 ATOM at 10 USD --client-id ask");
+    const prepared = await prepare(await ui.newTrader(), market("buy", 5n, "base"));
+    await cli.text(command);
+    expect(await ending(prepared)).toMatchObject({ stage: "done", extent, words });
+  });
+
+  test("after a reload, a lost transaction has failed as soon as a later one has landed", async () => {
+    const trader = await ui.newTrader();
+    const [, { sent }] = await stagesOf(
+      await trader.prepare(depositing((await ui.ask("setup")).feeCoin, 1n)),
+    );
+    const lost = { ...sent, hashes: ["AB".repeat(32)], lastHeight: 10 ** 9 };
+    expect(await trader.recover(lost)).toMatchObject({
+      stage: "failed",
+      error: expect.stringContaining("changed nothing"),
+    });
+  });
+
+  test("an entry without a subject, as a browser may still hold, claims no trade", async () => {
+    const trader = await ui.newTrader();
+    const [, { sent }] = await stagesOf(
+      await trader.prepare(depositing((await ui.ask("setup")).feeCoin, 1n)),
+    );
+    const { hashes, firstHeight, lastHeight } = sent;
+    expect((await trader.recover({ hashes, firstHeight, lastHeight })).words).toMatch(
+      /^It is in block \d+\. Your trades/,
+    );
+  });
+
   test("signs the messages and the fee of the preview, once, whatever the book has become", async () => {
     await cli.text("sell 5 ATOM at 10 USD --client-id ask");
     const trader = await ui.newTrader({ rpc: gateway.url });
@@ -199,6 +299,10 @@ describe("sending", () => {
     expect(
       await say(prepare(trader, { kind: "reprice", orderId: first.id, price: "9.5", postOnly: false })),
     ).toBe(`Bought 1 ATOM for 9.5 USD. Order ${first.id} has its new price.`);
+    expect(cancelling([first.id, second.id], await ordersOf(trader)).figures).toEqual([
+      { label: "ATOM/USD", value: "2 orders" },
+      { label: "USD back to your deposit", value: "17.5 USD" },
+    ]);
     const cancelAll = await trader.prepare(cancelling([first.id, second.id]));
     await cli.text("sell 1 ATOM at 9.5 USD");
     expect(await say(cancelAll)).toBe("Cancelled 1 order. 1 order had closed already.");
@@ -235,14 +339,14 @@ test("a book of the first release trades too", async () => {
   await old.text("sell 5 ATOM at 10 USD");
   const page = await startUi(["--home", old.home]);
   const trader = await page.newTrader();
-  const say = async (intent) => (await ending(prepare(trader, intent, page))).words;
+  const say = async (intent) => (await ending(prepare(trader, intent, page), page)).words;
   expect(await say(market("buy", 10n, "quote"))).toBe("Bought 1 ATOM for 10 USD.");
   expect(await say(market("buy", 1n, "base"))).toBe("Bought 1 ATOM for 10 USD.");
   expect(await say(limit("buy", 4n, "10"))).toBe("Bought 3 ATOM for 30 USD. Order 2 is open, to buy 1 ATOM.");
   expect(await say({ kind: "reprice", orderId: 2, price: "9", postOnly: false })).toBe(
     "Order 2 has its new price.",
   );
-  expect((await ending(trader.prepare(cancelling([1, 2])))).words).toBe(
+  expect((await ending(trader.prepare(cancelling([1, 2])), page)).words).toBe(
     "Cancelled 1 order. 1 order had closed already.",
   );
 });

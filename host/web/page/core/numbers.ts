@@ -6,12 +6,21 @@ import type { Currency, Pair } from "../../../market/currency";
 const THIN_SPACE = "\u202f";
 const PRICE_DIGITS = 5;
 const LEAST_PLACES = 2;
+const MOST_PADDED_PLACES = 6;
 
 /** `12345.6` as `12 345.6`. */
 export const grouped = (text: string): string =>
   text.replace(/\d{4,}/, (digits, at: number) =>
     text[at - 1] === "." ? digits : digits.replace(/\B(?=(\d{3})+$)/g, THIN_SPACE),
   );
+
+/** Groups the amounts of these assets in a text, and its percentages, but not an order's number or an address. */
+export const withGroupedAmounts = (text: string, assets: readonly Currency[]): string =>
+  text.replace(/(?<![\w.,])\d{4,}(?:\.\d+)?/g, (number, at: number) => {
+    const after = text.slice(at + number.length);
+    const isAmount = after.startsWith("%") || assets.some(({ symbol }) => after.startsWith(` ${symbol}`));
+    return isAmount ? grouped(number) : number;
+  });
 
 export const placesOf = (text: string): number => text.split(".")[1]?.length ?? 0;
 
@@ -43,10 +52,14 @@ export function fixedUnits(units: bigint, { decimals }: Currency, places: number
 export const exactly = (units: bigint, { decimals, symbol }: Currency): string =>
   `${grouped(formatUnits(units, decimals))} ${symbol}`;
 
-/** Writes each number of a column exactly, with as many decimals as the longest has. */
-export function aligner(column: readonly string[]): (text: string) => string {
+/**
+ * Writes each number of a column exactly. Zeros line it up with the others, but never past six decimals, nor past
+ * the `decimals` of its asset.
+ */
+export function aligner(column: readonly string[]): (text: string, decimals?: number) => string {
   const places = column.reduce((most, text) => Math.max(most, placesOf(text)), LEAST_PLACES);
-  return (text) => (text === "" ? "–" : grouped(padded(text, places)));
+  return (text, decimals = places) =>
+    text === "" ? "–" : grouped(padded(text, Math.min(places, decimals, MOST_PADDED_PLACES)));
 }
 
 /** The power of ten of its first digit: 1 for 10.25, and -2 for 0.04. */

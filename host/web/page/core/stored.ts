@@ -11,12 +11,19 @@ export interface Stored {
   unsettled: readonly Unsettled[];
 }
 
-export interface Unsettled {
+export interface Unsettled extends Trace {
   readonly setupId: string;
   readonly title: string;
+}
+
+/** What it takes to find a transaction and to say what it did. An older entry has only the first three fields. */
+export interface Trace {
   readonly hashes: readonly string[];
   readonly firstHeight: number;
   readonly lastHeight: number;
+  readonly signer?: { readonly address: string; readonly sequence: string };
+  /** A `Subject`, as `toWire` writes it. */
+  readonly subject?: string;
 }
 
 type Shelf = Pick<Storage, "getItem" | "setItem">;

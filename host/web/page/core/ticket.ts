@@ -5,7 +5,8 @@ import { offerAndAsk, type Pair } from "../../../market/currency";
 import { rateOf, readPrice } from "../../../market/price";
 import { readSlippage } from "../../../market/slippage";
 import { checkWorth } from "../../../market/terms";
-import type { Intent, Unit } from "../../wire";
+import type { Holding, Intent, Unit } from "../../wire";
+import { heldIn } from "./funds";
 import { readField, readUnits, withPoint } from "./typed";
 
 export interface Ticket {
@@ -15,6 +16,10 @@ export interface Ticket {
   readonly amount: string;
   /** Which asset `amount` counts. */
   readonly unit: Unit;
+  /** Set while `unit` is one that a share chose: the trader's own, which comes back. */
+  readonly ownUnit?: Unit;
+  /** Whether `amount` is a share of the funds, and not typed. */
+  readonly isShare?: boolean;
   readonly postOnly: boolean;
   /** As `readExpiry` takes it. */
   readonly expiry: string;
@@ -86,25 +91,52 @@ export const readTicket = (ticket: Ticket, pair: Pair): TicketReading =>
  */
 export function withShare(ticket: Ticket, pair: Pair, percent: number, spendable: bigint): Ticket {
   const budget = (spendable * BigInt(percent)) / 100n;
-  const { side, type, unit } = ticket;
+  const { side, type } = ticket;
+  const unit = ticket.ownUnit ?? ticket.unit;
+  const blank = { ...withoutAmount(ticket), isShare: true };
   const price = type === "limit" && readField(ticket.price, (text) => readTypedPrice(text, pair)).value;
   if (side === "buy" && unit === "base" && price) {
-    return { ...ticket, amount: formatUnits(quantityFor(budget, price), pair.base.decimals) };
+    return { ...blank, amount: formatUnits(quantityFor(budget, price), pair.base.decimals) };
   }
   const amount = formatUnits(budget, offerAndAsk(side, pair)[0].decimals);
-  return { ...ticket, amount, unit: side === "buy" ? "quote" : "base" };
+  const paidIn = side === "buy" ? "quote" : "base";
+  return { ...blank, amount, unit: paidIn, ownUnit: paidIn === unit ? undefined : unit };
 }
 
-/** The side and the amount stay, since a click on the book must not turn a sale into a purchase. */
-export const withPrice = (ticket: Ticket, price: string): Ticket => ({ ...ticket, type: "limit", price });
-
 /** A number that was typed for one asset means nothing in another. */
-export const withUnit = (ticket: Ticket, unit: Unit): Ticket => ({ ...ticket, unit, amount: "" });
+export const withUnit = (ticket: Ticket, unit: Unit): Ticket => ({
+  ...ticket,
+  unit,
+  amount: "",
+  ownUnit: undefined,
+  isShare: undefined,
+});
+
+export const withoutAmount = (ticket: Ticket): Ticket => withUnit(ticket, ticket.ownUnit ?? ticket.unit);
+
+/** A share is of one side's funds, and the unit that it chose is for one side and kind of order. Both end with them. */
+export function withChanges(ticket: Ticket, changes: Partial<Ticket>): Ticket {
+  const next = { ...ticket, ...changes };
+  if (changes.amount !== undefined) return { ...next, isShare: undefined };
+  const isOtherSide = next.side !== ticket.side;
+  const isOutdated = ticket.ownUnit
+    ? isOtherSide || next.type !== ticket.type
+    : isOtherSide && ticket.isShare;
+  return isOutdated ? withoutAmount(next) : next;
+}
+
+/** The side and a typed amount stay, since a click on the book must not turn a sale into a purchase. */
+export const withPrice = (ticket: Ticket, price: string): Ticket =>
+  withChanges(ticket, { type: "limit", price });
+
+/** An empty deposit pays for nothing, so the choice goes with it. */
+export function withFunds(ticket: Ticket, pair: Pair, holdings: readonly Holding[]): Ticket {
+  const isEmpty = heldIn(holdings, offerAndAsk(ticket.side, pair)[0].info, true) === 0n;
+  return ticket.useBalance && isEmpty ? { ...ticket, useBalance: false } : ticket;
+}
 
 export const onAnotherMarket = (ticket: Ticket): Ticket => ({
-  ...ticket,
+  ...withUnit(ticket, "base"),
   price: "",
-  amount: "",
-  unit: "base",
   useBalance: false,
 });

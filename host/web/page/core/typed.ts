@@ -9,9 +9,11 @@ export function withPoint(typed: string): string {
   const trimmed = typed.trim();
   const text = SPACED_THOUSANDS.test(trimmed) ? trimmed.replace(/\s/g, "") : trimmed;
   if (text === trimmed && /^[1-9]\d{0,2},\d{3}$/.test(text)) {
-    // A phone's number pad may have no point, so the advice works with a comma alone.
+    const short = text.replace(/,?0*$/, "");
+    // A phone's number pad may have no point, so the advice also works with a comma alone.
+    const decimal = short === text ? `${text.replace(",", ".")} (or ${text}0)` : short;
     throw new Error(
-      `${text} can be read in two ways. Write ${text.replace(",", "")} for thousands, or ${text}0 for decimals`,
+      `${text} can be read in two ways. Write ${text.replace(",", "")} if the comma marks thousands, or ${decimal} if it marks decimals`,
     );
   }
   if (/^[\d.,]*[.,][\d.,]*[.,][\d.,]*$/.test(text)) {

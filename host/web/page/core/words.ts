@@ -2,6 +2,7 @@
 import { isUnreachable, reasonOf } from "../../../client/errors";
 import { Currencies } from "../../../market/currencies";
 import type { Currency } from "../../../market/currency";
+import { withGroupedAmounts } from "./numbers";
 
 const MAX_LENGTH = 500;
 
@@ -52,7 +53,7 @@ export function inTradersWords(error: unknown, known: readonly Currency[] = []):
     { queryContractSmart: async () => undefined },
     { currencies: () => known, pairs: () => [], isInCirculation: async () => false },
   );
-  const reason = currencies.inWholeCoins(reasonOf(error));
+  const reason = withGroupedAmounts(currencies.inWholeCoins(reasonOf(error)), known);
   for (const [form, words] of WORDS) {
     const match = form.exec(reason);
     if (match) return words.replace(/\$(\d)/g, (_all, group: string) => match[Number(group)]);

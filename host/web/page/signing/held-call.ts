@@ -1,18 +1,19 @@
 // Runs a call of the client up to the moment when it would send, and holds it there.
 import type { ChainClient, ExecuteInstruction, StdFee, TxResult } from "../../../client/chain-client";
 import { LimitOrderClient } from "../../../client/limit-order-client";
+import type { News } from "../core/news";
 
 export interface HeldCall {
   readonly instructions: readonly ExecuteInstruction[];
   /** Lets the call read the transaction that carried its instructions. It is never asked to plan again. */
-  finish(result: TxResult): Promise<string>;
+  readonly finish: (result: TxResult) => Promise<News>;
 }
 
 /** `fee` is what the client leaves in the wallet when it adds headroom. */
 export function holdCall(
   chain: ChainClient,
   { contract, sender, fee }: { contract: string; sender: string; fee: StdFee },
-  call: (book: LimitOrderClient) => Promise<string>,
+  call: (book: LimitOrderClient) => Promise<News>,
 ): Promise<HeldCall> {
   return new Promise((resolve, reject) => {
     const executeMultiple: ChainClient["executeMultiple"] = (_sender, instructions) =>

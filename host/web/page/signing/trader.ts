@@ -2,16 +2,19 @@
 import type { OfflineSigner } from "@cosmjs/proto-signing";
 import { MsgExecuteContract } from "cosmjs-types/cosmwasm/wasm/v1/tx";
 import type { Asset } from "../../../client/asset";
-import type { EncodeObject, IndexedTx, StdFee } from "../../../client/chain-client";
-import { isUnconfirmed, type SentTx, type UnconfirmedError } from "../../../client/errors";
+import type { EncodeObject, IndexedTx, StdFee, TxResult } from "../../../client/chain-client";
+import { isUnconfirmed, type UnconfirmedError } from "../../../client/errors";
 import { feeFor, feeUnits, type GasPrice } from "../../../client/gas-price";
+import { Outcome } from "../../../client/receipts";
 import { connectNode } from "../../../network/connect";
 import { gasLimitOf } from "../../../network/gas-limit";
 import { keyOf } from "../../../network/keys";
 import type { NodeClient } from "../../../network/node-client";
 import { type CheckedSettings, checkSettings, type NodeSettings } from "../../../network/settings";
-import type { Setup } from "../../wire";
+import { fromWire, type Setup, toWire } from "../../wire";
 import type { Deed } from "../core/deeds";
+import { type News, newsOf, type Subject } from "../core/news";
+import type { Trace } from "../core/stored";
 import { overAmino } from "./amino";
 import { type HeldCall, holdCall } from "./held-call";
 import { type Signed, watched } from "./watched-signer";
@@ -21,22 +24,27 @@ export { newMnemonic } from "../../../network/keys";
 /** `unknown` is no ending: the transaction is followed until it has one. */
 export type Progress =
   | { readonly stage: "signing" }
-  | { readonly stage: "pending" | "unknown"; readonly sent: SentTx }
-  | { readonly stage: "done"; readonly words: string; readonly hash: string }
+  | { readonly stage: "pending" | "unknown"; readonly sent: Trace }
+  | ({ readonly stage: "done"; readonly hash: string } & News)
   /** With a `hash` it failed in a block, and paid its fee. Otherwise it changed nothing. */
   | { readonly stage: "failed"; readonly error: unknown; readonly hash?: string };
 
 export interface Prepared {
   readonly fee: Asset;
-  /** Signs exactly the prepared messages and fee. However often it is called, it sends once. */
+  /** Signs exactly the prepared messages and fee. It can be tried again only after a failure, and every call reports. */
   send(report: (progress: Progress) => void): Promise<void>;
 }
 
 /** Enough for an order that fills as many others as one may, and for cancelling afterwards. */
 const RESERVED_GAS = 6_000_000n;
 const PATIENCE = { retryTimeoutMs: 5_000, confirmTimeoutMs: 15_000, pollMs: 150 };
+/** An idle practice chain makes few blocks, so a lost transaction would stay open for many minutes. */
+const PRACTICE_VALIDITY = { validForBlocks: 12 };
+const SENT_ALREADY = "this was sent already, and was not sent again. Review it anew to repeat it";
 const LOOK_AGAIN_MS = 3_000;
 const NEVER_LANDED = "it did not get into a block in time, and changed nothing";
+
+type Tell = (result: TxResult) => News | Promise<News>;
 
 export const practiceSigner = (mnemonic: string, prefix: string): Promise<OfflineSigner> =>
   keyOf(mnemonic, { prefix, keyType: "cosmos" });
@@ -55,13 +63,20 @@ export class Trader {
 
   static async connect(
     url: string,
-    { chainId, contract, fees }: Setup,
+    { mode, chainId, contract, fees }: Setup,
     wallet: OfflineSigner,
     patience: Partial<NodeSettings> = PATIENCE,
   ): Promise<Trader> {
     const direct = "signDirect" in wallet ? wallet : overAmino(wallet);
     const signer = watched(direct, (signed) => trader.onSigned(signed));
-    const settings = { url, chainId, signer, ...fees, ...patience };
+    const settings = {
+      url,
+      chainId,
+      signer,
+      ...fees,
+      ...(mode === "practice" && PRACTICE_VALIDITY),
+      ...patience,
+    };
     const { client, address } = await connectNode(settings);
     if (address === undefined) throw new Error("the wallet has no account for this chain");
     const trader: Trader = new Trader(
@@ -80,7 +95,7 @@ export class Trader {
   }
 
   /** Settles the messages and the fee, by the chain's simulation of the whole transaction. */
-  async prepare(deed: Pick<Deed, "run">): Promise<Prepared> {
+  async prepare(deed: Pick<Deed, "run" | "subject">): Promise<Prepared> {
     const { address: sender, client, contract, settings } = this;
     const gasPrice = (this.gasPrice = await client.getGasPrice());
     const held = await holdCall(client, { contract, sender, fee: feeFor(RESERVED_GAS, gasPrice) }, deed.run);
@@ -90,20 +105,32 @@ export class Trader {
     }));
     const simulation = { gasUsed: await client.simulate(sender, messages), events: [] };
     const gas = gasLimitOf(simulation, messages, settings.gasMultiplier, settings.spareFills);
-    let sending: Promise<void> | undefined;
+    let isTaken = false;
     return {
       fee: { denom: gasPrice.denom, amount: feeUnits(gas, gasPrice) },
-      send: (report) =>
-        (sending ??= this.queue =
-          this.queue.then(() => this.send(held, messages, feeFor(gas, gasPrice), report))),
+      send: async (report) => {
+        if (isTaken) return report({ stage: "failed", error: SENT_ALREADY });
+        isTaken = true;
+        const watch = (progress: Progress): void => {
+          if (progress.stage === "failed") isTaken = false;
+          report(progress);
+        };
+        await (this.queue = this.queue.then(() =>
+          this.send(held, deed.subject, messages, feeFor(gas, gasPrice), watch),
+        ));
+      },
     };
   }
 
   /** Follows a transaction that an earlier visit left open. */
-  async recover(sent: SentTx): Promise<Progress> {
+  async recover({ signer: kept, subject, ...sent }: Trace): Promise<Progress> {
+    const signer = kept && { address: kept.address, sequence: BigInt(kept.sequence) };
+    const sender = kept?.address ?? this.address;
+    const tell: Tell = (result) =>
+      newsOf(fromWire(subject!) as Subject, new Outcome(result, this.contract, sender), sender);
     for (let firstHeight = sent.firstHeight; ;) {
-      const found = await this.client.lookUp({ ...sent, firstHeight }).catch(() => undefined);
-      if (found && "tx" in found) return this.ending(found.tx);
+      const found = await this.client.lookUp({ ...sent, firstHeight, signer }).catch(() => undefined);
+      if (found && "tx" in found) return this.ending(found.tx, subject ? tell : undefined);
       if (found?.status === "expired") return { stage: "failed", error: NEVER_LANDED };
       firstHeight = Math.max(firstHeight, found?.searchedTo ?? 0);
       await new Promise((resolve) => setTimeout(resolve, LOOK_AGAIN_MS));
@@ -112,29 +139,32 @@ export class Trader {
 
   private async send(
     held: HeldCall,
+    subject: Subject,
     messages: readonly EncodeObject[],
     fee: StdFee,
     report: (progress: Progress) => void,
   ): Promise<void> {
     const { address, client } = this;
+    let about: Pick<Trace, "signer" | "subject"> = {};
     try {
       report({ stage: "signing" });
       // What would fail in its block by now is stopped here, where that costs no fee.
       if ((await client.simulate(address, messages)) > Number(fee.gas))
         throw new Error("the book has changed since the preview, so nothing was sent. Review it again");
-      this.onSigned = ({ hash, lastHeight }) => {
+      this.onSigned = ({ hash, lastHeight, sequence }) => {
+        about = { signer: { address, sequence: `${sequence}` }, subject: toWire(subject) };
         const firstHeight = lastHeight - this.settings.validForBlocks + 1;
-        report({ stage: "pending", sent: { hashes: [hash], firstHeight, lastHeight } });
+        report({ stage: "pending", sent: { hashes: [hash], firstHeight, lastHeight, ...about } });
       };
       const {
         transactionHash: hash,
         rawLog = "",
         ...tx
       } = await client.signAndBroadcast(address, messages, fee);
-      report(await this.ending({ ...tx, hash, rawLog }, held));
+      report(await this.ending({ ...tx, hash, rawLog }, held.finish));
     } catch (error) {
       if (!isUnconfirmed(error)) return report({ stage: "failed", error });
-      report({ stage: "unknown", sent: error.sent });
+      report({ stage: "unknown", sent: { ...error.sent, ...about } });
       void this.settle(error, held).then(report);
     }
   }
@@ -143,20 +173,21 @@ export class Trader {
     for (;;) {
       const tx = await open.settle().catch(() => undefined);
       if (tx === null) return { stage: "failed", error: NEVER_LANDED };
-      if (tx) return this.ending(tx, held);
+      if (tx) return this.ending(tx, held.finish);
     }
   }
 
   private async ending(
     tx: Pick<IndexedTx, "hash" | "code" | "rawLog" | "height" | "gasUsed" | "events">,
-    held?: HeldCall,
+    tell?: Tell,
   ): Promise<Progress> {
     const { hash, code, rawLog, height, gasUsed, events } = tx;
     if (code !== 0) return { stage: "failed", error: rawLog, hash };
     // It has succeeded, whatever goes wrong in reading its events.
-    const words = await held
-      ?.finish({ transactionHash: hash, height, gasUsed, events })
+    const news = await Promise.resolve({ transactionHash: hash, height, gasUsed, events })
+      .then((result) => tell?.(result))
       .catch(() => undefined);
-    return { stage: "done", words: words ?? `It succeeded in block ${height}.`, hash };
+    const words = `It is in block ${height}. Your trades and open orders show what it did.`;
+    return { stage: "done", words, ...news, hash };
   }
 }

@@ -1,12 +1,13 @@
 import { fromBase64 } from "@cosmjs/encoding";
 import type { OfflineDirectSigner } from "@cosmjs/proto-signing";
-import { TxBody, TxRaw } from "cosmjs-types/cosmos/tx/v1beta1/tx";
+import { AuthInfo, TxBody, TxRaw } from "cosmjs-types/cosmos/tx/v1beta1/tx";
 import { hashOf } from "../../../network/transactions";
 
 export interface Signed {
   readonly hash: string;
   /** No later block can hold it. */
   readonly lastHeight: number;
+  readonly sequence: bigint;
 }
 
 const withoutMemo = (body: TxBody): string =>
@@ -26,7 +27,8 @@ export const watched = (
     if (withoutMemo(TxBody.decode(signed.bodyBytes)) !== withoutMemo(asked))
       throw new Error("the wallet signed something other than what you reviewed, so it was not sent");
     const bytes = TxRaw.encode({ ...signed, signatures: [fromBase64(signature.signature)] }).finish();
-    onSigned({ hash: hashOf(bytes), lastHeight: Number(asked.timeoutHeight) });
+    const [{ sequence }] = AuthInfo.decode(signed.authInfoBytes).signerInfos;
+    onSigned({ hash: hashOf(bytes), sequence, lastHeight: Number(asked.timeoutHeight) });
     return { signed, signature };
   },
 });

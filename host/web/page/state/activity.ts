@@ -1,6 +1,6 @@
 // The user's transactions, from signing to their end.
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { SentTx } from "../../../client/errors";
+import type { Trace } from "../core/stored";
 import { isRejection } from "../core/words";
 import type { Prepared, Progress } from "../signing/trader";
 import { refresh, setup } from "./connection";
@@ -10,7 +10,7 @@ import { wallet, wordsFor } from "./wallet";
 export interface Notice {
   readonly id: number;
   readonly title: string;
-  readonly stage: Progress["stage"] | "declined";
+  readonly stage: Progress["stage"] | "declined" | "nothing" | "part";
   readonly words: string;
   readonly hash?: string;
 }
@@ -19,11 +19,14 @@ const SHOWN_MS = 8_000;
 const MOST_FAILURES = 3;
 
 export const notices = signal<readonly Notice[]>([]);
+/** Rises as each transaction ends, after which no earlier preview is current. */
+export const endings = signal(0);
 export const isSending = computed(() =>
   notices.value.some(({ stage }) => stage === "signing" || stage === "pending"),
 );
 
-export const hasEnded = ({ stage }: Notice): boolean => ["done", "failed", "declined"].includes(stage);
+export const hasEnded = ({ stage }: Notice): boolean => !["signing", "pending", "unknown"].includes(stage);
+/** An open transaction is still followed, and its notice comes back with its ending. */
 export const dismiss = (id: number): void =>
   void (notices.value = notices.value.filter((each) => each.id !== id));
 
@@ -40,10 +43,10 @@ function noticeOf(progress: Progress): Omit<Notice, "id" | "title"> {
       return {
         ...progress,
         hash: progress.sent.hashes[0],
-        words: `It is not known yet whether this went through. Do not send it again: it can still land up to block ${progress.sent.lastHeight}. The page keeps checking.`,
+        words: `It is not known yet whether this went through. Do not send it again: it can still land until block ${progress.sent.lastHeight}, or until another transaction of yours does. The page keeps checking.`,
       };
     case "done":
-      return progress;
+      return { ...progress, stage: progress.extent ?? "done" };
     case "failed": {
       const { error, hash } = progress;
       if (!hash && isRejection(error))
@@ -58,7 +61,7 @@ function noticeOf(progress: Progress): Omit<Notice, "id" | "title"> {
 }
 
 /** An open transaction is written down before it is sent, so that no reload makes anyone send an order twice. */
-function keepTrack(title: string, before: SentTx | undefined, now: SentTx | undefined): void {
+function keepTrack(title: string, before: Trace | undefined, now: Trace | undefined): void {
   if (!before && !now) return;
   const hashes = [before, now].map((sent) => sent?.hashes[0]);
   const others = (recall("unsettled") ?? []).filter((each) => !hashes.includes(each.hashes[0]));
@@ -66,22 +69,28 @@ function keepTrack(title: string, before: SentTx | undefined, now: SentTx | unde
 }
 
 let lastId = 0;
+/** The hashes that this visit follows, whether or not their notices are shown. */
+const followed = new Set<string>();
 
 /** Gives the function that keeps one notice up to date. */
 export function announce(title: string): (progress: Progress) => Notice {
   const id = ++lastId;
-  let open: SentTx | undefined;
+  let open: Trace | undefined;
   return (progress) => {
     keepTrack(title, open, (open = "sent" in progress ? progress.sent : undefined));
+    if (open) followed.add(open.hashes[0]);
     const notice = { id, title, ...noticeOf(progress) };
     const others = notices.value.filter((each) => each.id !== id);
-    // Good news gives way to the next, so that notices do not pile up over the form.
+    // Good news gives way to the next, so that notices do not pile up.
     const outdated = [
       ...others.filter((each) => hasEnded(each) && each.stage !== "failed"),
       ...others.filter(({ stage }) => stage === "failed").slice(0, 1 - MOST_FAILURES),
     ];
     notices.value = [...others.filter((each) => !outdated.includes(each)), notice];
-    if (hasEnded(notice)) refresh();
+    if (hasEnded(notice)) {
+      endings.value = endings.peek() + 1;
+      refresh();
+    }
     if (notice.stage === "done" || notice.stage === "declined") setTimeout(() => dismiss(id), SHOWN_MS);
     return notice;
   };
@@ -100,7 +109,7 @@ effect(() => {
   if (!trader) return;
   untracked(() => {
     for (const { setupId, title, ...sent } of recall("unsettled") ?? []) {
-      if (setupId !== setup.value!.id || notices.value.some(({ hash }) => hash === sent.hashes[0])) continue;
+      if (setupId !== setup.value!.id || followed.has(sent.hashes[0])) continue;
       const report = announce(title);
       report({ stage: "unknown", sent });
       void trader.recover(sent).then(report);

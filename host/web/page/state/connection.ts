@@ -9,10 +9,14 @@ const POLL_MS = { demo: 1_000, practice: 1_000, node: 1_500 };
 /** Orders expire and coins are minted without a new block. */
 const MOST_AGE_MS = 6_000;
 
+export const STALLED =
+  "The node has made no block for a while. You can still send: some chains make a block only for a transaction. But if the node is behind, these prices are out of date.";
+
 export const setup = signal<Setup | undefined>(undefined);
 export const status = signal<Status | undefined>(undefined);
 export const connection = signal<Connection>("connecting");
-export const isLive = computed(() => connection.value === "live");
+/** A stalled node counts: on a chain that makes no empty blocks, only a transaction brings the next one. */
+export const isLive = computed(() => connection.value === "live" || connection.value === "stalled");
 /** Rises whenever what the page shows may have changed. */
 export const revision = signal(0);
 

@@ -3,9 +3,9 @@ import { computed, effect, signal } from "@preact/signals";
 import { type Intent, marketKey, type Quote, toWire } from "../../wire";
 import { cancelling, type Deed, deedOf } from "../core/deeds";
 import { type Cost, shortfallOf } from "../core/funds";
-import { BLANK_TICKET, onAnotherMarket, readTicket } from "../core/ticket";
+import { BLANK_TICKET, onAnotherMarket, readTicket, withFunds } from "../core/ticket";
 import type { Prepared } from "../signing/trader";
-import { announce, send } from "./activity";
+import { announce, endings, send } from "./activity";
 import { isLive, setup } from "./connection";
 import { bookText, chosenKey, market } from "./market";
 import { ask, type Live, live } from "./server";
@@ -52,7 +52,7 @@ export const livePreview = <Wish>(
       return wished === undefined ? undefined : { wished, sender: address.value };
     },
     async ({ wished }) => previewOf(await deedFor(wished)),
-    () => [bookText.value, fundsText.value],
+    () => [bookText.value, fundsText.value, endings.value],
     TYPING_PAUSE_MS,
   );
 
@@ -67,6 +67,11 @@ export const orderPreview = livePreview(
 effect(() => {
   void chosenKey.value;
   ticket.value = onAnotherMarket(ticket.peek());
+});
+
+effect(() => {
+  const holdings = account.value.value?.holdings;
+  if (market.value && holdings) ticket.value = withFunds(ticket.value, market.value, holdings);
 });
 
 /** The orders whose cancellation is on its way. */

@@ -13,7 +13,7 @@ import { Callout, Empty, NumberField, onSingleClick } from "./controls";
 import { Dialog } from "./dialog";
 import { UnnamedTag } from "./market-bar";
 import { problemOf, Review, usePreview } from "./review";
-import { type Column, numberColumn, Table } from "./table";
+import { amountColumn, type Column, Table } from "./table";
 
 export function FaucetButton({ class: size = "" }: { class?: string }): JSX.Element | null {
   if (wallet.value?.kind !== "practice") return null;
@@ -78,7 +78,7 @@ export function Balances({ holdings }: Account): JSX.Element {
   const move = useSignal<Move | undefined>(undefined);
   if (holdings.length === 0) return <Empty title="This account holds nothing" />;
   const column = (label: string, part: "wallet" | "inOrders" | "deposited"): Column<Holding> =>
-    numberColumn(label, holdings, (holding) => formatUnits(holding[part], holding.asset.decimals));
+    amountColumn(label, holdings, (holding) => [holding[part], holding.asset]);
   const button = (verb: Move["verb"], asset: Listed, units: bigint): JSX.Element => (
     <button
       class="button small"

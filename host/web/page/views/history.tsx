@@ -2,7 +2,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import { formatUnits } from "../../../client/decimal";
 import type { ClosedOrder, OwnTrade, Rows } from "../../wire";
 import { showFullMoment } from "../core/times";
 import { announce } from "../state/activity";
@@ -11,7 +10,7 @@ import { ask, fetchText, live } from "../state/server";
 import { address, wordsFor } from "../state/wallet";
 import { Empty, Loading } from "./controls";
 import { Progress } from "./open-orders";
-import { type Column, MarketCell, numberColumn, Table } from "./table";
+import { amountColumn, type Column, MarketCell, numberColumn, Table } from "./table";
 import { HistoryNotes } from "./trades";
 
 const EXPORT_TIMEOUT_MS = 300_000;
@@ -79,7 +78,7 @@ const sharedColumns = <Row extends OwnTrade | ClosedOrder>(
 ): Column<Row>[] => [
   { label: lead, kind: "lead", cell: ({ market, side }) => <MarketCell market={market} side={side} /> },
   numberColumn("Price", rows, ({ price }) => price),
-  numberColumn("Amount", rows, ({ quantity, market }) => formatUnits(quantity, market.base.decimals)),
+  amountColumn("Amount", rows, ({ quantity, market }) => [quantity, market.base]),
 ];
 
 export const ClosedOrders = (): JSX.Element => (
@@ -110,7 +109,7 @@ export const OwnTrades = (): JSX.Element => (
     empty={<Empty title="No trades yet">Each trade of yours is listed here, in every market.</Empty>}
     columnsOf={(rows) => [
       ...sharedColumns(rows, "Trade"),
-      numberColumn("Total", rows, ({ total, market }) => formatUnits(total, market.quote.decimals)),
+      amountColumn("Total", rows, ({ total, market }) => [total, market.quote]),
       { label: "Role", cell: ({ roles }) => roles.join(", ").replace(/^./, (first) => first.toUpperCase()) },
       { label: "Time", cell: ({ timeMs }) => showFullMoment(timeMs) },
     ]}

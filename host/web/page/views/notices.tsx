@@ -7,6 +7,8 @@ const STAGES: Readonly<Record<Notice["stage"], string>> = {
   pending: "Pending",
   unknown: "Outcome unknown",
   done: "Done",
+  part: "Partly traded",
+  nothing: "Nothing traded",
   failed: "Failed",
   declined: "Declined",
 };
@@ -25,8 +27,12 @@ export const Notices = (): JSX.Element => (
             <p class="muted">{words}</p>
             {hash && (stage === "unknown" || stage === "failed") && <p class="address muted">{hash}</p>}
           </div>
-          {hasEnded(notice) && (
-            <button class="button icon-only" aria-label="Dismiss" onClick={() => dismiss(id)}>
+          {(hasEnded(notice) || stage === "unknown") && (
+            <button
+              class="button icon-only"
+              aria-label={hasEnded(notice) ? "Dismiss" : "Put aside until it is known"}
+              onClick={() => dismiss(id)}
+            >
               <Icon name="close" />
             </button>
           )}

@@ -1,10 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { formatUnits } from "../../../client/decimal";
 import { showOrder, viewOrder } from "../../../market/order-view";
 import { type Account, marketKey, type OpenOrder } from "../../wire";
 import { cancelling, MOST_CANCELLED } from "../core/deeds";
-import { percentOf } from "../core/numbers";
+import { percentOf, withGroupedAmounts } from "../core/numbers";
 import { readTypedPrice } from "../core/ticket";
 import { showEnd } from "../core/times";
 import { readField } from "../core/typed";
@@ -15,7 +14,7 @@ import { account, wordsFor } from "../state/wallet";
 import { Callout, Check, Empty, NumberField, onSingleClick } from "./controls";
 import { Dialog } from "./dialog";
 import { problemOf, Review, usePreview } from "./review";
-import { type Column, MarketCell, numberColumn, Table } from "./table";
+import { amountColumn, type Column, MarketCell, numberColumn, Table } from "./table";
 
 function CancelReview({
   ids,
@@ -26,7 +25,10 @@ function CancelReview({
   onClose(): void;
   onDone(): void;
 }): JSX.Element {
-  const latest = usePreview(() => ids, cancelling);
+  const latest = usePreview(
+    () => ids,
+    (wished) => cancelling(wished, account.value.value?.orders),
+  );
   return (
     <Review
       title="Cancel all orders"
@@ -80,8 +82,8 @@ function Reprice({ open: { order, market }, onClose }: { open: OpenOrder; onClos
     <Dialog title={title} onClose={onClose}>
       <form onSubmit={(event) => (event.preventDefault(), (isReviewing.value = true))}>
         <p class="muted">
-          {sentence(`it is to ${showOrder(view)}`)} It keeps whatever is left of it, even if it trades
-          meanwhile.
+          {sentence(withGroupedAmounts(`it is to ${showOrder(view)}`, [market.base, market.quote]))} It keeps
+          whatever is left of it, even if it trades meanwhile.
         </p>
         <NumberField
           label="New price"
@@ -124,8 +126,8 @@ export function OpenOrders({ orders, hasMoreOrders }: Account): JSX.Element {
   const columns: Column<(typeof rows)[number]>[] = [
     { label: "Order", kind: "lead", cell: (row) => <MarketCell market={row.market} side={row.side} /> },
     numberColumn("Price", rows, ({ price }) => price),
-    numberColumn("Amount", rows, ({ quantity, base }) => formatUnits(quantity, base.decimals)),
-    numberColumn("Left", rows, ({ left, base }) => formatUnits(left, base.decimals)),
+    amountColumn("Amount", rows, ({ quantity, base }) => [quantity, base]),
+    amountColumn("Left", rows, ({ left, base }) => [left, base]),
     {
       label: "Filled",
       kind: "number",

@@ -4,7 +4,7 @@ import { offerAndAsk } from "../../../market/currency";
 import type { Market, Unit } from "../../wire";
 import { heldIn, spendable } from "../core/funds";
 import { exactly } from "../core/numbers";
-import { type Ticket, withShare, withUnit } from "../core/ticket";
+import { type Ticket, withChanges, withShare, withUnit } from "../core/ticket";
 import { snapshot } from "../state/market";
 import { reading, ticket } from "../state/previews";
 import { account, wallet, wordsFor } from "../state/wallet";
@@ -21,7 +21,7 @@ const EXPIRIES = {
 const SHARES = [25, 50, 75, 100];
 
 export const change = (changes: Partial<Ticket>): void =>
-  void (ticket.value = { ...ticket.value, ...changes });
+  void (ticket.value = withChanges(ticket.value, changes));
 
 export const errorOf = (field: "price" | "amount" | "slippage"): string | false => {
   const error = reading.value?.errors[field];

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Market } from "../../wire";
+import { withoutAmount } from "../core/ticket";
 import { isSending } from "../state/activity";
 import { isLive } from "../state/connection";
 import { market } from "../state/market";
@@ -68,7 +69,11 @@ function Form({ pair }: { pair: Market }): JSX.Element {
   const reviewed = ticket.value;
   const clear = (): void => {
     close();
-    if (ticket.value === reviewed) change({ amount: "" });
+    // An order that empties the deposit changes `useBalance` by itself.
+    const isSame = (["side", "type", "price", "amount", "unit"] as const).every(
+      (field) => ticket.value[field] === reviewed[field],
+    );
+    if (isSame) ticket.value = withoutAmount(ticket.value);
   };
   return (
     <>

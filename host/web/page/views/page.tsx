@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { type Connection, connection, setup, status } from "../state/connection";
+import { type Connection, connection, isLive, setup, STALLED, status } from "../state/connection";
 import { chosenKey, isBookOld, isPickerOpen, markets, snapshot } from "../state/market";
 import { type Screen, screen } from "../state/preferences";
 import { wordsFor } from "../state/wallet";
@@ -17,8 +17,6 @@ const TROUBLE: Partial<Record<Connection, string>> = {
   offline:
     "Connection lost: the page's server does not answer. What you see may be out of date. Trying again…",
   lost: "Connection lost: the chain's node does not answer. What you see may be out of date. Trying again…",
-  stalled:
-    "The node has stopped making blocks. What you see may be out of date, and trading waits until it goes on.",
 };
 
 const BOOK_IS_OLD = "The order book cannot be read just now. What you see may be out of date. Trying again…";
@@ -33,7 +31,7 @@ const SCREENS: readonly [Screen, string][] = [
 function Panels(): JSX.Element {
   const { value, error } = snapshot.answer.value;
   const hasNone = chosenKey.value === undefined && markets.value.value?.length === 0;
-  if (hasNone || (error && !value && connection.value === "live")) {
+  if (hasNone || (error && !value && isLive.value)) {
     return (
       <div class="panel lone">
         <Empty title={hasNone ? "This order book has no market yet" : "This market cannot be shown"}>
@@ -101,6 +99,7 @@ export function Page(): JSX.Element {
             <Callout tone="error">{trouble}</Callout>
           </div>
         )}
+        {!trouble && connection.value === "stalled" && <Callout tone="warning">{STALLED}</Callout>}
         <MarketBar />
         <Panels />
       </main>

@@ -5,9 +5,10 @@ import { useEffect, useMemo } from "preact/hooks";
 import type { Deed } from "../core/deeds";
 import type { Answer } from "../core/feed";
 import { exactly } from "../core/numbers";
-import { type Figure, haveSameFigures } from "../core/quote-figures";
+import type { Figure } from "../core/quote-figures";
+import { reviewState } from "../core/review-state";
 import { notices, send } from "../state/activity";
-import { isLive } from "../state/connection";
+import { connection, isLive, STALLED } from "../state/connection";
 import { livePreview, type Preview } from "../state/previews";
 import { address, wordsFor } from "../state/wallet";
 import { Callout, Check, Loading, onSingleClick, Spinner } from "./controls";
@@ -73,17 +74,14 @@ export function Review({ title, latest, onClose, onSent }: ReviewProps): JSX.Ele
     );
   }
   const { deed, prepared } = kept.value;
-  const hasMoved =
-    !!now?.prepared &&
-    !isSent.value &&
-    (now.deed.title !== deed.title || !haveSameFigures(now.deed.figures, deed.figures));
-  const hasNewDanger = !!now?.prepared && !isSent.value && now.deed.dangers.length > deed.dangers.length;
-  const canSend = !!now?.prepared && !hasNewDanger && (deed.dangers.length === 0 || isAccepted.value);
+  const { canSend, isStale, words } = isSent.value
+    ? reviewState(deed, deed, { hasProblem: false, isAccepted: true })
+    : reviewState(deed, now?.prepared && now.deed, { hasProblem: !!problem, isAccepted: isAccepted.value });
   async function confirm(): Promise<void> {
     if (isSent.value) return;
     isSent.value = true;
     const { stage } = await send(deed.title, prepared!);
-    if (stage === "done" || stage === "unknown") onSent(stage === "done");
+    if (stage === "done" || stage === "part" || stage === "unknown") onSent(stage === "done");
     else onClose();
   }
   const update = (): void => void ([kept.value, isAccepted.value] = [now, false]);
@@ -107,17 +105,18 @@ export function Review({ title, latest, onClose, onSent }: ReviewProps): JSX.Ele
           </Check>
         </Callout>
       )}
+      {connection.value === "stalled" && <Callout tone="warning">{STALLED}</Callout>}
       {problem && <Callout tone="error">{problem}</Callout>}
       <div class="freshness" role="status">
-        {hasMoved || hasNewDanger ? (
+        {isStale ? (
           <>
-            <span class="moved">The market has moved since these figures.</span>
+            <span class="moved">{words}</span>
             <button class="link" onClick={update}>
               Update them
             </button>
           </>
         ) : (
-          <span class="muted">{!problem && "What you sign is what you see here."}</span>
+          <span class="muted">{words}</span>
         )}
       </div>
       <button

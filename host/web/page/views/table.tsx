@@ -1,7 +1,8 @@
 // A table on a wide screen, and a list of cards on a phone.
 import type { ComponentChildren, JSX } from "preact";
+import { formatUnits } from "../../../client/decimal";
 import type { Side } from "../../../client/limit-order-types";
-import { showPair } from "../../../market/currency";
+import { type Currency, showPair } from "../../../market/currency";
 import type { Market } from "../../wire";
 import { aligner } from "../core/numbers";
 import { UnnamedTag } from "./market-bar";
@@ -21,6 +22,16 @@ export function numberColumn<Row>(
 ): Column<Row> {
   const align = aligner(rows.map(text));
   return { label, kind: "number", cell: (row) => align(text(row)) };
+}
+
+export function amountColumn<Row>(
+  label: string,
+  rows: readonly Row[],
+  amount: (row: Row) => readonly [units: bigint, asset: Currency],
+): Column<Row> {
+  const text = (row: Row): string => formatUnits(amount(row)[0], amount(row)[1].decimals);
+  const align = aligner(rows.map(text));
+  return { label, kind: "number", cell: (row) => align(text(row), amount(row)[1].decimals) };
 }
 
 export const MarketCell = ({ market, side }: { market: Market; side?: Side }): JSX.Element => (
