@@ -3,7 +3,7 @@ import { assetName } from "../client/asset";
 import { divideUp, formatDecimal, roundRatio } from "../client/decimal";
 import type { LimitOrderReader } from "../client/limit-order-reader";
 import type { OrderOptions, PriceLevel, Side } from "../client/limit-order-types";
-import { DEFAULT_FILLS, larger, MAX_PRICE_DIGITS, smaller } from "../client/order-cost";
+import { DEFAULT_FILLS, headroomOf, larger, MAX_PRICE_DIGITS, smaller, termsOf } from "../client/order-cost";
 import { offerAndAsk, showAmount } from "../market/currency";
 import { hasPassed, type Now, readExpiry } from "../market/expiry";
 import { farPriceWarnings } from "../market/far-price";
@@ -59,12 +59,14 @@ async function quoteTerms(quoting: Quoting, terms: Terms, options: OrderOptions)
   const reached = await ordersReached(book, totalsOf(terms), preview.fillCount, options);
   const impact = impactOfTrade(preview, reached, terms).bookImpact;
   const asked = totalsOf({ ...terms, quantity: resting }).ask.amount;
+  const needs = totalsOf(terms).offer.amount;
   const marks = { best: best && rateOf(best.price), last };
   return {
     call: { place: { ...pricedOrder(terms), ...options } },
     ...{ market, side, spent, received, isMarket: false, impact, limit: price },
     resting: resting > 0n ? { locked, asked, expires: options.expires ?? "never" } : undefined,
-    needs: totalsOf(terms).offer.amount,
+    needs,
+    most: needs + headroomOf(termsOf(pricedOrder(terms)), options.execution),
     useBalance: options.useBalance ?? false,
     notes: notesOf(preview, market, options),
     dangers: [...preview.warnings, ...farPriceWarnings(side, rateOf(price), market, marks)],
@@ -152,6 +154,7 @@ async function quoteSwap(quoting: Quoting, intent: Of<"market">): Promise<Quote>
       isMarket: true,
       impact: preview.bookImpact,
       needs: spent,
+      most: spent,
     },
     notes: [
       ...showOwnOrdersMet(await ownOrdersInSwap(book, request, preview.quote, spent), "your"),
@@ -180,6 +183,7 @@ async function quoteReprice(quoting: Quoting, { orderId, price, postOnly }: Of<"
     ...quote,
     call: { update: { orderId, ...changes, ...(postOnly && { execution }) } },
     needs: larger(0n, quote.needs - order.offerLeft),
+    most: larger(0n, quote.most - order.offerLeft),
     useBalance: order.useBalance ?? false,
   };
 }

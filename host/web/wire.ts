@@ -161,6 +161,8 @@ export interface Quote {
   readonly resting?: { readonly locked: bigint; readonly asked: bigint; readonly expires: Expiry };
   /** Of the asset that it pays with. */
   readonly needs: bigint;
+  /** The most that it can take: each fill of a purchase may round up. */
+  readonly most: bigint;
   readonly useBalance: boolean;
   readonly notes: readonly string[];
   readonly dangers: readonly string[];

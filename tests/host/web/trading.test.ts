@@ -1,9 +1,9 @@
 // From a quote to its block, through the page's server and its signing code.
 import { Secp256k1HdWallet } from "@cosmjs/amino";
-import { TxBody } from "cosmjs-types/cosmos/tx/v1beta1/tx";
+import { AuthInfo, TxBody } from "cosmjs-types/cosmos/tx/v1beta1/tx";
 import { MsgExecuteContract } from "cosmjs-types/cosmwasm/wasm/v1/tx";
 import { cancelling, deedOf, depositing, withdrawing } from "../../../host/web/page/core/deeds";
-import { inTradersWords } from "../../../host/web/page/core/words";
+import { Declined, inTradersWords } from "../../../host/web/page/core/words";
 import { always, CUT, isBroadcast, startGateway, txOf } from "../../support/gateway";
 import { commandLine, onFirstRelease } from "../cli/command-line";
 import { ATOM_USD, stagesOf, startUi, until } from "./ui";
@@ -145,6 +145,65 @@ describe("slippage bounds the average price", () => {
 });
 
 describe("sending", () => {
+  test("the most that it shows is what is signed, with the room for rounding", async () => {
+    await cli.each(...Array(3).fill("sell 1.000001 ATOM at 10.3333 USD"));
+    const trader = await ui.newTrader({ rpc: gateway.url });
+    const deed = deedOf(await quote({ ...market("buy", 0n, "base"), amount: 3_000_003n, slippage: "0" }));
+    const prepared = await trader.prepare(deed);
+    const shown = deed.carrying(prepared.carried);
+    for (const { figures } of [deed, shown])
+      expect(figures).toContainEqual({ label: "You pay at most", value: "30.999981 USD" });
+    expect(shown.notes).toEqual([expect.stringContaining("What it does not use comes back")]);
+    expect((await ending(prepared)).words).toBe("Bought 3.000003 ATOM for 30.999933 USD.");
+    const { funds } = MsgExecuteContract.decode(txOf(gateway.broadcasts()[0]).messages[0].value);
+    expect(funds).toEqual([{ denom: "uusd", amount: "30999981" }]);
+  });
+
+  test("the wallet is not asked twice when another transaction lands during its prompt", async () => {
+    let [prompts, other] = [0, undefined];
+    const { feeCoin } = await ui.ask("setup");
+    async function wrap(signer) {
+      other = await ui.newTrader({ wrap: () => signer });
+      async function signDirect(...args) {
+        if (++prompts === 1) await stagesOf(await other.prepare(depositing(feeCoin, 1n)));
+        return signer.signDirect(...args);
+      }
+      return { ...signer, signDirect };
+    }
+    const { error } = await ending(prepare(await ui.newTrader({ wrap }), limit("buy", 1n, "1")));
+    expect([error.message, prompts, await ordersOf(other)]).toEqual([
+      expect.stringContaining("came first"),
+      1,
+      [],
+    ]);
+  });
+
+  test("a node's refusal in a wallet's words is not taken for the user's", async () => {
+    const prepared = await prepare(await ui.newTrader({ rpc: gateway.url }), limit("buy", 1n, "1"));
+    const result = { code: 4, codespace: "sdk", log: "transaction rejected" };
+    gateway.use(always(isBroadcast, ({ id }) => ({ jsonrpc: "2.0", id, result })));
+    const { error } = await ending(prepared);
+    expect([error.message, error instanceof Declined]).toEqual([expect.stringContaining(result.log), false]);
+  });
+
+  test("what a wallet has signed with another sequence is not sent", async () => {
+    const wrap = (signer) => ({
+      ...signer,
+      signDirect(address, document) {
+        const info = AuthInfo.decode(document.authInfoBytes);
+        info.signerInfos[0].sequence++;
+        return signer.signDirect(address, { ...document, authInfoBytes: AuthInfo.encode(info).finish() });
+      },
+    });
+    const { error } = await ending(
+      prepare(await ui.newTrader({ wrap, rpc: gateway.url }), limit("buy", 1n, "1")),
+    );
+    expect([error.message, gateway.broadcasts()]).toEqual([
+      expect.stringContaining("other than what you reviewed"),
+      [],
+    ]);
+  });
+
   test("a declined order can be confirmed again, and one that was sent says so", async () => {
     let prompts = 0;
     const wrap = (signer) => ({
@@ -155,7 +214,7 @@ describe("sending", () => {
     await cli.text("sell 1 ATOM at 10 USD");
     const prepared = await prepare(await ui.newTrader({ wrap }), limit("buy", 1n, "10"));
     expect([await ending(prepared), await ending(prepared), await ending(prepared), prompts]).toMatchObject([
-      { stage: "failed", error: { message: "Request rejected" } },
+      { stage: "failed", error: expect.any(Declined) },
       { stage: "done", words: "Bought 1 ATOM for 10 USD." },
       { stage: "failed", error: expect.stringContaining("sent already") },
       2,

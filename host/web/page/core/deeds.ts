@@ -22,6 +22,8 @@ export interface Deed {
   /** The most that it takes, without the fee. */
   readonly cost?: Cost;
   readonly subject: Subject;
+  /** The same, with its figures taken from the funds that its transaction carries. */
+  carrying?(units: bigint): Deed;
   /** Sends one transaction, and says what came of it. */
   run(book: LimitOrderClient): Promise<News>;
 }
@@ -54,6 +56,12 @@ export function deedOf(quote: Quote): Deed {
     assets: [market.base, market.quote],
     cost: { currency: offerAndAsk(side, market)[0], units: needs, useBalance },
     subject: tradeOf(quote),
+    carrying(units) {
+      if (useBalance) return deedOf(quote);
+      const sent = exactly(units, offerAndAsk(side, market)[0]);
+      const note = `it sends ${sent}, to allow for rounding. What it does not use comes back`;
+      return deedOf({ ...quote, most: units, notes: [...quote.notes, ...(units > needs ? [note] : [])] });
+    },
     run: (book) => runQuote(book, quote),
   };
 }

@@ -52,7 +52,7 @@ function worstAverageOf(
 }
 
 export function figuresOf(quote: Quote): Figure[] {
-  const { call, side, market, spent, received, resting, limit, needs } = quote;
+  const { call, side, market, spent, received, resting, limit, needs, most } = quote;
   const [paidIn, got] = offerAndAsk(side, market);
   const trades = spent > 0n && received > 0n;
   const now = resting ? " now" : "";
@@ -67,8 +67,9 @@ export function figuresOf(quote: Quote): Figure[] {
     },
     resting && { label: "You get when it fills", value: exactly(resting.asked, got) },
     "swap" in call && { label: "You get at least", value: exactly(call.swap.minReceive.amount, got) },
-    quote.isMarket && "place" in call && { label: "You pay at most", value: exactly(needs, paidIn) },
-    "update" in call && needs > 0n && { label: "You add", value: exactly(needs, paidIn) },
+    quote.isMarket && "place" in call && { label: "You pay at most", value: exactly(most, paidIn) },
+    "update" in call &&
+      most > 0n && { label: most > needs ? "You add at most" : "You add", value: exactly(most, paidIn) },
     "swap" in call && {
       label: "Worst average price",
       value: worstAverageOf(call.swap, quote),

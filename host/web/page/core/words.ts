@@ -46,6 +46,13 @@ export const sentence = (text: string): string =>
 export const isRejection = (error: unknown): boolean =>
   /\b(request|transaction|user) (was )?(rejected|declined|denied)/i.test(reasonOf(error));
 
+/** The user said no. A node or a gateway may use a wallet's words, so only what a wallet throws becomes this. */
+export class Declined extends Error {}
+
+export function rethrowFromWallet(error: unknown): never {
+  throw isRejection(error) ? new Declined(reasonOf(error)) : error;
+}
+
 /** Amounts of the `known` assets are put in whole coins. */
 export function inTradersWords(error: unknown, known: readonly Currency[] = []): string {
   if (isUnreachable(error)) return "The chain cannot be reached just now. Try again when it is back.";

@@ -9,6 +9,12 @@ export interface HeldCall {
   readonly finish: (result: TxResult) => Promise<News>;
 }
 
+/** The coins that are attached, or the tokens that are sent with a hook. A call pays in one asset. */
+export const unitsCarried = ({ instructions }: HeldCall): bigint =>
+  instructions
+    .flatMap(({ msg, funds = [] }) => [...funds, (msg as { send?: { amount: string } }).send])
+    .reduce((sum, paid) => sum + BigInt(paid?.amount ?? 0), 0n);
+
 /** `fee` is what the client leaves in the wallet when it adds headroom. */
 export function holdCall(
   chain: ChainClient,

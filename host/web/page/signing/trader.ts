@@ -16,7 +16,7 @@ import type { Deed } from "../core/deeds";
 import { type News, newsOf, type Subject } from "../core/news";
 import type { Trace } from "../core/stored";
 import { overAmino } from "./amino";
-import { type HeldCall, holdCall } from "./held-call";
+import { type HeldCall, holdCall, unitsCarried } from "./held-call";
 import { type Signed, watched } from "./watched-signer";
 
 export { newMnemonic } from "../../../network/keys";
@@ -31,6 +31,8 @@ export type Progress =
 
 export interface Prepared {
   readonly fee: Asset;
+  /** The units that go with its messages. */
+  readonly carried: bigint;
   /** Signs exactly the prepared messages and fee. It can be tried again only after a failure, and every call reports. */
   send(report: (progress: Progress) => void): Promise<void>;
 }
@@ -41,6 +43,8 @@ const PATIENCE = { retryTimeoutMs: 5_000, confirmTimeoutMs: 15_000, pollMs: 150 
 /** An idle practice chain makes few blocks, so a lost transaction would stay open for many minutes. */
 const PRACTICE_VALIDITY = { validForBlocks: 12 };
 const SENT_ALREADY = "this was sent already, and was not sent again. Review it anew to repeat it";
+const DISPLACED =
+  "another transaction of this account came first, so this one changed nothing. Review it again";
 const LOOK_AGAIN_MS = 3_000;
 const NEVER_LANDED = "it did not get into a block in time, and changed nothing";
 
@@ -50,6 +54,7 @@ export const practiceSigner = (mnemonic: string, prefix: string): Promise<Offlin
   keyOf(mnemonic, { prefix, keyType: "cosmos" });
 
 export class Trader {
+  private onAsk: () => void = () => {};
   private onSigned: (signed: Signed) => void = () => {};
   private queue: Promise<void> = Promise.resolve();
 
@@ -68,7 +73,11 @@ export class Trader {
     patience: Partial<NodeSettings> = PATIENCE,
   ): Promise<Trader> {
     const direct = "signDirect" in wallet ? wallet : overAmino(wallet);
-    const signer = watched(direct, (signed) => trader.onSigned(signed));
+    const signer = watched(
+      direct,
+      () => trader.onAsk(),
+      (signed) => trader.onSigned(signed),
+    );
     const settings = {
       url,
       chainId,
@@ -108,6 +117,7 @@ export class Trader {
     let isTaken = false;
     return {
       fee: { denom: gasPrice.denom, amount: feeUnits(gas, gasPrice) },
+      carried: unitsCarried(held),
       send: async (report) => {
         if (isTaken) return report({ stage: "failed", error: SENT_ALREADY });
         isTaken = true;
@@ -151,6 +161,10 @@ export class Trader {
       // What would fail in its block by now is stopped here, where that costs no fee.
       if ((await client.simulate(address, messages)) > Number(fee.gas))
         throw new Error("the book has changed since the preview, so nothing was sent. Review it again");
+      // The client signs anew when its sequence is taken. What took it may be this same order, from another window.
+      this.onAsk = () => {
+        if (about.signer) throw new Error(DISPLACED);
+      };
       this.onSigned = ({ hash, lastHeight, sequence }) => {
         about = { signer: { address, sequence: `${sequence}` }, subject: toWire(subject) };
         const firstHeight = lastHeight - this.settings.validForBlocks + 1;

@@ -1,7 +1,7 @@
 // The user's transactions, from signing to their end.
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Trace } from "../core/stored";
-import { isRejection } from "../core/words";
+import { Declined } from "../core/words";
 import type { Prepared, Progress } from "../signing/trader";
 import { refresh, setup } from "./connection";
 import { recall, remember } from "./preferences";
@@ -49,7 +49,7 @@ function noticeOf(progress: Progress): Omit<Notice, "id" | "title"> {
       return { ...progress, stage: progress.extent ?? "done" };
     case "failed": {
       const { error, hash } = progress;
-      if (!hash && isRejection(error))
+      if (error instanceof Declined)
         return { stage: "declined", words: "You declined it in your wallet. Nothing was sent." };
       return {
         stage: "failed",

@@ -29,7 +29,9 @@ export async function previewOf(deed: Deed): Promise<Preview> {
     const prepared = await trader.prepare(deed);
     const fee = { currency: setup.value!.feeCoin!, units: prepared.fee.amount };
     const problem = shortfallOf(holdings, deed.cost, fee);
-    return problem ? { deed, fee, problem } : { deed, fee, prepared };
+    return problem
+      ? { deed, fee, problem }
+      : { deed: deed.carrying?.(prepared.carried) ?? deed, fee, prepared };
   } catch (error) {
     return { deed, problem: wordsFor(error) };
   }

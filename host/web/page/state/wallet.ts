@@ -3,7 +3,7 @@ import { computed, effect, signal, untracked } from "@preact/signals";
 import { type Account, type Listed, marketKey, type Setup } from "../../wire";
 import { type Extension, EXTENSIONS, signerOf } from "../core/extension";
 import { readStored, writeStored } from "../core/stored";
-import { inTradersWords, isRejection } from "../core/words";
+import { Declined, inTradersWords, rethrowFromWallet } from "../core/words";
 import type { Trader } from "../signing/trader";
 import { refresh, revision, setup } from "./connection";
 import { market } from "./market";
@@ -54,7 +54,11 @@ async function openTrader(kind: WalletKind, chain: Setup): Promise<Trader> {
   if (kind !== "practice") {
     const extension = extensionOf(kind);
     if (!extension) throw new Error(`${EXTENSIONS[kind]} is not installed in this browser`);
-    return signing.Trader.connect(url, chain, await signerOf(extension, chain, location.origin));
+    return signing.Trader.connect(
+      url,
+      chain,
+      await signerOf(extension, chain, location.origin).catch(rethrowFromWallet),
+    );
   }
   const mnemonic = readStored(localStorage, "practice-mnemonic") ?? signing.newMnemonic();
   writeStored(localStorage, "practice-mnemonic", mnemonic);
@@ -80,7 +84,8 @@ export async function connect(kind: WalletKind): Promise<void> {
     remember("wallet", kind);
   } catch (error) {
     if (attempt !== attempts) return;
-    walletError.value = isRejection(error) ? "You declined the request in your wallet." : wordsFor(error);
+    walletError.value =
+      error instanceof Declined ? "You declined the request in your wallet." : wordsFor(error);
     isWalletOpen.value = true;
     remember("wallet", null);
   }

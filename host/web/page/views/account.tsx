@@ -74,7 +74,12 @@ export function AccountPanel(): JSX.Element {
         {address.value && (
           <div class="panel-actions">
             {tab.value === "orders" && <CancelAll />}
-            {tab.value === "trades" && <ExportButton />}
+            {tab.value === "trades" && (
+              <>
+                <span class="muted">It holds this order book's trades only.</span>
+                <ExportButton />
+              </>
+            )}
             {tab.value === "balances" && <FaucetButton class="small" />}
           </div>
         )}

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { sentence } from "../core/words";
 import { type Connection, connection, isLive, setup, STALLED, status } from "../state/connection";
 import { chosenKey, isBookOld, isPickerOpen, markets, snapshot } from "../state/market";
 import { type Screen, screen } from "../state/preferences";
@@ -85,7 +86,11 @@ function Footer(): JSX.Element {
 }
 
 export function Page(): JSX.Element {
-  const trouble = TROUBLE[connection.value] ?? (isBookOld.value ? BOOK_IS_OLD : undefined);
+  // The embedded chain has no node to lose, so the server says what happened to it.
+  const cause = connection.value === "lost" && setup.value?.mode !== "node" && status.value?.historyNotes[0];
+  const trouble = cause
+    ? `Connection lost. ${sentence(cause)}`
+    : (TROUBLE[connection.value] ?? (isBookOld.value ? BOOK_IS_OLD : undefined));
   const skip = (): void => {
     screen.value = "trade";
     setTimeout(() => document.querySelector<HTMLElement>(".order-form input:checked")?.focus());
