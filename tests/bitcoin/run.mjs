@@ -1,7 +1,6 @@
 // node tests/bitcoin/run.mjs [JEST ARGUMENTS]: builds btcd and finds litecoind, then runs the tests that need them.
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { goBuild } from "../support/go-build.mjs";
 import { runJestInGroup } from "../support/jest-group.mjs";
 
 function fail(message) {
@@ -15,11 +14,6 @@ if (!existsSync(LITECOIND))
   fail(`there is no ${LITECOIND}; run \`apt-get install litecoind\`, or set LITECOIND to the program's path`);
 
 console.error("building btcd; the first time takes about a minute");
-const build = spawnSync("go", ["build", "-o", `${resolve("build")}/`, "github.com/btcsuite/btcd"], {
-  cwd: "tests/bitcoin",
-  stdio: "inherit",
-});
-if (build.status !== 0)
-  fail(`these tests need Go 1.25 or later: ${build.error?.message ?? "go build failed"}`);
+goBuild("tests/bitcoin", "github.com/btcsuite/btcd");
 
 runJestInGroup("tests/bitcoin/jest.config.js", { LITECOIND });

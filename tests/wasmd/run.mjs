@@ -2,26 +2,12 @@
 // write, then runs the tests that need them.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { buildWasmd } from "../support/go-build.mjs";
 import { runJestInGroup } from "../support/jest-group.mjs";
 
-const packages = ["github.com/CosmWasm/wasmd/cmd/wasmd", "./vmdriver"];
 console.error("building wasmd and the VM driver; the first time takes some minutes");
-// One of wasmd's dependencies links to the Go runtime's private functions.
-const build = spawnSync(
-  "go",
-  ["build", "-ldflags=-checklinkname=0", "-o", `${resolve("build")}/`, ...packages],
-  {
-    cwd: "tests/wasmd",
-    stdio: "inherit",
-  },
-);
-if (build.status !== 0) {
-  console.error(
-    `these tests need Go 1.24 or later and a C compiler: ${build.error?.message ?? "go build failed"}`,
-  );
-  process.exit(1);
-}
+buildWasmd("./vmdriver");
 
 /** Runs the commands, unless the file that lists what they install is as it was the last time. */
 function installOnce(list, directory, needs, ...commands) {
