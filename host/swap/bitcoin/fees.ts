@@ -1,5 +1,6 @@
 // What a transaction pays, and the most that it may. Rates are in units for 1,000 vB.
 import { divideUp, formatUnits } from "../../client/decimal";
+import { larger, smaller } from "../../client/order-cost";
 import type { Network } from "./networks";
 import type { BitcoinNode } from "./node";
 import { type Draft, dustOf, restOf, sizeOf } from "./transaction";
@@ -18,8 +19,6 @@ const FIRST_URGENT_STEP = 15;
 
 export const stepOf = (hurry: number): number => Math.max(0, Math.min(STEPS, Math.floor(hurry * STEPS) || 0));
 
-export const larger = (a: bigint, b: bigint): bigint => (a > b ? a : b);
-export const smaller = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const feeAt = (rate: bigint, size: bigint): bigint => divideUp(rate * size, 1000n);
 export const rateText = (rate: bigint, { denom }: Network): string => `${formatUnits(rate, 3)} ${denom}/vB`;
 

@@ -1,11 +1,11 @@
 // The hash time lock. Each party builds it from the terms, so a lock on other terms has another address.
 import { OutScript, Script } from "@scure/btc-signer";
 import { hash160, sha256 } from "@scure/btc-signer/utils.js";
+import { SECOND } from "../rules/timing";
 import { canonical, hashOfSecret, type LegTerms, referenceOf, type Role, type Terms } from "../terms";
 import { fromHex, keyHashOf, partyScriptOf, toHex } from "./address";
 import type { Network } from "./networks";
 
-export const NANOS = 1_000_000_000n;
 const SECRET_BYTES = 32;
 /** A lower lock time is a height. */
 const FIRST_TIME = 500_000_000n;
@@ -24,8 +24,8 @@ export interface Lock {
 }
 
 function lockTimeOf({ deadline }: LegTerms): number {
-  const seconds = BigInt(deadline) / NANOS;
-  if (seconds * NANOS !== BigInt(deadline) || seconds < FIRST_TIME || seconds > LAST_TIME) {
+  const seconds = BigInt(deadline) / SECOND;
+  if (seconds * SECOND !== BigInt(deadline) || seconds < FIRST_TIME || seconds > LAST_TIME) {
     const range = `a whole second from ${FIRST_TIME} to ${LAST_TIME}`;
     throw new Error(`a deadline on Bitcoin must be ${range}, not ${deadline} nanoseconds`);
   }

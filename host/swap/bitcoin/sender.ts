@@ -1,7 +1,8 @@
 // Gets one draft into the mempool and keeps it competitive there, however often it is called.
+import { larger, smaller } from "../../client/order-cost";
 import { type SeenTransaction, sumOf } from "./answers";
-import { feeAt, isRaiseDue, larger, type Market, marketOf, mostFee, openingFee } from "./fees";
-import { raisedFee, replacingFee, smaller, stepOf } from "./fees";
+import { feeAt, isRaiseDue, type Market, marketOf, mostFee, openingFee } from "./fees";
+import { raisedFee, replacingFee, stepOf } from "./fees";
 import type { BitcoinKey } from "./key";
 import type { BitcoinNode, Tip } from "./node";
 import type { NoteKeeper } from "./notes";

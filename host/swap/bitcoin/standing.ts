@@ -1,13 +1,14 @@
 // From the notes and the tip to a lock's state. It asks nothing.
+import { SECOND } from "../rules/timing";
 import type { Clock, LockView } from "../leg";
 import { partsOf } from "./answers";
-import { type Lock, NANOS } from "./lock-script";
+import type { Lock } from "./lock-script";
 import type { Tip } from "./node";
 import type { Notes, Payment, Spend } from "./notes";
 
 export const clockOf = ({ medianTime, time }: Tip): Clock => ({
-  time: BigInt(medianTime) * NANOS,
-  newestBlock: BigInt(time) * NANOS,
+  time: BigInt(medianTime) * SECOND,
+  newestBlock: BigInt(time) * SECOND,
 });
 
 export class Standing {

@@ -1,4 +1,5 @@
 // The taker makes the secret and locks first, for longer. It reveals the secret by redeeming the maker's lock.
+import { larger } from "../../client/order-cost";
 import type { LockView } from "../leg";
 import { isOnBitcoin } from "../terms";
 import { type Bearings, bearingsOf, follow, isBeyondRedeem, isFinally, isRedeemable } from "./step";
@@ -36,7 +37,7 @@ function causeToKeepSecret(
   if (!theirs) return "the node of the maker's chain does not answer";
   if (theirs.fault && theirs.state !== "open") return `the maker's lock is wrong: its ${theirs.fault}`;
   if (theirs.state === "refunded") return "the maker has taken its lock back";
-  const latest = theirs.time > now ? theirs.time : now;
+  const latest = larger(theirs.time, now);
   if (latest > (isFirstTry ? beginRevealBy : sendSecretBy)(terms, timing) || theirs.isPastDeadline)
     return "the maker's deadline is too near to reveal the secret";
   if (theirs.state !== "open") return "the maker has not locked yet";

@@ -1,4 +1,5 @@
 // Every rule about time, in nanoseconds. Each allowance is one margin, or half of one.
+import { larger } from "../../client/order-cost";
 import type { Clock } from "../leg";
 import { isOnBitcoin, type LegTerms, type Role, ROLES, type Terms } from "../terms";
 
@@ -31,7 +32,6 @@ const BARRED_HOLDS = 30n;
 
 const inNanos = (seconds: number): bigint => BigInt(seconds) * SECOND;
 export const marginOf = (timing: Timing): bigint => inNanos(timing.marginSeconds);
-const later = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 const hasBitcoin = (kinds: Kinds): boolean => isOnBitcoin(kinds.maker) || isOnBitcoin(kinds.taker);
 
 export const timeText = (nanos: string | bigint): string =>
@@ -40,7 +40,7 @@ export const timeText = (nanos: string | bigint): string =>
 /** A stalled node shows an old time, so the latest clock counts. Bitcoin's are too loose to count at all. */
 export function nowOf(kinds: Kinds, clocks: Partial<Clocks>, wallClock: bigint): bigint {
   const timeOn = (payer: Role): bigint => (isOnBitcoin(kinds[payer]) ? 0n : (clocks[payer]?.time ?? 0n));
-  return later(wallClock, later(timeOn("maker"), timeOn("taker")));
+  return larger(wallClock, larger(timeOn("maker"), timeOn("taker")));
 }
 
 /** The most by which a healthy node's newest block is old. */
