@@ -1,14 +1,15 @@
 // Whole swaps between two processes.
 import { readFileSync, rmSync } from "node:fs";
+import { larger } from "../../host/client/order-cost";
 import { addressOf, scriptOf } from "../../host/swap/bitcoin/address";
 import { bitcoinKeyOf } from "../../host/swap/bitcoin/key";
 import { lockOf } from "../../host/swap/bitcoin/lock-script";
 import { signed } from "../../host/swap/bitcoin/transaction";
 import { vsizeOf } from "../host/swap/bitcoin/core-chain";
-import { decode } from "../host/swap/bitcoin/miner";
+import { decode, txidOf } from "../host/swap/bitcoin/miner";
 import { BTC, FUNDS, kill, LUX, openMarket, otherThan, ROLES } from "./market";
 
-/** No transaction here may pay more: 100 sat/vB. */
+/** The high rate on a node that has no estimate: 100 sat/vB. */
 const MOST_FEE = 16_400n;
 const ELSEWHERE = `0020${"11".repeat(32)}`;
 
@@ -39,9 +40,14 @@ export function swapCases(kind, sides) {
     async function expectTraded() {
       const [paid, got] = [await market.holdingsOf(payer), await market.holdingsOf(payee)];
       expect([paid.lux, got.lux]).toEqual([LUX, 0n]);
-      const fees = [FUNDS - BTC - paid.btc, BTC - got.btc];
-      expect(fees.filter((fee) => fee <= 0n || fee > MOST_FEE)).toEqual([]);
-      return fees;
+      const [funding, redeem] = [FUNDS - BTC - paid.btc, BTC - got.btc];
+      // btcd takes its estimate from the mined funding, and a redeem may pay four times the estimate.
+      const mostRedeem = kind === "btcd" ? larger(MOST_FEE, 4n * funding) : MOST_FEE;
+      expect(funding).toBeGreaterThan(0n);
+      expect(funding).toBeLessThanOrEqual(MOST_FEE);
+      expect(redeem).toBeGreaterThan(0n);
+      expect(redeem).toBeLessThanOrEqual(mostRedeem);
+      return [funding, redeem];
     }
 
     test("they trade, and status tells how far they are", async () => {
@@ -139,13 +145,18 @@ export function swapCases(kind, sides) {
       const feeOf = ({ outputs }) =>
         outputs.reduce((left, { amount }) => left - amount, inputs[outputs.length]);
       const paysEnough = (transaction) => feeOf(transaction) >= 60n * vsizeOf(transaction);
+      // btcd's estimate learns of the spike from the funding, so there the first redeem pays enough. It is passed over too.
+      let firstRedeem;
+      const isFirstRedeem = (transaction) =>
+        transaction.outputs.length === 1 && (firstRedeem ??= txidOf(transaction)) === txidOf(transaction);
       const ends = await endsOf(startBoth(), async () =>
-        miner.mineBlock((await miner.waiting()).filter(paysEnough)),
+        miner.mineBlock((await miner.waiting()).filter((next) => !isFirstRedeem(next) && paysEnough(next))),
       );
       const sent = [feesOf("funding", ends[payer]), feesOf("redeem", ends[payee])];
       expect(sent[0].length).toBeGreaterThan(2);
-      // btcd's estimate learns of the spike from the funding, so there the first redeem may pay enough.
-      expect(sent[1].length).toBeGreaterThan(kind === "btcd" ? 0 : 2);
+      expect(sent[1].length).toBeGreaterThan(kind === "btcd" ? 1 : 2);
+      const leaps = (fees) => fees.filter((fee, at) => at > 0 && 2n * fee > 3n * fees[at - 1]);
+      expect(sent.map(leaps)).toEqual([[], []]);
       const paid = await expectTraded();
       expect(paid.map((fee, at) => fee > 9_000n && sent[at].includes(fee))).toEqual([true, true]);
     });
