@@ -49,6 +49,9 @@ export abstract class Session {
   /** The accounts that this session can sign for. */
   abstract ownAccounts(): string[];
 
+  /** The names that `address` takes. */
+  abstract accounts(): string[];
+
   /** The address of an account's name, or an address itself. */
   abstract address(nameOrAddress: string): string;
 
@@ -220,12 +223,20 @@ export class NodeSession extends Session {
     return this.signer ? [this.signer] : [];
   }
 
+  accounts(): string[] {
+    const names = new Set(this.names.list("keyed").map(({ name }) => name));
+    return [...names].filter((name) => keyedAddress(this.names, name));
+  }
+
   address(text: string): string {
     if (addressPrefix(text)) return text.toLowerCase();
     const address = keyedAddress(this.names, text);
     if (address) return address;
+    const names = this.accounts();
     throw new Error(
-      `${JSON.stringify(text)} is not an address; accounts have names only on the embedded chain`,
+      names.length > 0
+        ? `${JSON.stringify(text)} is not an address or an account of the node (${names.join(", ")})`
+        : `${JSON.stringify(text)} is not an address; accounts have names only on the embedded chain`,
     );
   }
 

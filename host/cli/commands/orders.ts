@@ -8,7 +8,7 @@ import { action, addCommand, type Context, wholeNumber } from "../command";
 import { withWords } from "../options";
 import { bookSnapshot } from "../order-book";
 import { otherBooks } from "../other-books";
-import { EmbeddedSession, type Session } from "../session";
+import type { Session } from "../session";
 import { type Align, listing } from "../table";
 import { fromNotice } from "../typed-options";
 import { closedOrders } from "./closed-orders";
@@ -39,7 +39,7 @@ const NOTES: Readonly<Record<OrderStatus, string>> = {
 
 /** An address is an owner, unless it is a token's and the next word completes its pair. */
 async function isOwner(session: Session, [first, ...rest]: string[]): Promise<boolean> {
-  if (session instanceof EmbeddedSession && session.accounts().includes(first)) return true;
+  if (session.accounts().includes(first)) return true;
   if (addressPrefix(first) === undefined || rest[0] === "/") return false;
   if (rest.length !== 1 || "base" in (await session.currencies.readAssetOrPair(rest))) return true;
   return !(await unlessRefused(session.currencies.resolve(first)));
@@ -55,7 +55,7 @@ async function readWords(session: Session, words: string[]): Promise<Wanted> {
   try {
     return wantedOf(owner, rest.length === 0 ? undefined : await session.currencies.readAssetOrPair(rest));
   } catch (error) {
-    throw owner === undefined ? withAccountAdvice(session, words[0], error) : error;
+    throw owner === undefined ? withAccountAdvice(session, words[0], error, "account") : error;
   }
 }
 

@@ -2,7 +2,7 @@
 import { addressPrefix } from "../../client/asset";
 import { reasonOf, unlessRefused } from "../../client/errors";
 import { otherAddresses } from "../other-books";
-import { EmbeddedSession, type Session } from "../session";
+import type { Session } from "../session";
 import type { Terminal } from "../terminal";
 import { type Wanted, wantedOf } from "./wanted";
 
@@ -14,9 +14,6 @@ export interface TradesOptions {
   reindex?: boolean;
 }
 
-const accountNames = (session: Session): string[] =>
-  session instanceof EmbeddedSession ? session.accounts() : [];
-
 /** An account, then an asset or a pair. Each may be left out. A word that is an asset stays one. */
 export async function readWanted(
   session: Session,
@@ -25,7 +22,7 @@ export async function readWanted(
   named: string | undefined,
 ): Promise<Wanted> {
   const [first = ""] = words;
-  const isName = accountNames(session).includes(first);
+  const isName = session.accounts().includes(first);
   const mayBeAccount = isName || addressPrefix(first) !== undefined;
   const beginsWithAccount = mayBeAccount && !(await unlessRefused(session.currencies.resolve(first)));
   if (beginsWithAccount && named !== undefined)
@@ -40,17 +37,29 @@ export async function readWanted(
   try {
     return wantedOf(account, rest.length === 0 ? undefined : await session.currencies.readAssetOrPair(rest));
   } catch (error) {
-    throw account === undefined ? withAccountAdvice(session, first, error) : error;
+    throw account === undefined ? withAccountAdvice(session, first, error, "asset") : error;
   }
 }
 
-/** For a first word that could have been an account or an asset, and is neither. */
-export function withAccountAdvice(session: Session, word: string, error: unknown): unknown {
-  const [reason, shown] = [reasonOf(error), JSON.stringify(word)];
-  if (!reason.startsWith(`unknown asset ${shown}: `)) return error;
-  const names = accountNames(session);
-  const known = names.length > 0 ? ` (${names.join(", ")})` : "";
-  return new Error(`${shown} is not an address or an account${known}, and is an ${reason}`, { cause: error });
+const inBrackets = (names: readonly string[]): string => (names.length > 0 ? ` (${names.join(", ")})` : "");
+
+/** For a first word that could have been an account or an asset, and is neither. `usual` is what it is taken for. */
+export function withAccountAdvice(
+  session: Session,
+  word: string,
+  error: unknown,
+  usual: "account" | "asset",
+): unknown {
+  const shown = JSON.stringify(word);
+  if (!reasonOf(error).startsWith(`unknown asset ${shown}: `)) return error;
+  const account = `an address or an account${inBrackets(session.accounts())}`;
+  const asset = `a known symbol or denom${inBrackets(session.currencies.known().map(({ symbol }) => symbol))}`;
+  return new Error(
+    usual === "asset"
+      ? `unknown asset ${shown}: it is not ${asset}, nor ${account}`
+      : `${shown} is not ${account}, nor ${asset}`,
+    { cause: error },
+  );
 }
 
 export const EARLIER_TRADES = "There are earlier trades; raise --limit to see them.";

@@ -102,11 +102,13 @@ describe("the words and limits of a list", () => {
   });
 
   test.each(["trades nobody", "trades nobody ATOM", "orders nobody"])(
-    "%s may have meant an account",
-    (line) =>
-      expect(text(line)).rejects.toThrow(
-        /not an address or an account \(maker, taker, keeper\).*unknown asset "nobody".*\(USD, ATOM, LUX\)/,
-      ),
+    "%s may have meant an account, and the answer is short",
+    async (line) => {
+      const { stderr } = await run(line);
+      expect(stderr).toContain("an address or an account (maker, taker, keeper)");
+      expect(stderr).toContain("a known symbol or denom (USD, ATOM, LUX)");
+      expect(stderr.length).toBeLessThan(150);
+    },
   );
 
   test("a word that is both an asset and an account gets a warning", async () => {

@@ -221,5 +221,13 @@ test("a home knows its symbols and its book on its own node, and not on that of 
   const { asks } = await cli.json("book ATOM USD");
   expect([asks.length, (await cli.json(`book ATOM USD --node ${node.rpc}`)).asks]).toEqual([1, asks]);
   expect(await cli.text(`balances dev1 --node ${node.rpc}`)).toContain("ATOM");
+  await cli.each("sell 2 ATOM at 11 USD --from dev1", "buy 1 ATOM at 10 USD --from dev1");
+  for (const [line, amount] of [
+    ["orders dev1", "2 ATOM"],
+    ["orders dev1 ATOM/USD", "2 ATOM"],
+    ["trades dev1", "1 ATOM"],
+  ])
+    expect(await cli.text(`${line} --node ${node.rpc}`)).toContain(amount);
+  expect((await cli.run(`balances dev9 --node ${node.rpc}`)).stderr).toContain("of the node (dev1, dev2,");
   expect((await copy.run(`book uatom uusd --node ${node.rpc}`)).stderr).toContain("no order book is known");
 });
