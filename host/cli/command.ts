@@ -15,6 +15,11 @@ export interface Context<Options = object> {
   stopSignal(): AbortSignal;
 }
 
+export type Handler<Options, Arguments extends unknown[]> = (
+  context: Context<Options>,
+  ...args: Arguments
+) => Promise<void>;
+
 /** Where a program writes, and how it gets a chain. */
 export interface Surroundings extends Streams {
   readonly openSession?: (options: SessionOptions) => Promise<Session>;
@@ -41,7 +46,7 @@ export const addCommand = (
 
 /** Makes `handler` an action for commander. It gets the command's arguments after the context. */
 export function action<Options, Arguments extends unknown[]>(
-  handler: (context: Context<Options>, ...args: Arguments) => Promise<void>,
+  handler: Handler<Options, Arguments>,
 ): (this: Command) => Promise<void> {
   return async function () {
     const options = this.optsWithGlobals() as Options & SessionOptions & { json?: boolean };

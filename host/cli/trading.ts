@@ -4,7 +4,7 @@ import { lacking, newFeatureIn, unsupported, unsupportedFeatureOf } from "../cli
 import type { LimitOrderReader } from "../client/limit-order-reader";
 import { hasPassed, showExpiry, withTypedExpiries } from "../market/expiry";
 import { isPhraseError } from "../market/phrase";
-import { action, type Context } from "./command";
+import { action, type Handler } from "./command";
 import { bookReader, knownBook } from "./order-book";
 import { otherBooks } from "./other-books";
 import type { Session } from "./session";
@@ -38,6 +38,12 @@ async function adviceForClientId(session: Session, orderId: number): Promise<str
     : `. Change that order with "limitbook update ${orderId}", ${cancel}, or choose another name`;
 }
 
+/** The refusal matters more than the hint, so a node that goes away now changes nothing. */
+export async function withOtherBooks(session: Session, text: string): Promise<string> {
+  const others = await otherBooks(session, knownBook(session)).catch(() => undefined);
+  return others?.lines.length ? [`${text}.`, ...others.lines].join(" ") : text;
+}
+
 async function inTradersWords(session: Session, error: unknown): Promise<string> {
   const feature = unsupportedFeatureOf(error);
   if (feature) return adviceForFirstRelease(feature);
@@ -47,17 +53,16 @@ async function inTradersWords(session: Session, error: unknown): Promise<string>
   );
   const holder = /^client_id in use: order (\d+)/.exec(reason)?.[1];
   if (holder) return text + (await adviceForClientId(session, Number(holder)).catch(() => ""));
-  if (!MAY_BE_ELSEWHERE.test(reason)) return text;
-  // The refusal matters more than the hint, so a node that goes away now changes nothing.
-  const others = await otherBooks(session, knownBook(session)).catch(() => undefined);
-  return others?.lines.length ? [`${text}.`, ...others.lines].join(" ") : text;
+  return MAY_BE_ELSEWHERE.test(reason) ? withOtherBooks(session, text) : text;
 }
 
-/** Like `action`, and puts a refusal in whole coins and in the command's own words. */
-export function tradingAction<Options, Arguments extends unknown[]>(
-  handler: (context: Context<Options>, ...args: Arguments) => Promise<void>,
-): ReturnType<typeof action> {
-  return action(async (context: Context<Options>, ...args: Arguments) => {
+/** The handler, but `explain` gives what to throw in place of an error that comes once the chain is open. */
+export const explaining =
+  <Options, Arguments extends unknown[]>(
+    handler: Handler<Options, Arguments>,
+    explain: (session: Session, error: unknown) => Promise<unknown>,
+  ): Handler<Options, Arguments> =>
+  async (context, ...args) => {
     let session: Session | undefined;
     try {
       await handler(
@@ -65,11 +70,21 @@ export function tradingAction<Options, Arguments extends unknown[]>(
         ...args,
       );
     } catch (error) {
-      if (!session || isPhraseError(error) || isUnconfirmed(error) || isUnreachable(error)) throw error;
-      throw new Error(await inTradersWords(session, error), { cause: error });
+      throw !session || isUnconfirmed(error) ? error : await explain(session, error);
     }
-  });
-}
+  };
+
+/** Like `action`, and puts a refusal in whole coins and in the command's own words. */
+export const tradingAction = <Options, Arguments extends unknown[]>(
+  handler: Handler<Options, Arguments>,
+): ReturnType<typeof action> =>
+  action(
+    explaining(handler, async (session, error) =>
+      isPhraseError(error) || isUnreachable(error)
+        ? error
+        : new Error(await inTradersWords(session, error), { cause: error }),
+    ),
+  );
 
 /** Refuses these options on the first release's code, before a dry run or a check of funds passes over them. */
 export async function requireSupport(book: LimitOrderReader, options: object): Promise<void> {

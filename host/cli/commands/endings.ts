@@ -1,16 +1,15 @@
 // The contract forgets an order that has closed, so its events have to tell how that came about.
 import { setTimeout } from "node:timers/promises";
-import { isUnconfirmed, reasonOf } from "../../client/errors";
+import { reasonOf } from "../../client/errors";
 import type { Ending, OrderLife } from "../../client/order-life";
 import { neverLags } from "../../client/tx-feed";
 import { findNamedOrder, type OrderPast, readOrderPast } from "../../history/one-order";
 import { viewLife } from "../../history/views";
 import { type Pair, showAmount } from "../../market/currency";
-import type { action, Context } from "../command";
+import type { action, Handler } from "../command";
 import { bookReader, knownBook } from "../order-book";
-import { otherBooks } from "../other-books";
 import type { Session } from "../session";
-import { tradingAction } from "../trading";
+import { explaining, tradingAction, withOtherBooks } from "../trading";
 
 export const ENDINGS: Readonly<Record<Ending, { word: string; clause: string }>> = {
   filled: { word: "filled", clause: "was filled" },
@@ -106,27 +105,15 @@ export async function causeOf(session: Session, reason: string, closed?: ClosedO
 
 const HAS_ENDED = /^(order \d+ (was|is closed|expired and)|no open order has)/;
 
-/** Like `tradingAction`, for a command that names an order. */
-export function orderAction<Options, Arguments extends unknown[]>(
-  handler: (context: Context<Options>, ...args: Arguments) => Promise<void>,
-): ReturnType<typeof action> {
-  return tradingAction(async (context: Context<Options>, ...args: Arguments) => {
-    let session: Session | undefined;
-    try {
-      await handler(
-        { ...context, open: async (changes) => (session = await context.open(changes)) },
-        ...args,
-      );
-    } catch (error) {
-      if (!session || isUnconfirmed(error)) throw error;
-      const reason = reasonOf(error);
-      const text = await causeOf(session, reason, await closedIn(session, reason));
-      if (!HAS_ENDED.test(text)) throw text === reason ? error : new Error(text, { cause: error });
-      // Each book counts its own ids, so the order that was meant may be on another.
-      const others = await otherBooks(session, knownBook(session)).catch(() => undefined);
-      throw new Error(others?.lines.length ? [`${text}.`, ...others.lines].join(" ") : text, {
-        cause: error,
-      });
-    }
-  });
+async function withEnding(session: Session, error: unknown): Promise<unknown> {
+  const reason = reasonOf(error);
+  const text = await causeOf(session, reason, await closedIn(session, reason));
+  // Each book counts its own ids, so the order that was meant may be on another.
+  if (HAS_ENDED.test(text)) return new Error(await withOtherBooks(session, text), { cause: error });
+  return text === reason ? error : new Error(text, { cause: error });
 }
+
+/** Like `tradingAction`, for a command that names an order. */
+export const orderAction = <Options, Arguments extends unknown[]>(
+  handler: Handler<Options, Arguments>,
+): ReturnType<typeof action> => tradingAction(explaining(handler, withEnding));
