@@ -53,12 +53,21 @@ function lastBefore<V>(node: TreeNode<V>, key: Bytes): Found<V> {
   return found;
 }
 
+interface Finger<V> {
+  readonly leaf: TreeNode<V>;
+  readonly index: number;
+}
+
+const slotOf = (key: Bytes): number => key.charCodeAt(0) & 31;
+
 /** An ordered map, as a copy-on-write B+ tree: `fork` takes constant time and shares every node. */
 export class Tree<V> {
   private owner = {};
-  /** Where `get` last looked. Most writes follow a read of their key, and then need no search. */
-  private lastLeaf: TreeNode<V> | undefined;
-  private lastIndex = 0;
+  /**
+   * By a key's first byte, where `get` last looked. Most writes follow a read of their key, and each transaction
+   * reads the head, an account and a contract again, so these need no search.
+   */
+  private readonly fingers: (Finger<V> | undefined)[] = [];
   /** What the running `set` or `delete` has replaced. */
   private replaced: V | undefined;
 
@@ -70,12 +79,14 @@ export class Tree<V> {
   }
 
   get(key: Bytes): V | undefined {
-    let node = this.root;
-    while (!node.leaf) node = node.items[childFor(node.keys, key)] as TreeNode<V>;
-    const index = lowerBound(node.keys, key, 0);
-    this.lastLeaf = node;
-    this.lastIndex = index;
-    return node.keys[index] === key ? (node.items[index] as V) : undefined;
+    const known = this.fingerAt(key);
+    if (known) return known.leaf.items[known.index] as V;
+    let leaf = this.root;
+    while (!leaf.leaf) leaf = leaf.items[childFor(leaf.keys, key)] as TreeNode<V>;
+    const index = lowerBound(leaf.keys, key, 0);
+    if (leaf.keys[index] !== key) return undefined;
+    this.fingers[slotOf(key)] = { leaf, index };
+    return leaf.items[index] as V;
   }
 
   /** The first entry, or if `descending` the last, with `start <= key < end`. */
@@ -92,10 +103,8 @@ export class Tree<V> {
 
   /** Returns the value that it replaces, as `delete` does. */
   set(key: Bytes, value: V): V | undefined {
-    const { lastLeaf, lastIndex } = this;
-    if (lastLeaf?.owner === this.owner && lastLeaf.keys[lastIndex] === key) {
-      return this.replace(lastLeaf, lastIndex, value);
-    }
+    const known = this.fingerAt(key);
+    if (known) return this.replace(known.leaf, known.index, value);
     this.replaced = undefined;
     const root = (this.root = this.own(this.root));
     const right = this.insert(root, key, value);
@@ -110,6 +119,12 @@ export class Tree<V> {
     this.remove(this.root, key);
     while (!this.root.leaf && this.root.items.length === 1) this.root = this.root.items[0] as TreeNode<V>;
     return this.replaced;
+  }
+
+  /** A leaf of an earlier edit may have been replaced by its copy. */
+  private fingerAt(key: Bytes): Finger<V> | undefined {
+    const finger = this.fingers[slotOf(key)];
+    return finger?.leaf.owner === this.owner && finger.leaf.keys[finger.index] === key ? finger : undefined;
   }
 
   private replace({ items }: TreeNode<V>, index: number, value: V): V {
