@@ -11,7 +11,6 @@ export type Bytes = string;
 export interface NodeBuffer extends Buffer {
   latin1Slice(start: number, end: number): string;
   latin1Write(text: string, start: number, length: number): number;
-  hexSlice(): string;
   base64Slice(): string;
 }
 

@@ -1,6 +1,7 @@
 import { type Bytes, fromText, toArray, toNumber, toText } from "../../vm/bytes";
+import type { Failure } from "../errors";
 import type { Receipt } from "../tx/transaction";
-import type { Event, IndexedTx } from "../types";
+import type { IndexedTx } from "../types";
 
 // A record is the block's time in milliseconds. With a transaction, these follow on the same line, behind commas:
 // its code, gas wanted, gas used, how many bytes of sizes come after the line break, and since format 2 the codespace
@@ -10,51 +11,14 @@ import type { Event, IndexedTx } from "../types";
 /** A size from here on takes this byte and four more. */
 const LONG_SIZE = 255;
 
-/** What a record says of a transaction. It shares no object with the caller, who may change a result. */
-export interface Outcome extends Pick<Receipt, "hash" | "bytes" | "gasWanted" | "gasUsed" | "responses"> {
-  readonly failure: { readonly codespace: string; readonly code: number; readonly log: string } | undefined;
-  /** The number of events, and for each its type, the number of its attributes, and their keys and values. */
-  readonly events: readonly (number | string)[];
+/** What a record says of a transaction. */
+export interface Outcome extends Omit<Receipt, "height" | "trace" | "failure"> {
+  readonly failure: Pick<Failure, "codespace" | "code" | "message"> | undefined;
 }
-
-function flatten(events: readonly Event[]): Outcome["events"] {
-  let length = 1;
-  for (const { attributes } of events) length += 2 + 2 * attributes.length;
-  const items = new Array<number | string>(length);
-  let position = 0;
-  items[position++] = events.length;
-  for (const { type, attributes } of events) {
-    items[position++] = type;
-    items[position++] = attributes.length;
-    for (const { key, value } of attributes) {
-      items[position++] = key;
-      items[position++] = value;
-    }
-  }
-  return items;
-}
-
-export const toOutcome = ({
-  hash,
-  bytes,
-  gasWanted,
-  gasUsed,
-  responses,
-  failure,
-  events,
-}: Receipt): Outcome => ({
-  hash,
-  bytes,
-  gasWanted,
-  gasUsed,
-  responses,
-  failure: failure && { codespace: failure.codespace, code: failure.code, log: failure.message },
-  events: flatten(events),
-});
 
 export function encodeBlock(timeMs: number, outcome: Outcome | undefined): Bytes {
   if (!outcome) return String(timeMs);
-  const { failure, responses } = outcome;
+  const { failure, responses, events } = outcome;
   const sizes: number[] = [];
   const addSize = (size: number): void => {
     if (size < LONG_SIZE) sizes.push(size);
@@ -73,11 +37,16 @@ export function encodeBlock(timeMs: number, outcome: Outcome | undefined): Bytes
     binary += value;
   }
   addText(outcome.hash);
-  addText(failure?.log ?? "");
+  addText(failure?.message ?? "");
   for (const { typeUrl } of responses) addText(typeUrl);
-  for (const item of outcome.events) {
-    if (typeof item === "number") addSize(item);
-    else addText(item);
+  addSize(events.length);
+  for (const { type, attributes } of events) {
+    addText(type);
+    addSize(attributes.length);
+    for (const { key, value } of attributes) {
+      addText(key);
+      addText(value);
+    }
   }
   const end = failure ? `,${encodeURIComponent(failure.codespace)}\n` : "\n";
   const line = `${timeMs},${failure?.code ?? 0},${outcome.gasWanted},${outcome.gasUsed},${sizes.length}${end}`;

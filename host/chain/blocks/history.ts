@@ -1,7 +1,7 @@
 import { type Bytes, fromArray } from "../../vm/bytes";
 import { sha256 } from "../bank/addresses";
 import type { BlockList } from "./block-list";
-import { decodeTimeMs, decodeTx, encodeBlock, holdsTx, toOutcome, type TxRecord } from "./block-record";
+import { decodeTimeMs, decodeTx, encodeBlock, holdsTx, type TxRecord } from "./block-record";
 import { KEY } from "../store/keys";
 import { entries, keyAfter, type Store } from "../store/store";
 import { heightInHash } from "../tx/hash";
@@ -34,7 +34,7 @@ export class History {
 
   add(height: number, timeMs: number, receipt?: Receipt): void {
     const { store, keptBlocks } = this;
-    if (keptBlocks > 0) this.blocks.add(height, timeMs, receipt && toOutcome(receipt));
+    if (keptBlocks > 0) this.blocks.add(height, timeMs, receipt);
     if (this.hasRealHashes && keptBlocks > 0) {
       if (receipt) store.set(KEY.txHeight(fromHex(receipt.hash)), String(height));
       if (this.indexedHeight === height - 1) store.set(KEY.indexedHeight, String(height));
@@ -45,7 +45,7 @@ export class History {
   /** Adds a signed transaction to the block that `add` has begun. */
   addLater(timeMs: number, receipt: Receipt, index: number): void {
     if (this.keptBlocks === 0) return;
-    this.store.set(KEY.laterTx(receipt.height, index), encodeBlock(timeMs, toOutcome(receipt)));
+    this.store.set(KEY.laterTx(receipt.height, index), encodeBlock(timeMs, receipt));
     this.store.set(KEY.txHeight(fromHex(receipt.hash)), String(receipt.height));
   }
 

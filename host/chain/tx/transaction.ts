@@ -5,6 +5,7 @@ import { sha256 } from "../bank/addresses";
 import { admit, encodeTransaction, type Transaction } from "./ante";
 import { type Context, newContext, type Scope } from "./context";
 import { ChainError, fail, Failure, inContext, Panic } from "../errors";
+import { memoize } from "../memoize";
 import { GasMeter } from "./gas-meter";
 import { quickHash, spellHash, transactionInEnv, type TxHash } from "./hash";
 import { checkMessage } from "./checks";
@@ -31,6 +32,10 @@ export function asFailure(error: unknown, gas: GasMeter): Failure | Panic {
   return fail.outOfGas(`${error.message}; gasWanted: ${gas.limit}, gasUsed: ${gas.used}`);
 }
 
+/** A string that was just joined must be copied before a block can compare it. */
+const responseTypes = memoize<string>(32);
+const responseTypeOf = (action: string): string => `${action}Response`;
+
 /** `senders` has one for each message, or one for all. */
 type Work = Pick<Transaction, "messages"> & { readonly senders: readonly string[] };
 
@@ -54,7 +59,7 @@ function runMessages(context: Context, { senders, messages }: Work): Receipt["re
       throw inContext(`failed to execute message; message index: ${index}`, error);
     }
     for (let i = firstOwnEvent; i < events.length; i++) events[i].attributes.push(position);
-    return { typeUrl: `${action}Response`, value };
+    return { typeUrl: responseTypes(action, responseTypeOf), value };
   });
 }
 
