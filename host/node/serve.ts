@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import type { Chain, Coin } from "../chain";
 import { checkCoins } from "../chain/bank/coins";
-import { checkWhole } from "../chain/blocks/ledger";
+import { checkWhole } from "../chain/blocks/ledger-options";
 import { type GasPrice, parseGasPrice } from "../client/gas-price";
 import { toOrigin } from "./access";
 import { ChainView } from "./chain-view";

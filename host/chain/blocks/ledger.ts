@@ -1,14 +1,15 @@
-import { inspect } from "node:util";
 import { Addresses } from "../bank/addresses";
 import { distributeFee, getAllBalances } from "../bank/bank";
 import type { Transaction } from "../tx/ante";
 import { type Context, newContext, type Scope } from "../tx/context";
 import { ChainError, Failure } from "../errors";
-import { GasMeter, MAX_GAS_LIMIT } from "../tx/gas-meter";
+import { GasMeter } from "../tx/gas-meter";
 import { StoredBlocks } from "./block-list";
 import { MemoryBlocks } from "./memory-blocks";
-import { BLOCK_MS, History } from "./history";
-import { type Settings, toSettings } from "../settings";
+import { History } from "./history";
+import { readOptions } from "./ledger-options";
+import { type Head, Timeline } from "./timeline";
+import type { Settings } from "../settings";
 import { KEY } from "../store/keys";
 import { DiskStore } from "../store/disk-store";
 import { MemoryStore } from "../store/memory-store";
@@ -17,32 +18,8 @@ import { asFailure, type Receipt, runTransaction } from "../tx/transaction";
 import { hasUsedSequence, runSigned, type SignedTx } from "../tx/signed";
 import type { ChainOptions } from "../types";
 
-const GENESIS_MS = Date.UTC(2030, 0, 1);
-/** Contracts get the time as 64 bits of nanoseconds, which wasmd reads as signed. */
-const MAX_TIME_MS = Date.UTC(2262, 0, 1);
-
 /** How many of the latest writes a served chain can undo, to answer a query at an earlier height. */
 export const KEPT_STATES = 1_000;
-
-/** An option of `Chain` for our own use: a clock in whole milliseconds, to follow as a chain on disk follows the wall's. */
-export const CLOCK = Symbol("clock");
-
-export interface Head {
-  readonly height: number;
-  readonly timeMs: number;
-  /** How far ahead of the wall clock a chain on disk has been moved. */
-  readonly travelledMs: number;
-}
-
-export function checkWhole(name: string, value: number, min: number, max: number): number {
-  if (Number.isInteger(value) && value >= min && value <= max) return value;
-  throw new RangeError(`${name} must be a whole number from ${min} to ${max}, not ${inspect(value)}`);
-}
-
-function checkText(name: string, value: string | undefined, pattern: RegExp, rule: string): void {
-  if (value === undefined || pattern.test(value)) return;
-  throw new RangeError(`${name} must be ${rule}, not ${JSON.stringify(value)}`);
-}
 
 /** A chain's store, clock and history. It turns each piece of work into one atomic step. */
 export class Ledger {
@@ -52,30 +29,20 @@ export class Ledger {
   readonly settings: Settings;
   readonly gasLimit: number;
   readonly queryGasLimit: number;
-  /** In milliseconds. Without one, time moves only with the blocks. */
-  private readonly clock: (() => number) | undefined;
+  private readonly timeline: Timeline;
   /** In memory, blocks lie apart from the state: a step adds them last, so they need none of its savepoints. */
   private readonly apart: { readonly blocks: MemoryBlocks; readonly index: Store } | undefined;
   private openStore: Store | undefined;
-  /** Saves reading back what was just written. */
-  private lastCommit: { head: Head; stored: string } | undefined;
 
   constructor(options: ChainOptions, directory?: string) {
-    checkText("chainId", options.chainId, /^[\w.:-]{1,50}$/, "1 to 50 letters, digits or _.:-");
-    checkText("prefix", options.prefix, /^[a-z][a-z\d]{0,19}$/, "1 to 20 lower-case letters or digits");
-    this.settings = toSettings(options);
-    this.clock =
-      (options as { [CLOCK]?: () => number })[CLOCK] ??
-      (directory === undefined ? undefined : () => Date.now());
-    this.gasLimit = checkWhole(
-      "gasLimit",
-      options.gasLimit ?? this.settings.defaultGasLimit,
-      1,
-      MAX_GAS_LIMIT,
+    const { settings, clock, gasLimit, queryGasLimit, keptBlocks } = readOptions(
+      options,
+      directory !== undefined,
     );
-    this.queryGasLimit = checkWhole("queryGasLimit", options.queryGasLimit ?? 3_000_000, 1, MAX_GAS_LIMIT);
-    const keptBlocks = options.historyBlocks ?? (directory === undefined ? 10_000 : Infinity);
-    if (keptBlocks !== Infinity) checkWhole("historyBlocks", keptBlocks, 0, Number.MAX_SAFE_INTEGER);
+    this.settings = settings;
+    this.gasLimit = gasLimit;
+    this.queryGasLimit = queryGasLimit;
+    this.timeline = new Timeline(clock);
 
     const store = (this.openStore = directory === undefined ? new MemoryStore() : new DiskStore(directory));
     this.apart =
@@ -84,13 +51,13 @@ export class Ledger {
     this.history = new History(blocks, index, keptBlocks, directory !== undefined);
     try {
       const stored = store.read(() => store.get(KEY.settings)) ?? store.write(() => this.begin(options));
-      const settings: { chainId: string; prefix: string } = JSON.parse(stored);
+      const names: { chainId: string; prefix: string } = JSON.parse(stored);
       for (const name of ["chainId", "prefix"] as const) {
-        if ((options[name] ?? settings[name]) === settings[name]) continue;
-        throw new Error(`the chain in ${directory} has the ${name} ${settings[name]}, not ${options[name]}`);
+        if ((options[name] ?? names[name]) === names[name]) continue;
+        throw new Error(`the chain in ${directory} has the ${name} ${names[name]}, not ${options[name]}`);
       }
-      this.chainId = settings.chainId;
-      this.addresses = new Addresses(settings.prefix);
+      this.chainId = names.chainId;
+      this.addresses = new Addresses(names.prefix);
     } catch (error) {
       void store.close();
       throw error;
@@ -122,7 +89,7 @@ export class Ledger {
   latest(): Head & { readonly ageMs: number } {
     return this.store.read(() => {
       const head = this.head();
-      return { ...head, ageMs: this.nowMs(head) - head.timeMs };
+      return { ...head, ageMs: this.timeline.nowMs(head) - head.timeMs };
     });
   }
 
@@ -141,7 +108,7 @@ export class Ledger {
   /** Makes one block of signed transactions, or an empty one. `before` may change the state in the same step. */
   deliverBlock(txs: readonly SignedTx[], before?: (context: Context) => void): Receipt[] {
     return this.store.write(() => {
-      const head = this.nextHead(this.head());
+      const head = this.timeline.next(this.head());
       const scope = this.scope(head.height, head.timeMs);
       if (before) this.run(before, Infinity, scope);
       const context = newContext(scope, new GasMeter(Infinity));
@@ -170,7 +137,7 @@ export class Ledger {
   /** Puts a transaction into a new block. If it failed there, the receipt says so. */
   deliver(tx: Transaction): Receipt {
     return this.store.write(() => {
-      const head = this.nextHead(this.head());
+      const head = this.timeline.next(this.head());
       const result = runTransaction(this.scope(head.height, head.timeMs), tx, this.history.hasRealHashes);
       this.commit(head, result);
       return result;
@@ -185,13 +152,7 @@ export class Ledger {
   }
 
   advance(blocks: number, milliseconds: number): void {
-    this.store.write(() => {
-      const head = this.head();
-      const timeMs = this.nowMs(head) + milliseconds;
-      if (timeMs > MAX_TIME_MS)
-        throw new RangeError(`${milliseconds / 1000} seconds on, the year would be past 2262`);
-      this.commit({ height: head.height + blocks, timeMs, travelledMs: head.travelledMs + milliseconds });
-    });
+    this.store.write(() => this.commit(this.timeline.advanced(this.head(), blocks, milliseconds)));
   }
 
   snapshot(): Restore {
@@ -223,7 +184,7 @@ export class Ledger {
   private begin({ chainId = "limitbook-1", prefix = "wasm" }: ChainOptions): string {
     if (this.store.get(KEY.settings) === undefined) {
       this.store.set(KEY.settings, JSON.stringify({ chainId, prefix }));
-      this.commit({ height: 1, timeMs: this.clock?.() ?? GENESIS_MS, travelledMs: 0 });
+      this.commit(this.timeline.first());
     }
     return this.store.get(KEY.settings)!;
   }
@@ -239,7 +200,7 @@ export class Ledger {
 
   private latestScope(): Scope {
     const head = this.head();
-    return this.scope(head.height, this.nowMs(head));
+    return this.scope(head.height, this.timeline.nowMs(head));
   }
 
   private scope(height: number, timeMs: number): Scope {
@@ -255,25 +216,11 @@ export class Ledger {
   }
 
   private head(): Head {
-    const stored = this.store.get(KEY.head)!;
-    if (stored === this.lastCommit?.stored) return this.lastCommit.head;
-    const [height, timeMs, travelledMs] = stored.split(",").map(Number);
-    return { height, timeMs, travelledMs };
-  }
-
-  private nowMs({ timeMs, travelledMs }: Head): number {
-    return this.clock ? Math.max(timeMs, this.clock() + travelledMs) : timeMs;
-  }
-
-  private nextHead(head: Head): Head {
-    const timeMs = Math.max(this.nowMs(head), head.timeMs + (this.clock ? 1 : BLOCK_MS));
-    return { height: head.height + 1, timeMs, travelledMs: head.travelledMs };
+    return this.timeline.latest(this.store);
   }
 
   private commit(head: Head, receipt?: Receipt): void {
-    const { height, timeMs, travelledMs } = head;
-    this.lastCommit = { head, stored: `${height},${timeMs},${travelledMs}` };
-    this.store.set(KEY.head, this.lastCommit.stored);
-    this.history.add(height, timeMs, receipt);
+    this.timeline.save(this.store, head);
+    this.history.add(head.height, head.timeMs, receipt);
   }
 }

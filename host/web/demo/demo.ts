@@ -1,7 +1,7 @@
 // A market to look at and to trade on: a chain in memory with a past, a market maker, a crowd and the keeper.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Chain, type ChainOptions } from "../../chain";
-import { CLOCK } from "../../chain/blocks/ledger";
+import { CLOCK } from "../../chain/blocks/ledger-options";
 import { type Asset, coinsOf, withAmount } from "../../client/asset";
 import { powerOfTen } from "../../client/decimal";
 import type { GasPrice } from "../../client/gas-price";

@@ -1,5 +1,5 @@
 import { Chain } from "../../../host/chain";
-import { CLOCK } from "../../../host/chain/blocks/ledger";
+import { CLOCK } from "../../../host/chain/blocks/ledger-options";
 import { Mempool } from "../../../host/node/mempool";
 import { connectNode } from "../../../host/network";
 import { decodeSeen, probeWasm, script } from "../probe";
