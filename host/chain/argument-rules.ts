@@ -55,6 +55,7 @@ const chainOptions = optional(
     ...keys("chainId", "prefix", "gasLimit", "queryGasLimit", "historyBlocks"),
     blockedAddresses: nullable(listOf(anything)),
     ...keys("maxWasmBytes", "maxLocals"),
+    gasPrice: optionalText,
     capabilities: optional(texts),
     acceptedQueries: optional(texts),
     otherModules: optional(otherModules),

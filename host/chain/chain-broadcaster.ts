@@ -7,6 +7,7 @@ import { ChainError, fail, Failure } from "./errors";
 import { encodeTransaction, type Transaction } from "./tx/ante";
 import { checked, toMessages, toTransaction } from "./tx/arguments";
 import { STAKING_TYPES } from "./tx/encode-objects";
+import { checkLeastFee, estimate, limitIfTooLow, withEstimatedFee } from "./tx/fees";
 import { toDeliverTxResponse } from "./tx/results";
 import type { Receipt } from "./tx/transaction";
 import type { Coin, DeliverTxResponse, EncodeObject, Fee, SignerData, StdFee, TxRaw } from "./types";
@@ -15,13 +16,27 @@ import type { Coin, DeliverTxResponse, EncodeObject, Fee, SignerData, StdFee, Tx
 const loadRaw = (): typeof import("./tx/raw") => require("./tx/raw");
 
 const OUT_OF_GAS = /(?<=gasUsed: \d+)(?=: out of gas$)/;
-const withOption = (log: string): string => log.replace(OUT_OF_GAS, " (the option gasLimit sets the limit)");
+const BY_OPTION = "the option gasLimit sets the limit";
+const withCause = (log: string, cause: string): string => log.replace(OUT_OF_GAS, ` (${cause})`);
 
 /** For what ran under the chain's own `gasLimit`, of which the caller may not know. */
-function namingGasLimit(error: unknown): unknown {
-  if (!(error instanceof ChainError) || !OUT_OF_GAS.test(error.log)) return error;
-  const { codespace, code, log, gasUsed, trace } = error;
-  return new ChainError({ codespace, code, message: withOption(log) }, Number(gasUsed), trace);
+function namingGasLimit<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof ChainError) || !OUT_OF_GAS.test(error.log)) throw error;
+    const { codespace, code, log, gasUsed, trace } = error;
+    throw new ChainError({ codespace, code, message: withCause(log, BY_OPTION) }, Number(gasUsed), trace);
+  }
+}
+
+function namingLimit(receipt: Receipt, cause: string): Receipt {
+  const { failure } = receipt;
+  if (!failure || !OUT_OF_GAS.test(failure.message)) return receipt;
+  return {
+    ...receipt,
+    failure: new Failure(failure.codespace, failure.code, withCause(failure.message, cause)),
+  };
 }
 
 /**
@@ -55,12 +70,8 @@ export class ChainBroadcaster extends ContractReader {
   /** The gas that a node would estimate. It leaves out what paying a fee costs. */
   async simulate(sender: string, messages: readonly EncodeObject[], memo?: string): Promise<number> {
     checkArguments("simulate", arguments);
-    const tx = { ...this.transaction(sender, messages, undefined, memo), isSimulation: true };
-    try {
-      return this.ledger.simulate(tx);
-    } catch (error) {
-      throw namingGasLimit(error);
-    }
+    const tx = this.transaction(sender, messages, undefined, memo);
+    return namingGasLimit(() => estimate(this.ledger, tx));
   }
 
   /** A transaction for `broadcastTx`, with zeros for its key and signature. */
@@ -165,15 +176,19 @@ export class ChainBroadcaster extends ContractReader {
   }
 
   protected receiptOf(tx: Transaction, fee: Fee | undefined): Receipt {
-    if (fee && typeof fee === "object") return this.ledger.deliver(tx);
-    let receipt: Receipt;
-    try {
-      receipt = this.ledger.deliver(tx);
-    } catch (error) {
-      throw namingGasLimit(error);
+    const { ledger } = this;
+    const price = ledger.settings.gasPrice;
+    if (fee && typeof fee === "object") {
+      if (price) checkLeastFee(tx, price);
+      return ledger.deliver(tx);
     }
-    const { failure } = receipt;
-    if (!failure || !OUT_OF_GAS.test(failure.message)) return receipt;
-    return { ...receipt, failure: new Failure(failure.codespace, failure.code, withOption(failure.message)) };
+    if (fee && price) return ledger.deliver(namingGasLimit(() => withEstimatedFee(ledger, tx, fee, price)));
+    const gasLimit = typeof fee === "number" ? limitIfTooLow(ledger, tx, fee) : undefined;
+    if (gasLimit)
+      return namingLimit(ledger.deliver({ ...tx, gasLimit }), `the multiplier ${fee} sets the limit`);
+    return namingLimit(
+      namingGasLimit(() => ledger.deliver(tx)),
+      BY_OPTION,
+    );
   }
 }

@@ -1,6 +1,6 @@
 import { toBase64, toHex, uint64 } from "../vm/bytes";
 import { checkArguments } from "./argument-rules";
-import { findAccount } from "./bank/accounts";
+import { findAccount, moduleAt, moduleNumber } from "./bank/accounts";
 import { sha256 } from "./bank/addresses";
 import { getAllBalances, getBalance, getSupply } from "./bank/bank";
 import { checkDenom } from "./bank/coins";
@@ -26,6 +26,16 @@ export const checkedAddress = ({ addresses }: Pick<Context, "addresses">, addres
 
 function accountAt(context: Context, address: string): Account | null {
   const account = findAccount(context, address);
+  const module = moduleAt(context.addresses, address);
+  if (module) {
+    // Only here can a module send, as it does for `sudo`. `broadcastTx` then expects its sequence.
+    return {
+      address,
+      pubkey: null,
+      accountNumber: BigInt(moduleNumber(module)),
+      sequence: account?.sequence ?? 0,
+    };
+  }
   if (!account) return null;
   const { number, sequence } = account;
   const key = context.store.get(KEY.publicKey(address)) ?? (sequence > 0 ? "\0".repeat(33) : undefined);
@@ -35,9 +45,18 @@ function accountAt(context: Context, address: string): Account | null {
 
 /** The base of `Chain`: the methods of CosmJS's `CosmWasmClient` that read blocks, accounts and coins. */
 export class ChainReader {
+  /** For our own commands: why the chain on disk must not be used any more. Every call then fails with that. */
+  protected whyGone: (() => string | undefined) | undefined;
+
   protected constructor(private readonly ownLedger: Ledger) {}
 
   protected get ledger(): Ledger {
+    const gone = this.whyGone?.();
+    if (gone) throw new Error(gone);
+    return this.ledgerEvenIfGone;
+  }
+
+  protected get ledgerEvenIfGone(): Ledger {
     if (isInHook(this.ownLedger.settings))
       throw new TypeError("otherModules cannot call the chain; use the context that it is given");
     return this.ownLedger;
@@ -124,7 +143,7 @@ export class ChainReader {
     });
   }
 
-  /** Null for an address that has neither received coins nor sent a transaction. */
+  /** Null for an address that is no module's, and has neither received coins nor sent a transaction. */
   async getAccount(address: string): Promise<Account | null> {
     checkArguments("getAccount", arguments);
     return this.ledger.read((context) => accountAt(context, checkedAddress(context, address)));

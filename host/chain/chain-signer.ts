@@ -163,7 +163,9 @@ export class ChainSigner extends ChainBroadcaster {
   ): Promise<DeliverTxResponse> {
     checkArguments("sendTokens", arguments);
     const tx = toTransaction(this.ledger, sender, [{ kind: "send", recipient, funds: amount }], fee, memo);
-    return toDeliverTxResponse(succeeded(this.receiptOf(tx, fee)));
+    const receipt = this.receiptOf(tx, fee);
+    // CosmJS gives the code, but programs that know no `gasPrice` rely on the error.
+    return toDeliverTxResponse(this.ledger.settings.gasPrice ? receipt : succeeded(receipt));
   }
 
   private create(

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { checkArguments } from "./argument-rules";
 import { mint } from "./bank/bank";
 import { checkCoins } from "./bank/coins";
@@ -25,6 +27,8 @@ import type {
 /** How `Chain.open` passes its directory to the constructor. */
 const DIRECTORY = Symbol("directory");
 
+const holdsChain = (directory: string): boolean => existsSync(join(directory, "chain.mdb"));
+
 /**
  * A CosmWasm chain in this process, with the methods of CosmJS's `SigningCosmWasmClient`. It checks no
  * signatures, so any address can send. Each transaction is a block; one that fails throws a `ChainError`.
@@ -43,11 +47,14 @@ export class Chain extends ChainSigner {
   static async open(directory: string, options: ChainOptions = {}): Promise<Chain> {
     checkArguments("open", arguments);
     if (typeof directory !== "string") throw new TypeError(`the directory must be a path, not ${directory}`);
+    const inHome = join(directory, "chain");
+    if (holdsChain(inHome) && !holdsChain(directory))
+      throw new Error(`${directory} is not a Limitbook chain, but holds one, as a home does; open ${inHome}`);
     return new Chain({ ...options, [DIRECTORY]: directory } as ChainOptions);
   }
 
   async close(): Promise<void> {
-    await this.ledger.close();
+    await this.ledgerEvenIfGone.close();
   }
 
   /** Calls the contract's `sudo`, in a free transaction from the governance module's address. */

@@ -83,6 +83,7 @@ export const fail = {
   invalidCoins: kind("sdk", 10, "invalid coins"),
   outOfGas: kind("sdk", 11, "out of gas"),
   memoTooLarge: kind("sdk", 12, "memo too large"),
+  insufficientFee: kind("sdk", 13, "insufficient fee"),
   invalidRequest: kind("sdk", 18, "invalid request"),
   wrongSequence: kind("sdk", 32, "incorrect account sequence"),
   notFound: kind("sdk", 38, "not found"),

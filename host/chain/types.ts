@@ -17,7 +17,7 @@ export interface StdFee {
   readonly payer?: string;
 }
 
-/** Only a `StdFee` is charged and sets the gas limit; otherwise the chain's `gasLimit` applies. */
+/** A `StdFee` is charged and sets the gas limit. `"auto"` and a multiplier are free, unless the chain has a `gasPrice`. */
 export type Fee = StdFee | "auto" | number;
 
 export interface Attribute {
@@ -39,6 +39,8 @@ export interface ChainOptions {
   readonly blockedAddresses?: readonly string[];
   /** The gas limit of a transaction without a `StdFee`. Default 30,000,000, and more if `maxWasmBytes` is raised. */
   readonly gasLimit?: number;
+  /** As in `0.025uusd`. With it, fees are estimated, charged and refused as by CosmJS and a node of that price. */
+  readonly gasPrice?: string;
   /** The gas limit of a smart query. Default 3,000,000, as on a node. */
   readonly queryGasLimit?: number;
   /** How many of the latest blocks stay readable. Default 10,000 in memory and all on disk. */

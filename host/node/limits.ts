@@ -1,3 +1,5 @@
+import type { Settings } from "../chain/settings";
+
 /** Every bound of the node. docs/node.md states them. */
 export const LIMITS = {
   /** Added to the size of the largest transaction in hexadecimal, for an HTTP body or a websocket message. */
@@ -25,3 +27,6 @@ export const LIMITS = {
   searchPage: 100,
   faucetGrantsPerMinute: 60,
 } as const;
+
+/** A node that takes larger code must let its upload through, with a client's usual margin. */
+export const maxTxGas = ({ extraUploadGas }: Settings): number => LIMITS.txGas + 2 * extraUploadGas;

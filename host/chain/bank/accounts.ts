@@ -44,9 +44,11 @@ export function moduleAt(addresses: Addresses, address: string): string | undefi
   return modules.get(address);
 }
 
+export const moduleNumber = (name: string): number => MODULE_NAMES.indexOf(name) + 1;
+
 /** The `ModuleAccount` of a module, as protobuf's `Any`. */
 export function moduleRecord(addresses: Addresses, name: string): Bytes {
-  const base = bytesField(1, addresses.ofModule(name)) + numberField(3, MODULE_NAMES.indexOf(name) + 1);
+  const base = bytesField(1, addresses.ofModule(name)) + numberField(3, moduleNumber(name));
   const permissions = MODULES[name].map((permission) => bytesField(3, permission)).join("");
   const fields = nested(1, base) + bytesField(2, name) + permissions;
   return any("/cosmos.auth.v1beta1.ModuleAccount", fields);

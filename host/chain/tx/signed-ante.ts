@@ -28,7 +28,6 @@ export const refuse = {
   parse: kind(2, "tx parse error"),
   publicKey: kind(8, "invalid pubkey"),
   unknownAddress: kind(9, "unknown address"),
-  fee: kind(13, "insufficient fee"),
   tooManySignatures: kind(14, "maximum number of signatures exceeded"),
   noSignatures: kind(15, "no signatures supplied"),
   extensions: kind(31, "unknown extension options"),
@@ -91,7 +90,9 @@ function takeFee(
     least &&
     !fee.some(({ denom, amount }) => denom === least.denom && BigInt(amount) >= BigInt(least.amount))
   ) {
-    throw refuse.fee(`insufficient fees; got: ${formatCoins(fee)} required: ${formatCoins([least])}`);
+    throw fail.insufficientFee(
+      `insufficient fees; got: ${formatCoins(fee)} required: ${formatCoins([least])}`,
+    );
   }
   // This chain takes no message that would make a grant.
   if (granter !== payer)
@@ -101,7 +102,7 @@ function takeFee(
     try {
       checkCoins(fee);
     } catch {
-      throw refuse.fee(`invalid fee amount: ${formatCoins(fee)}`);
+      throw fail.insufficientFee(`invalid fee amount: ${formatCoins(fee)}`);
     }
     payFee(context, payer, fee);
   }

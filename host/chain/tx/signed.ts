@@ -6,6 +6,7 @@ import { type Context, newContext, type Scope } from "./context";
 import { GasMeter } from "./gas-meter";
 import { spellHash, transactionInEnv } from "./hash";
 import type { Message } from "./messages";
+import { withNodeAdvice } from "./node-advice";
 import { admitSigned, type Stage } from "./signed-ante";
 import { asFailure, type Receipt, runAdmitted } from "./transaction";
 
@@ -71,9 +72,9 @@ function refusalOf(context: Context, tx: SignedTx, stage: Stage): Receipt["failu
 function run(scope: Scope, tx: SignedTx, stage: Stage, gasLimit: number): Receipt {
   const context = newContext(scope, new GasMeter(gasLimit), []);
   const refusal = refusalOf(context, tx, stage);
-  return refusal || stage.name === "check"
-    ? bareReceipt(context, tx, refusal)
-    : runAdmitted(context, tx, tx.bytes, spellHash(tx.hash).hex);
+  if (refusal || stage.name === "check") return bareReceipt(context, tx, refusal);
+  const receipt = runAdmitted(context, tx, tx.bytes, spellHash(tx.hash).hex);
+  return receipt.failure ? { ...receipt, failure: withNodeAdvice(receipt.failure) } : receipt;
 }
 
 /** What a node does before it takes a transaction into its mempool. `leastFee` is in the coin that pays for gas. */

@@ -6,10 +6,11 @@ import type { Context } from "../../chain/tx/context";
 import { decodeMessage } from "../../chain/tx/decode";
 import { checkMessage } from "../../chain/tx/checks";
 import type { Signature, SignedTx } from "../../chain/tx/signed";
+import { withNodeAdvice } from "../../chain/tx/node-advice";
 import { refuse } from "../../chain/tx/signed-ante";
 import type { Coin } from "../../chain/types";
 import { fromArray, utf8Length } from "../../vm/bytes";
-import { LIMITS } from "../limits";
+import { maxTxGas } from "../limits";
 import { decode, Decoder, type Fields, Malformed, wireFields } from "../proto/decode";
 import { encode, encodeFields } from "../proto/encode";
 import { AMINO_NAMES } from "../proto/schema";
@@ -72,7 +73,7 @@ function decodeParts(bytes: Buffer): Parts {
 
 function checkFee(fee: readonly Coin[]): void {
   if (fee.some(({ amount }) => /^(-[1-9]\d*)?$/.test(amount)))
-    throw refuse.fee(`invalid fee provided: ${formatCoins(fee)}`);
+    throw fail.insufficientFee(`invalid fee provided: ${formatCoins(fee)}`);
   try {
     fee.forEach(checkAmount);
   } catch (error) {
@@ -139,8 +140,8 @@ function read(rules: Rules, bytes: Buffer, isSimulation: boolean): SignedTx {
     const given = count === signers.length ? auth.signer_infos.length : count;
     throw fail.unauthorized(`wrong number of signers; expected ${signers.length}, got ${given}`);
   }
-  if (!isSimulation && gas > LIMITS.txGas)
-    throw refuse.gasLimit(`tx gas limit ${gas} exceeds this node's limit of ${LIMITS.txGas}`);
+  if (!isSimulation && gas > maxTxGas(rules.settings))
+    throw refuse.gasLimit(`tx gas limit ${gas} exceeds this node's limit of ${maxTxGas(rules.settings)}`);
   const timeoutNanos = body.timeout_timestamp?.nanos ?? 0n;
   const stored = fromArray(bytes);
   return {
@@ -167,7 +168,7 @@ export function readTx(rules: Rules, bytes: Buffer, isSimulation = false): Signe
     return read(rules, bytes, isSimulation);
   } catch (error) {
     if (error instanceof Malformed) return refuse.parse(error.message);
-    if (error instanceof Failure) return error;
+    if (error instanceof Failure) return withNodeAdvice(error);
     throw error;
   }
 }

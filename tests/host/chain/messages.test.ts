@@ -153,6 +153,8 @@ test("accounts, codes, contracts and histories are listed", async () => {
     pubkey: null,
   });
   expect(await chain.getAccount(chain.address("unknown"))).toBeNull();
+  const gov = "wasm10d07y265gmmuvt4z0w9aw880jnsr700js7zslc";
+  expect(await chain.getAccount(gov)).toMatchObject({ address: gov, pubkey: null, accountNumber: 5n });
   const { codeId: ibc, checksum } = await chain.upload(owner, await ibcContract());
   expect((await chain.getCodes())[1]).toEqual({ id: ibc, creator: owner, checksum });
   await chain.migrate(owner, probe, ibc, { to: "ibc" });
