@@ -4,8 +4,10 @@ import type { Store } from "../chain/store/store";
 import { checkSigned, type SignedTx, simulateSigned } from "../chain/tx/signed";
 import type { Receipt } from "../chain/tx/transaction";
 import { feeFor, type GasPrice } from "../client/gas-price";
-import type { Bytes } from "../vm/bytes";
-import { LIMITS } from "./limits";
+import { type Bytes, toHex } from "../vm/bytes";
+import { LIMITS, maxTxGas } from "./limits";
+
+export const hashOf = (tx: SignedTx): string => toHex(tx.hash).toUpperCase();
 
 /** What taking a transaction changes, as far as a later one can tell. */
 const keysOf = ({ signers, payer, fee }: SignedTx): Bytes[] => [
@@ -24,9 +26,12 @@ export class Mempool {
   constructor(
     private readonly ledger: Ledger,
     private readonly minGasPrice: GasPrice | undefined,
+    private readonly onDrop: (tx: SignedTx, cause: string) => void,
   ) {}
 
+  /** An upload may be larger than a usual block, and then waits alone. */
   hasRoomFor(byteCount: number): boolean {
+    if (this.txs.length === 0) return true;
     return this.txs.length < LIMITS.mempoolTxs && this.bytes + byteCount <= LIMITS.mempoolBytes;
   }
 
@@ -47,7 +52,14 @@ export class Mempool {
 
   /** Drops those that the chain would now refuse, as a node does after each block. */
   recheck(): void {
-    for (const tx of this.takeAll()) this.offer(tx);
+    for (const tx of this.takeAll()) {
+      const { failure } = this.offer(tx);
+      if (failure) this.onDrop(tx, failure.message);
+    }
+  }
+
+  has(hash: string): boolean {
+    return this.txs.some((tx) => hashOf(tx) === hash);
   }
 
   /** Another process may have added blocks. */
@@ -59,7 +71,7 @@ export class Mempool {
     this.catchUp();
     return this.ledger.read((context) => {
       this.apply(context.store, keysOf(tx));
-      return simulateSigned(context, tx, LIMITS.txGas);
+      return simulateSigned(context, tx, maxTxGas(context.settings));
     });
   }
 

@@ -8,9 +8,10 @@ import type { SignedTx } from "../chain/tx/signed";
 import type { Receipt } from "../chain/tx/transaction";
 import type { GasPrice } from "../client/gas-price";
 import { fromArray, toHex } from "../vm/bytes";
+import { Unanswerable } from "./chain-view";
 import { GroupCommit } from "./group-commit";
 import { LIMITS } from "./limits";
-import { Mempool } from "./mempool";
+import { hashOf, Mempool } from "./mempool";
 import { readTx } from "./tx/read-tx";
 
 /** wasmd's usual time between blocks. */
@@ -35,6 +36,9 @@ export interface ProducerOptions {
   readonly blockTimeMs: number | undefined;
   readonly minGasPrice: GasPrice | undefined;
   readonly onError: (error: Error) => void;
+  readonly onWarning: (text: string) => void;
+  /** Why what is written to the chain would be lost. */
+  readonly whyGone: (() => string | undefined) | undefined;
 }
 
 export class Producer extends EventEmitter<{ block: [] }> {
@@ -50,7 +54,7 @@ export class Producer extends EventEmitter<{ block: [] }> {
   ) {
     super();
     this.setMaxListeners(0);
-    this.mempool = new Mempool(ledger, options.minGasPrice);
+    this.mempool = new Mempool(ledger, options.minGasPrice, (tx, cause) => this.reportDrop(tx, cause));
     this.commits = new GroupCommit(ledger, () => this.emit("block"));
   }
 
@@ -69,6 +73,7 @@ export class Producer extends EventEmitter<{ block: [] }> {
 
   /** Without a timer, a transaction that passes is in its block, and on disk, when this resolves. */
   async broadcast(bytes: Buffer): Promise<Verdict> {
+    this.checkChain();
     return this.timer ? this.take(bytes) : this.commits.run(() => this.take(bytes));
   }
 
@@ -80,21 +85,37 @@ export class Producer extends EventEmitter<{ block: [] }> {
     if (!this.timer && this.ledger.latest().ageMs > maxAgeMs) this.makeBlock([]);
   }
 
-  /** A change that is no transaction. It is made at once, and those who watch the chain notice it with the next block. */
+  /** A change that is no transaction. It gets a block at once, so that no earlier one changes. What waits goes on waiting. */
   edit(change: (context: Context) => void): void {
-    if (!this.timer) return this.makeBlock([], change);
-    this.ledger.edit(change);
+    this.checkChain();
+    this.makeBlock([], change);
     this.mempool.recheck();
+  }
+
+  private checkChain(): void {
+    const gone = this.options.whyGone?.();
+    if (gone) throw new Unanswerable(gone);
+  }
+
+  /** Its sender was told that it had been taken, and only sees that it never lands. */
+  private reportDrop(tx: SignedTx, cause: string): void {
+    const hash = hashOf(tx);
+    if (!this.isInBlock(hash)) this.options.onWarning(`dropped the waiting transaction ${hash}: ${cause}`);
   }
 
   private take(bytes: Buffer): Verdict {
     const { maxTxBytes } = this.ledger.settings;
     if (bytes.length > maxTxBytes)
-      throw new NotTaken(21, `Tx too large. Max size is ${maxTxBytes}, but got ${bytes.length}`);
+      throw new NotTaken(
+        21,
+        `Tx too large. Max size is ${maxTxBytes}, but got ${bytes.length} (it grows with limitbook node --max-wasm-bytes)`,
+      );
     const hash = toHex(sha256(fromArray(bytes))).toUpperCase();
     const { mempool } = this;
     mempool.catchUp();
-    if (this.seen.has(hash) && this.isKnown(hash)) throw new NotTaken(19, "tx already exists in cache");
+    // A restored snapshot may have taken it off the chain again.
+    if (this.seen.has(hash) && (mempool.has(hash) || this.isInBlock(hash)))
+      throw new NotTaken(19, "tx already exists in cache");
     if (!mempool.hasRoomFor(bytes.length)) {
       throw new NotTaken(
         20,
@@ -111,18 +132,18 @@ export class Producer extends EventEmitter<{ block: [] }> {
     return verdict;
   }
 
-  /** A restored snapshot may have taken it off the chain again. */
-  private isKnown(hash: string): boolean {
-    const { ledger, mempool } = this;
-    return (
-      mempool.txs.some((tx) => toHex(tx.hash).toUpperCase() === hash) ||
-      ledger.read(({ height }) => ledger.history.heightOf(hash) <= height)
-    );
+  private isInBlock(hash: string): boolean {
+    const { ledger } = this;
+    return ledger.read(({ height }) => ledger.history.heightOf(hash) <= height);
   }
 
   private deliver(txs: readonly SignedTx[], before?: (context: Context) => void): void {
-    for (const { hash, failure } of this.ledger.deliverBlock(txs, before))
-      if (failure) this.seen.delete(hash);
+    const receipts = this.ledger.deliverBlock(txs, before);
+    for (const { hash, failure } of receipts) if (failure) this.seen.delete(hash);
+    if (receipts.length === txs.length) return;
+    const delivered = new Set(receipts.map(({ hash }) => hash));
+    for (const tx of txs)
+      if (!delivered.has(hashOf(tx))) this.reportDrop(tx, "another has used its sequence");
   }
 
   private makeBlock(txs: readonly SignedTx[], before?: (context: Context) => void): void {
@@ -132,6 +153,11 @@ export class Producer extends EventEmitter<{ block: [] }> {
 
   private makeTimedBlock(txs?: readonly SignedTx[]): void {
     try {
+      const gone = this.options.whyGone?.();
+      if (gone) {
+        for (const tx of txs ?? this.mempool.takeAll()) this.reportDrop(tx, gone);
+        return;
+      }
       if (!txs) this.mempool.catchUp();
       txs ??= this.mempool.takeAll();
       this.makeBlock(txs);

@@ -35,6 +35,8 @@ export interface ServeOptions {
   readonly nodeId?: string;
   /** Told of the node's own faults, such as a full disk. */
   readonly onError?: (error: Error) => void;
+  /** Told of each transaction that was taken and then dropped. */
+  readonly onWarning?: (text: string) => void;
 }
 
 export interface ServedChain {
@@ -96,7 +98,9 @@ export async function serveChain(chain: Chain, options: ServeOptions = {}): Prom
   ledger.prepareToServe();
 
   const onError = options.onError ?? ((error) => process.emitWarning(error));
-  const producer = new Producer(ledger, { blockTimeMs, minGasPrice, onError });
+  const { onWarning = () => {} } = options;
+  const whyGone = chain["whyGone"];
+  const producer = new Producer(ledger, { blockTimeMs, minGasPrice, onError, onWarning, whyGone });
   let rpc = "";
   const services: Services = {
     ledger,

@@ -32,8 +32,10 @@ export async function broadcastAndWait({ producer, view }: Services, params: Par
   };
   if (verdict.failure)
     return { ...answer, tx_result: checkJson({ failure: undefined, gasWanted: 0, gasUsed: 0 }), height: "0" };
-  if (producer.mempool.txs.length > 0)
-    await once(producer, "block", { signal: AbortSignal.timeout(LIMITS.commitWaitMs) }).catch(() => {});
+  const signal = AbortSignal.timeout(LIMITS.commitWaitMs);
+  // The faucet's block takes nothing from the mempool.
+  while (producer.mempool.has(verdict.hash) && !signal.aborted)
+    await once(producer, "block", { signal }).catch(() => {});
   const found = view.tx(verdict.hash);
   if (!found) throw new Unanswerable("timed out waiting for tx to be included in a block");
   return { ...answer, tx_result: resultJson(found), height: String(found.height) };

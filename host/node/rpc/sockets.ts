@@ -12,6 +12,7 @@ import type { Services } from "../services";
 import { blockEvents, type ChainEvent, matches, txEvent } from "./events";
 import { answerText, type Id, rpcErrorBody } from "./json-rpc";
 import type { Method } from "./methods";
+import { ToldBlocks } from "./told-blocks";
 
 /** How soon another process's block is noticed. */
 const POLL_MS = 50;
@@ -28,13 +29,13 @@ export class Sockets {
   private readonly server: WebSocketServer;
   private readonly clients = new Map<WebSocket, Subscriptions>();
   private readonly timer = setInterval(() => this.tell(true), POLL_MS).unref();
-  /** The last block that subscribers know of. */
-  private toldHeight = 0;
+  private readonly told: ToldBlocks;
 
   constructor(
     private readonly services: Services,
     private readonly port: Pick<Port, "allowedOrigins" | "maxBodyBytes">,
   ) {
+    this.told = new ToldBlocks(services.ledger);
     this.server = new WebSocketServer({ noServer: true, maxPayload: port.maxBodyBytes });
     services.producer.on("block", () => this.tell(false));
   }
@@ -114,7 +115,7 @@ export class Sockets {
     const conditions = readQuery(query);
     // It begins after the present block, whether or not anybody has listened before.
     if (this.subscribers().length > 0) this.tell(false);
-    else this.toldHeight = this.services.view.height;
+    else this.told.begin();
     subscriptions.set(query, { id, conditions });
   }
 
@@ -129,10 +130,10 @@ export class Sockets {
     try {
       if (mayMakeBlock && subscribers.some(([, subscriptions]) => wantsBlocks(subscriptions)))
         producer.keepFresh();
-      const [from, latest] = [this.toldHeight + 1, view.height];
-      this.toldHeight = latest;
+      const [from, latest] = [this.told.lastHeight() + 1, view.height];
       if (latest < from) return;
       const firstTold = Math.max(from, latest - MAX_BLOCKS_TOLD + 1, view.earliestHeight);
+      this.told.add(firstTold, latest);
       for (const tx of view.txsBetween(from, firstTold - 1)) this.publish(subscribers, txEvent(tx));
       for (let height = firstTold; height <= latest; height++) {
         for (const event of blockEvents(this.services, view.block(height))) this.publish(subscribers, event);

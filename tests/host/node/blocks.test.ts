@@ -2,7 +2,7 @@ import { Chain } from "../../../host/chain";
 import { CLOCK } from "../../../host/chain/blocks/ledger-options";
 import { Mempool } from "../../../host/node/mempool";
 import { connectNode } from "../../../host/network";
-import { decodeSeen, probeWasm, script } from "../probe";
+import { decodeSeen, dispatch, probeWasm, script, submessage } from "../probe";
 import { scratch } from "../../support/scratch";
 import { connect, served } from "./served";
 import { base64, broadcast, confirmed, findTx, hashOf, rest, rpc, send, until, usd } from "./transactions";
@@ -127,8 +127,24 @@ test("a timer makes blocks, empty ones too, and broadcast_tx_commit waits for on
   });
 });
 
-test("the mempool holds 5,000 transactions and one block's bytes", () => {
+test("a message of another module is refused without advice that only a test can follow", async () => {
+  const { node, chain, a, payment } = await served();
+  const { codeId } = await chain.upload(a.address, probeWasm());
+  const { contractAddress: contract } = await chain.instantiate(a.address, codeId, "", "probe");
+  const msg = Buffer.from(JSON.stringify(script(dispatch(submessage({ custom: {} })))));
+  const messages = [
+    { typeUrl: "/cosmwasm.wasm.v1.MsgExecuteContract", value: { sender: a.address, contract, msg } },
+  ];
+  const { tx_result } = await rpc(node, "broadcast_tx_commit", { tx: base64(await payment({ messages })) });
+  expect([tx_result.code, tx_result.log]).toEqual([
+    20,
+    expect.stringContaining("; the node has only the bank and wasm modules"),
+  ]);
+});
+
+test("the mempool holds 5,000 transactions and one block's bytes, or one larger upload", () => {
   const mempool = new Mempool(undefined, undefined);
+  expect(mempool.hasRoomFor(22_020_097)).toBe(true);
   mempool.txs = Array(4_999);
   expect([mempool.hasRoomFor(22_020_096), mempool.hasRoomFor(22_020_097)]).toEqual([true, false]);
   mempool.txs.push(undefined);
@@ -189,6 +205,36 @@ test("after a snapshot is restored, the same transaction can land again", async 
   await chain.restore(snapshot);
   expect((await confirmed(node, (await broadcast(node, tx)).hash)).height).toBe("2");
 });
+
+test.each([
+  ["lower than", 3, 0],
+  ["as high as", 2, 2],
+  ["higher than", 1, 4],
+])(
+  "after a restore, subscribers hear of the new blocks, if these end %s the old",
+  async (_, before, after) => {
+    const { node, chain, a, b } = await served(HOUR, await Chain.open(scratch()));
+    const snapshot = await chain.snapshot();
+    await chain.advanceBlocks(1);
+    const { call, events } = await connect(node);
+    for (const name of ["Tx", "NewBlockHeader"]) await call("subscribe", { query: `tm.event='${name}'` });
+    await chain.advanceBlocks(before);
+    await until(() => events("NewBlockHeader").length === before);
+    // Nothing is awaited in between, so the node never sees the chain at the snapshot.
+    const [, { transactionHash }] = await Promise.all([
+      chain.restore(snapshot),
+      chain.sendTokens(a.address, b.address, [usd(1)]),
+      after > 0 && chain.advanceBlocks(after),
+    ]);
+    await until(() => events("Tx").length > 0 && events("NewBlockHeader").length > before + after);
+    expect(events("Tx").map((event) => event.events["tx.hash"][0])).toEqual([transactionHash]);
+    expect(
+      events("NewBlockHeader")
+        .slice(before)
+        .map(({ data }) => Number(data.value.header.height)),
+    ).toEqual(Array.from({ length: after + 1 }, (_, index) => index + 2));
+  },
+);
 
 test("a run of a million blocks is told by its last thousand, with every transaction", async () => {
   const { node, chain, a, b } = await served({}, new Chain({ historyBlocks: Infinity }));

@@ -103,7 +103,7 @@ test("a transaction may have the stated size and gas, and no more", async () => 
   const { node, payment } = await served();
   expect((await broadcast(node, Buffer.alloc(1_048_576))).code).toBe(2);
   expect((await broadcast(node, Buffer.alloc(1_048_577))).data).toBe(
-    "Tx too large. Max size is 1048576, but got 1048577",
+    "Tx too large. Max size is 1048576, but got 1048577 (it grows with limitbook node --max-wasm-bytes)",
   );
   const withGas = async (gas) =>
     (await broadcast(node, await payment({ fee: { gasLimit: BigInt(gas) } }))).code;

@@ -17,7 +17,8 @@ test.each([
   ],
 ])("the waiting copy of what another node has run is dropped by %s", async (_, arrange) => {
   const { node, chain, a, b, payment } = await served({}, await Chain.open(scratch()));
-  const timed = await serveChain(chain, { port: 0, ...HOUR });
+  const onWarning = jest.fn();
+  const timed = await serveChain(chain, { port: 0, ...HOUR, onWarning });
   arrange();
   const [copied, next] = [await payment(), await payment({ signers: [{ ...a, ahead: 1 }] })];
   const answers = [
@@ -33,6 +34,7 @@ test.each([
   ]);
   expect((await chain.getTx(hashOf(copied))).code).toBe(0);
   expect(await chain.getBalance(b.address, "uusd")).toEqual(usd(1_000_002));
+  expect(onWarning).not.toHaveBeenCalled();
 });
 
 test("what waits is checked again after another's block, and does not hold up its account", async () => {
@@ -43,13 +45,36 @@ test("what waits is checked again after another's block, and does not hold up it
   expect((await broadcast(node, await payment())).code).toBe(0);
 });
 
-test("with a timer the faucet makes no block, and its coins pay for the next transaction", async () => {
+test.each([
+  ["the recheck", () => {}, "account sequence mismatch, expected 1, got 0"],
+  [
+    "its block",
+    () => jest.spyOn(Mempool.prototype, "catchUp").mockImplementation(),
+    "another has used its sequence",
+  ],
+])("the node tells of a waiting transaction that %s drops", async (_, arrange, cause) => {
+  const onWarning = jest.fn();
+  const { node, chain, a, b, payment } = await served({ ...HOUR, onWarning });
+  arrange();
+  const { hash } = await broadcast(node, await payment());
+  await chain.sendTokens(a.address, b.address, [usd(1)]);
+  await node.close();
+  expect(onWarning.mock.calls).toEqual([
+    [expect.stringContaining(`dropped the waiting transaction ${hash}: ${cause}`)],
+  ]);
+});
+
+test("with a timer the faucet changes no earlier block, leaves what waits, and its coins pay for the next transaction", async () => {
   const { node, chain, a, payment } = await served({ ...HOUR, faucet: [usd(10_000)] });
   await broadcast(node, await payment({ fee: { amount: [usd(999_000)] } }));
   const next = await payment({ signers: [{ ...a, ahead: 1 }] });
   expect((await broadcast(node, next)).code).toBe(5);
   await rest(node, "/faucet", { address: a.address });
-  expect([await chain.getHeight(), await chain.getBalance(a.address, "uusd")]).toEqual([1, usd(1_010_000)]);
+  expect([await chain.getHeight(), await chain.getBalance(a.address, "uusd")]).toEqual([2, usd(1_010_000)]);
+  const path = `/cosmos/bank/v1beta1/balances/${a.address}/by_denom?denom=uusd`;
+  expect((await rest(node, path, undefined, { "x-cosmos-block-height": "1" })).balance).toEqual(
+    usd(1_000_000),
+  );
   expect((await broadcast(node, next)).code).toBe(0);
   expect((await rpc(node, "num_unconfirmed_txs")).total).toBe("2");
 });
