@@ -2,17 +2,24 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { NodeClient } from "../network/node-client";
 import { interruptions, withOutcome } from "./outcome";
-import { NodeSession, openSession, type Session, type SessionOptions } from "./session";
+import { EmbeddedSession, NodeSession, openSession, type Session, type SessionOptions } from "./session";
 import { type Streams, Terminal } from "./terminal";
+import { noteUnusedOptions } from "./unused-options";
 
 export interface Context<Options = object> {
   /** The command's options and the program's. */
   readonly options: Options & SessionOptions;
   readonly terminal: Terminal;
-  /** Opens the chain that the options name, with `changes` laid over them. It is closed when the command ends. */
+  /**
+   * Opens the chain that the options name, with `changes` laid over them. It is closed when the command ends. Name in
+   * `changes` any option for a node that the command also reads without one.
+   */
   open(changes?: SessionOptions): Promise<Session>;
-  /** Aborts on the first SIGINT or SIGTERM, so that the command can end by itself. A second one ends it at once. */
-  stopSignal(): AbortSignal;
+  /**
+   * Aborts on the first SIGINT or SIGTERM, so that the command can end by itself. A second one ends it at once. With
+   * `ifChainIsGone` it also aborts when the embedded chain is removed, and the command then fails.
+   */
+  stopSignal(also?: { ifChainIsGone: boolean }): AbortSignal;
 }
 
 export type Handler<Options, Arguments extends unknown[]> = (
@@ -24,6 +31,8 @@ export type Handler<Options, Arguments extends unknown[]> = (
 export interface Surroundings extends Streams {
   readonly openSession?: (options: SessionOptions) => Promise<Session>;
 }
+
+const WATCH_MS = 250;
 
 const surroundingsByProgram = new WeakMap<Command, Surroundings>();
 
@@ -71,34 +80,51 @@ export function action<Options, Arguments extends unknown[]>(
       // Ending by the signal itself tells a shell to stop its script too.
       process.kill(process.pid, signal);
     };
+    let watch: NodeJS.Timeout | undefined;
+    let gone: string | undefined;
+    const stopIfGone = (): void => {
+      if (stop!.signal.aborted) return;
+      gone =
+        sessions.map((session) => session instanceof EmbeddedSession && session.whyGone()).find(Boolean) ||
+        undefined;
+      if (gone) stop!.abort();
+    };
     const context: Context<Options> = {
       options,
       terminal,
-      async open(changes) {
+      open: async (changes = {}) => {
         const session = await (surroundings.openSession ?? openSession)({ ...options, ...changes });
         sessions.push(session);
+        const warn = (warning: string): void => {
+          session.warnings.push(warning);
+          terminal.warn([warning]);
+        };
+        // A swap's file names its own chains, and the demo has its own.
+        if (session instanceof EmbeddedSession && !("node" in changes) && !surroundings.openSession)
+          noteUnusedOptions(this, session, changes, warn);
         if (session instanceof NodeSession) {
           clients.push(session.chain);
           session.chain.onOverpaying((warning) => {
             // The registry's price is no slip of the user's.
-            if ((changes?.gasPrice ?? options.gasPrice) === undefined) return;
-            session.warnings.push(warning);
-            terminal.warn([warning]);
+            if ((changes.gasPrice ?? options.gasPrice) !== undefined) warn(warning);
           });
           listen();
         }
         return session;
       },
-      stopSignal() {
+      stopSignal(also) {
+        if (also?.ifChainIsGone) watch ??= setInterval(stopIfGone, WATCH_MS);
         listen();
         return (stop ??= new AbortController()).signal;
       },
     };
     try {
       await handler(context, ...(this.processedArgs as Arguments));
+      if (gone) throw new Error(gone);
     } catch (error) {
       throw withOutcome(error, clients);
     } finally {
+      clearInterval(watch);
       stopListening();
       for (const session of sessions) await session.close();
     }

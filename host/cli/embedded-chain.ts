@@ -1,7 +1,7 @@
 // What the embedded chain starts with, and where it is kept.
 import { hash, randomUUID } from "node:crypto";
 import { existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { Chain, type ChainOptions, type Coin } from "../chain";
 import { coinsOf, sameAsset, withAmount } from "../client/asset";
 import { powerOfTen } from "../client/decimal";
@@ -78,6 +78,17 @@ export function nodeIdOf(home: string | undefined): string | undefined {
   return hash("sha256", [directory, dev, ino, birthtimeNs].join()).slice(0, 40);
 }
 
+/** A file that is removed can still be read and written by whoever has it open, so only its path can tell. */
+function watchChain(directory: string): () => string | undefined {
+  const path = resolve(directory, "chain.mdb");
+  const fileId = (): bigint | undefined => statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
+  const opened = fileId();
+  return () =>
+    opened !== undefined && fileId() === opened
+      ? undefined
+      : `the chain in ${directory} was removed or replaced while this command had it open`;
+}
+
 /** A new chain is funded aside and then moved into place, so that of two processes only one makes it. */
 export async function openStoredChain(home: string, options: ChainOptions = {}): Promise<Chain> {
   const directory = join(home, "chain");
@@ -93,5 +104,7 @@ export async function openStoredChain(home: string, options: ChainOptions = {}):
       if (!existsSync(directory)) throw error;
     }
   }
-  return Chain.open(directory, options);
+  const chain = await Chain.open(directory, options);
+  chain["whyGone"] = watchChain(directory);
+  return chain;
 }

@@ -1,6 +1,5 @@
 // Puts together what `limitbook ui` serves: a demo, the embedded chain, or a node.
 import { once } from "node:events";
-import { statSync } from "node:fs";
 import { join } from "node:path";
 import { coinsOf, withAmount } from "../client/asset";
 import { powerOfTen } from "../client/decimal";
@@ -50,16 +49,13 @@ function usualPairs({ names, currencies }: Session): PairInfo[] {
   return [...names.list("pair").toReversed(), ...others.map((base) => ({ base, quote }))];
 }
 
-/** A file that is removed stays readable for whoever has it open, so only its path can tell. */
-function watchChain(home: string, terminal: Context["terminal"]): () => string | undefined {
-  const directory = join(home, "chain");
-  const fileId = (): bigint | undefined =>
-    statSync(join(directory, "chain.mdb"), { bigint: true, throwIfNoEntry: false })?.ino;
-  const opened = fileId();
+/** The server stays, so that the page can tell its user. */
+function whyGone(session: EmbeddedSession, terminal: Context["terminal"]): () => string | undefined {
   let hasWarned = false;
   return () => {
-    if (fileId() === opened) return undefined;
-    if (!hasWarned) terminal.alert(`${directory} was removed or replaced; start "limitbook ui" again`);
+    const cause = session.whyGone();
+    if (!cause) return undefined;
+    if (!hasWarned) terminal.alert(`${cause}; start "limitbook ui" again`);
     hasWarned = true;
     return 'The chain that this server opened was removed or replaced. Start "limitbook ui" again.';
   };
@@ -74,9 +70,10 @@ function warningsOf({ from, mnemonicFile, node, gasPrice, chain }: Context<UiOpt
   ];
 }
 
-async function openForPage({ open }: Context<UiOptions>): Promise<Session> {
+async function openForPage({ open, options }: Context<UiOptions>): Promise<Session> {
   delete process.env.LIMITBOOK_MNEMONIC;
-  return open({ mnemonicFile: undefined, patience: PATIENCE });
+  const { gasPrice, gasMultiplier } = options;
+  return open({ mnemonicFile: undefined, patience: PATIENCE, gasPrice, gasMultiplier });
 }
 
 /** It has no home, so nothing of the user's is read or written. */
@@ -119,7 +116,7 @@ export async function runPage(context: Context<UiOptions>): Promise<void> {
       fees: { gasPrice, maxGasPrice, gasMultiplier, spareFills },
       rpcUrl: local?.rpc ?? node!,
       reloadNames: () => session.names.reload(),
-      whyGone: embedded && home !== undefined ? watchChain(home, terminal) : undefined,
+      whyGone: embedded && whyGone(embedded, terminal),
       usualPairs: () => usualPairs(session),
       faucet: embedded && ((address) => giveFunds(embedded, address)),
       keeper: demo?.keeperAddress,

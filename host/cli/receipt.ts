@@ -113,12 +113,11 @@ export function announce({ terminal }: Context, session: Session, doing = "Sendi
   if (session instanceof NodeSession) terminal.progress(`${doing}, and waiting for a block…`);
 }
 
-/** On a node: the fee of all the command's transactions, and the warnings of `json` with any about that fee. */
+/** The fee of all the command's transactions on a node, and the warnings of `json` with those of the session. */
 function costsOf(session: Session, json: object = {}): { fee?: Coin[]; warnings?: string[] } {
-  if (!(session instanceof NodeSession)) return {};
-  const fee = session.chain.feesPaid;
+  const costs = session instanceof NodeSession ? { fee: session.chain.feesPaid } : {};
   const { warnings = [] } = json as { warnings?: string[] };
-  return session.warnings.length > 0 ? { fee, warnings: [...warnings, ...session.warnings] } : { fee };
+  return session.warnings.length > 0 ? { ...costs, warnings: [...warnings, ...session.warnings] } : costs;
 }
 
 /** For a result of several transactions, which has no receipt. */

@@ -27,6 +27,7 @@ export interface Answers {
   block_results: { height: string; txs_results?: TxResultJson[] | null };
   tx_search: { txs: TxJson[]; total_count: string };
   broadcast_tx_sync: { code: number; codespace?: string; log?: string };
+  unconfirmed_txs: { txs?: string[] | null };
 }
 
 export type Method = keyof Answers;
@@ -41,6 +42,7 @@ const IS_WHOLE: { [Name in Method]: (answer: Answers[Name]) => unknown } = {
   block_results: ({ height }) => isPositive(height),
   tx_search: ({ txs, total_count }) => Array.isArray(txs) && Number(total_count) >= txs.length,
   broadcast_tx_sync: ({ code }) => typeof code === "number",
+  unconfirmed_txs: ({ txs }) => Array.isArray(txs ?? []),
 };
 
 /** The height of the state or the block that an answer is about, or 0. */

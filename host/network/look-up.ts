@@ -1,9 +1,11 @@
 // The fate of a transaction that another process sent.
+import { fromBase64 } from "@cosmjs/encoding";
 import type { Coin, IndexedTx } from "../client/chain-client";
 import type { SentTx } from "../client/errors";
+import { Fault } from "./http";
 import { readAccount } from "./queries";
-import { feePaidBy, findInBlock, findInIndex, usedSequence } from "./transactions";
-import type { Rpc } from "./transport";
+import { feePaidBy, findInBlock, findInIndex, hashOf, usedSequence } from "./transactions";
+import type { Rpc, Transport } from "./transport";
 
 export type Wanted = Pick<SentTx, "hashes"> &
   Partial<SentTx> & {
@@ -40,4 +42,12 @@ export async function lookUp(
     if (found) return landed(found);
   }
   return { status: searchedTo === lastHeight ? "expired" : "unconfirmed", searchedTo };
+}
+
+/** A node shows only the first hundred of its mempool, and many show none, so false proves nothing. */
+export async function isWaiting(transport: Transport, hashes: readonly string[]): Promise<boolean> {
+  const answer = await transport.tryOnce("unconfirmed_txs", { limit: "100" });
+  if (answer instanceof Fault) return false;
+  const waiting = (answer.txs ?? []).map((tx) => hashOf(fromBase64(tx)));
+  return hashes.some((hash) => waiting.includes(hash.toUpperCase()));
 }

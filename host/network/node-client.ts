@@ -15,7 +15,7 @@ import type { SentTx } from "../client/errors";
 import type { GasPrice } from "../client/gas-price";
 import type { Method } from "./answers";
 import { COSMOS_KEY_URL } from "./key-type";
-import { type Finding, lookUp, type Wanted } from "./look-up";
+import { type Finding, isWaiting, lookUp, type Wanted } from "./look-up";
 import { readAccount } from "./queries";
 import type { Sender } from "./sender";
 import { multiplier } from "./settings";
@@ -103,6 +103,10 @@ export class NodeClient extends SigningCosmWasmClient {
   /** With `firstHeight` it needs no index. */
   lookUp(wanted: Wanted): Promise<Finding> {
     return lookUp(this.rpc, { ...wanted, hashes: wanted.hashes.map((hash) => hash.toUpperCase()) });
+  }
+
+  protected isWaiting(hashes: readonly string[]): Promise<boolean> {
+    return isWaiting(this.connection.transport, hashes);
   }
 
   /** A client whose queries all see the block that its first one saw. Searches and sending are not held. */

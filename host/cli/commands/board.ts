@@ -91,7 +91,7 @@ async function deployMarket(
 
 async function serve(context: BoardContext<{ port: number; cookieFile?: string }>): Promise<void> {
   const { options, terminal } = context;
-  const signal = context.stopSignal();
+  const signal = context.stopSignal({ ifChainIsGone: true });
   const cookieFile = options.cookieFile ?? join(options.home!, ".cookie");
   const server = await startRpcServer(await openMarkets(context), options.port, cookieFile);
   terminal.print({ url: server.url, cookie_file: cookieFile }, [

@@ -91,7 +91,7 @@ function describe(event: KeeperEvent, other: Currency, asset: Currency): Line {
 
 async function keep(context: Context<KeeperOptions>, words: string[]): Promise<void> {
   const { options, terminal } = context;
-  const session = await context.open();
+  const session = await context.open({ gasPrice: options.gasPrice, gasMultiplier: options.gasMultiplier });
   const { currencies } = session;
   const { base: other, quote: asset } = await currencies.readPair(words);
   const gasPrice = gasPriceOf(session);
@@ -132,7 +132,7 @@ async function keep(context: Context<KeeperOptions>, words: string[]): Promise<v
     log(event, describe(event, other, asset));
   };
   const keeper = new Keeper(market, report, options.dryRun);
-  const stop = context.stopSignal();
+  const stop = context.stopSignal({ ifChainIsGone: true });
   let isDone = true;
   if (options.once) isDone = await keeper.runUntilIdle(stop);
   else {

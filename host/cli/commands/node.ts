@@ -13,8 +13,9 @@ import {
 import { nodeOptions } from "../node-settings";
 import { requireEmbedded } from "../session";
 import { table } from "../table";
+import { type UploadOptions, withUploadOptions } from "./upload-options";
 
-interface NodeCommandOptions {
+interface NodeCommandOptions extends UploadOptions {
   port?: number;
   restPort?: number;
   blockTime?: number;
@@ -60,19 +61,25 @@ async function serve(
 ): Promise<void> {
   const { port, restPort, blockTime: blockTimeMs, allowOrigin: allowedOrigins } = options;
   const { home, chainId, prefix, gasPrice = NODE_GAS_PRICE } = options;
-  const stop = AbortSignal.any([stopSignal(), hangUp]);
+  const stop = AbortSignal.any([stopSignal({ ifChainIsGone: true }), hangUp]);
   const settings = { port, restPort, blockTimeMs, allowedOrigins, minGasPrice: gasPrice };
   await checkServable(settings);
   // A new chain takes these, and an old one must have them.
   if (home !== undefined && (chainId ?? prefix) !== undefined)
     await (await openStoredChain(home, { chainId, prefix })).close();
-  const session = requireEmbedded(await open({ chainId: undefined }), "node");
+  const { maxWasmBytes, maxLocals, capabilities } = options;
+  const chainOptions = { maxWasmBytes, maxLocals, capabilities };
+  const session = requireEmbedded(await open({ chainId: undefined, prefix, gasPrice, chainOptions }), "node");
   const accounts = (await startingAccounts(home, session.chain, gasPrice)).map((account) => ({
     ...account,
     name: session.nameKeyed(account.name, account.address),
   }));
-  const onError = ({ message }: Error): void => terminal.error(message);
-  const node = await serveEmbedded(session.chain, { ...settings, nodeId: nodeIdOf(home), onError });
+  const node = await serveEmbedded(session.chain, {
+    ...settings,
+    nodeId: nodeIdOf(home),
+    onError: ({ message }) => terminal.error(message),
+    onWarning: (text) => terminal.alert(text),
+  });
   try {
     const { rpc, rest, chainId } = node;
     const rows = [
@@ -118,11 +125,17 @@ async function serveUntilHangUp(context: Context<NodeCommandOptions>): Promise<v
 }
 
 export function registerNodeCommand(program: Command): void {
-  addCommand(program, "node", "serve the embedded chain to CosmJS, wasmd, cosmpy and wallets", [
+  const command = addCommand(
+    program,
     "node",
-    "node --port 0 --json",
-    "node --block-time 1s --allow-origin http://localhost:5173",
-  ])
+    "serve the embedded chain to CosmJS, wasmd, cosmpy and wallets",
+    [
+      "node",
+      "node --port 0 --json",
+      "node --block-time 1s --allow-origin http://localhost:5173",
+      "node --max-wasm-bytes 3145728 --capabilities default,osmosis",
+    ],
+  )
     .option("--port <port>", "for RPC; 0 picks free ports for both (default: 26657)", wholeNumber(0, 65_535))
     .option("--rest-port <port>", "for REST and the faucet (default: 1317)", wholeNumber(0, 65_535))
     .option(
@@ -134,7 +147,8 @@ export function registerNodeCommand(program: Command): void {
       "--allow-origin <origin>",
       "a web page that may use the node; may be repeated",
       (text, all: string[] = []) => [...all, text],
-    )
+    );
+  withUploadOptions(command)
     .configureHelp({
       ...program.configureHelp(),
       visibleGlobalOptions: () => [

@@ -33,6 +33,8 @@ async function showTx({ options, terminal, open }: Context<TxOptions>, hashes: s
   const finding = await chain.lookUp({ hashes, firstHeight: since, lastHeight: until });
   const { status } = finding;
   if (!("tx" in finding)) {
+    if (status === "unconfirmed" && (await chain["isWaiting"](hashes)))
+      throw new DetailedError("the transaction waits for a block in the node's mempool", { status });
     throw new DetailedError(showMissing(status === "expired", options, finding.searchedTo), { status });
   }
   const { tx, fee } = finding;

@@ -20,6 +20,8 @@ export interface SessionOptions extends NodeOptions {
 export abstract class Session {
   readonly currencies: Currencies;
   readonly gasPrice: GasPrice | undefined;
+  /** About its options, for a receipt under --json. */
+  readonly warnings: string[] = [];
 
   constructor(
     readonly chain: ChainClient & Pick<Chain, "getAllBalances">,

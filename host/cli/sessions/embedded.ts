@@ -7,6 +7,8 @@ import { keyedAddress, Session, type SessionOptions } from "./base";
 
 export class EmbeddedSession extends Session {
   declare readonly chain: Chain;
+  /** Told before an account stands in because --from is not given. It may refuse. */
+  onUsualAccount: ((name: string) => void) | undefined;
 
   static async open(options: SessionOptions): Promise<EmbeddedSession> {
     const chain =
@@ -28,6 +30,11 @@ export class EmbeddedSession extends Session {
     return Object.assign(new EmbeddedSession(this.chain, this.options, this.names, COINS), {
       close: async () => {},
     });
+  }
+
+  /** Once its home has been removed or replaced. */
+  whyGone(): string | undefined {
+    return this.chain["whyGone"]?.();
   }
 
   /** Deploys what nobody asked for by name, and mints the test tokens. */
@@ -61,6 +68,7 @@ export class EmbeddedSession extends Session {
   }
 
   sender(usualAccount = "maker"): string {
+    if (this.options.from === undefined) this.onUsualAccount?.(usualAccount);
     return this.address(this.options.from ?? usualAccount);
   }
 

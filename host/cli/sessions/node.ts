@@ -28,8 +28,6 @@ export class NodeSession extends Session {
   declare readonly chain: NodeClient;
   /** Of the mnemonic, as the chain has settled it. */
   keyType: KeyType | undefined;
-  /** About its gas price, for a result under --json. */
-  readonly warnings: string[] = [];
   private signer: string | undefined;
   private lastHeight: LastHeight | undefined;
 

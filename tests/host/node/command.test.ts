@@ -5,9 +5,11 @@ import { once } from "node:events";
 import { copyFileSync, cpSync, existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { gzipSync } from "node:zlib";
 import { ROOT } from "../../support/wasm";
 import { commandLine, MAIN } from "../cli/command-line";
-import { connect } from "./served";
+import { contractWat } from "../vm/wat";
+import { connect, served } from "./served";
 import { broadcast, findTx, hashOf, person, rest, rpc, send, sign, until, usd } from "./transactions";
 
 const children = [];
@@ -168,6 +170,9 @@ test.each([
   ["--from maker", "takes no --from"],
   ["--block-time 5", "Expected a time from 10ms to 1h"],
   ["--allow-origin *", "is not an origin"],
+  ["--max-wasm-bytes 33554433", "from 1 to 33554432"],
+  ["--max-locals 0", 'or "unlimited"'],
+  ["--capabilities requires_osmosis", 'without "requires_"'],
   ["--prefix osmo", "has the prefix wasm, not osmo"],
 ])("node %s is refused", async (flags, cause) => {
   const cli = commandLine();
@@ -178,7 +183,7 @@ test.each([
 test("the help shows the options that the node takes, in its meaning", async () => {
   const help = await commandLine().text("node --help");
   expect(help.match(/(?<=^ {2})--[\w-]+/gm).join(" ")).toBe(
-    "--port --rest-port --block-time --allow-origin --gas-price --chain-id --prefix --json --home",
+    "--port --rest-port --block-time --allow-origin --max-wasm-bytes --max-locals --capabilities --gas-price --chain-id --prefix --json --home",
   );
   expect(help).toContain("the least price of gas");
 });
@@ -230,4 +235,42 @@ test("a home knows its symbols and its book on its own node, and not on that of 
     expect(await cli.text(`${line} --node ${node.rpc}`)).toContain(amount);
   expect((await cli.run(`balances dev9 --node ${node.rpc}`)).stderr).toContain("of the node (dev1, dev2,");
   expect((await copy.run(`book uatom uusd --node ${node.rpc}`)).stderr).toContain("no order book is known");
+});
+
+test("its flags admit the code that it refuses by their names", async () => {
+  const { home } = commandLine();
+  const flags = "--max-wasm-bytes 8000000 --max-locals unlimited --capabilities default,osmosis";
+  const [strict, wide] = [await start(home), await start(home, flags.split(" "))];
+  const signer = await person(wide.accounts[0].mnemonic);
+  async function logOf(node, typeUrl, value, gas = 10_000_000) {
+    const fee = { amount: [usd(gas)], gasLimit: BigInt(gas) };
+    const tx = await sign(node, { messages: [{ typeUrl, value }], signers: [signer], fee });
+    const { code, log, hash } = await broadcast(node, tx);
+    return code ? log : (await findTx(node, hash)).tx_result.log;
+  }
+  const upload = (node, wasmByteCode, gas) =>
+    logOf(node, "/cosmwasm.wasm.v1.MsgStoreCode", { sender: signer.address, wasmByteCode }, gas);
+  // A custom section of 2^20 bytes.
+  const large = Buffer.concat([await contractWat(), Buffer.from([0, 128, 128, 64]), Buffer.alloc(2 ** 20)]);
+  for (const [flag, wasm] of [
+    ["--max-wasm-bytes", gzipSync(large)],
+    ["--max-locals", await contractWat({ extra: `(func (local ${"i32 ".repeat(101)}))` })],
+    [
+      "--capabilities",
+      await contractWat({ extra: '(func (export "requires_osmosis")) (func (export "requires_iterator"))' }),
+    ],
+  ]) {
+    expect(await upload(strict, wasm)).toContain(`(limitbook node ${flag} `);
+    expect(await upload(wide, wasm)).toBe("");
+  }
+  expect(await upload(strict, large.subarray(0, 900_000))).toContain("(limitbook node --max-wasm-bytes ");
+  expect(await upload(wide, large, 200_000_000)).toBe("");
+});
+
+test("tx says that a transaction waits in the mempool", async () => {
+  const { node, payment } = await served({ blockTimeMs: 3_600_000 });
+  const { hash } = await broadcast(node, await payment());
+  const answer = async (asked) => (await commandLine().run(`tx ${asked} --node ${node.rpc}`)).stderr;
+  expect(await answer(hash.toLowerCase())).toContain("waits for a block in the node's mempool");
+  expect(await answer("0".repeat(64))).toContain("may lag or be off");
 });
