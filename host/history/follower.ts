@@ -11,8 +11,8 @@ import { type Head, KEY, type Mark, type Store } from "./store";
 
 const BLOCKS_AT_ONCE = 8;
 const LAG_PAUSE_MS = 200;
-/** How many of the newest open orders are compared with the contract's: the first time, and from then on. */
-const COMPARED_ORDERS = { first: 299, later: 29 };
+/** How many of the newest open orders are compared with the contract's: the first time, from then on, and for an export. */
+const COMPARED_ORDERS = { first: 299, later: 29, all: 2 ** 30 };
 /** Only a pruning node needs `seenAt`, which is not worth a write for each block. */
 const NOTE_EVERY_BLOCKS = 100;
 
@@ -34,9 +34,16 @@ export class Follower {
   }
 
   /** Waits up to `waitMs` for a node's index to show all that its state does. */
-  async catchUp(waitMs: number, onProgress?: (height: number, tipHeight: number) => void): Promise<void> {
+  async catchUp(
+    waitMs: number,
+    {
+      isThorough,
+      onProgress,
+    }: { isThorough: boolean; onProgress?: (height: number, tipHeight: number) => void },
+  ): Promise<void> {
     const deadline = Date.now() + (neverLags(this.chain) ? 0 : waitMs);
-    const compared = this.tip && !this.isBehind ? COMPARED_ORDERS.later : COMPARED_ORDERS.first;
+    const usual = this.tip && !this.isBehind ? "later" : "first";
+    const compared = COMPARED_ORDERS[isThorough && !neverLags(this.chain) ? "all" : usual];
     while (!this.isStopped) {
       // The head comes first, so that another process cannot have taken it past the tip.
       this.store.refresh();

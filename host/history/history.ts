@@ -35,6 +35,8 @@ export interface HistoryOptions {
 export interface CatchUpOptions {
   /** How long to wait for a node's index that lags. By default 3,000, and 0 if it lagged the last time too. */
   readonly waitMs?: number;
+  /** Holds every open order against the contract's, and not just the newest, so that no late fill goes unnoticed. */
+  readonly isThorough?: boolean;
   readonly onProgress?: (height: number, tipHeight: number) => void;
 }
 
@@ -53,13 +55,15 @@ function checkWhole(
 
 function checkBounds(bounds: Paging & TradeFilter, mostItems?: number): void {
   checkWhole("limit", bounds.limit, 1, mostItems);
-  for (const name of ["before", "fromHeight", "fromMs", "toMs"] as const) checkWhole(name, bounds[name], 0);
+  for (const name of ["before", "fromHeight", "toHeight", "fromMs", "toMs"] as const)
+    checkWhole(name, bounds[name], 0);
 }
 
 /** One book's past. Reading asks no chain, and shows what `catchUp` in any process has stored. */
 export class History {
   private queue: Promise<unknown> = Promise.resolve();
   private waiting: Promise<HistoryStatus> | undefined;
+  private isThoroughDue = false;
   private isClosed = false;
 
   private constructor(
@@ -78,12 +82,14 @@ export class History {
   }
 
   /** Reads the new blocks. Calls that come during one reading share the next. */
-  catchUp({ waitMs, onProgress }: CatchUpOptions = {}): Promise<HistoryStatus> {
+  catchUp({ waitMs, isThorough = false, onProgress }: CatchUpOptions = {}): Promise<HistoryStatus> {
+    this.isThoroughDue ||= isThorough;
     if (!this.waiting) {
       this.waiting = this.queue.then(async () => {
-        this.waiting = undefined;
+        const options = { isThorough: this.isThoroughDue, onProgress };
+        [this.waiting, this.isThoroughDue] = [undefined, false];
         if (this.isClosed) throw new Error("the history is closed");
-        await this.follower.catchUp(waitMs ?? (this.follower.isBehind ? 0 : DEFAULT_WAIT_MS), onProgress);
+        await this.follower.catchUp(waitMs ?? (this.follower.isBehind ? 0 : DEFAULT_WAIT_MS), options);
         return this.status;
       });
       this.queue = this.waiting.catch(() => {});

@@ -49,13 +49,14 @@ function firstTrade(store: Store, count: number, passes: (at: Moment) => boolean
 /** The lowest and the highest id within the filter's heights and times. */
 export function tradeIdRange(
   store: Store,
-  { fromHeight = 0, fromMs = 0, toMs }: TradeFilter,
+  { fromHeight = 0, toHeight = Infinity, fromMs = 0, toMs = Infinity }: TradeFilter,
 ): [number, number] {
   const count = store.head.tradeCount;
   const isInside = ({ height, timeMs }: Moment): boolean => height >= fromHeight && timeMs >= fromMs;
+  const isPast = ({ height, timeMs }: Moment): boolean => height > toHeight || timeMs > toMs;
   return [
     fromHeight > 0 || fromMs > 0 ? firstTrade(store, count, isInside) : 1,
-    toMs === undefined ? count : firstTrade(store, count, ({ timeMs }) => timeMs > toMs) - 1,
+    Math.min(toHeight, toMs) < Infinity ? firstTrade(store, count, isPast) - 1 : count,
   ];
 }
 

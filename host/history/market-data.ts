@@ -49,11 +49,19 @@ async function marketsOf({ history, currencies }: MarketDataSource): Promise<Mar
   }));
 }
 
+/** A symbol counts in any case, as in the command. A denom does not, since two may differ in nothing else. */
+const folded = (id: string): string =>
+  id
+    .split("_")
+    .map((word) => (word.includes(":") ? word : word.toUpperCase()))
+    .join("_");
+
 /** An id works either way round. */
 async function marketOf(source: MarketDataSource, id: string): Promise<Market> {
   for (const market of await marketsOf(source)) {
-    if (market.id === id) return market;
-    if (market.turnedId === id) return { base: market.quote, quote: market.base, id, turnedId: market.id };
+    if (folded(market.id) === folded(id)) return market;
+    if (folded(market.turnedId) === folded(id))
+      return { base: market.quote, quote: market.base, id: market.turnedId, turnedId: market.id };
   }
   throw new Refusal(400, `unknown ticker_id ${JSON.stringify(id.slice(0, 100))}; /api/pairs lists them`);
 }
@@ -118,7 +126,7 @@ function orderbook(given: Parameters): Route {
     const rows = (levels: PriceLevel[], side: Side): string[][] =>
       levels.map((level) => [levelPrice(level, side, market), formatUnits(level.quantity, base.decimals)]);
     return {
-      ticker_id: id,
+      ticker_id: market.id,
       timestamp: source.history.status.timeMs,
       bids: rows(bids, "buy"),
       asks: rows(asks, "sell"),

@@ -94,6 +94,7 @@ export interface TradeFilter {
   readonly side?: Side;
   /** All bounds are included. */
   readonly fromHeight?: number;
+  readonly toHeight?: number;
   readonly fromMs?: number;
   readonly toMs?: number;
 }

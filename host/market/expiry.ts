@@ -20,7 +20,7 @@ export function readDuration(text: string): bigint | undefined {
 }
 
 /** A time that has a zone and exists: `Date` would turn 30 February into March, and drop nanoseconds. */
-function readTimeNanos(text: string): bigint | undefined {
+export function readTimeNanos(text: string): bigint | undefined {
   const match = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d)(?:(:\d\d)(?:\.(\d{1,9}))?)?(Z|[+-]\d\d:\d\d)$/.exec(
     text.toUpperCase(),
   );

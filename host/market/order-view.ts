@@ -18,7 +18,12 @@ export interface OrderView extends Pair {
 }
 
 /** What a taker pays the order for what it offers. */
-export function askingRate({ side, price, offer, ask }: Order): Rate {
+export function askingRate({
+  side,
+  price,
+  offer,
+  ask,
+}: Pick<Order, "side" | "price" | "offer" | "ask">): Rate {
   if (price === undefined) return { paid: ask.amount, bought: offer.amount };
   return side === "sell" ? rateOf(price) : inverse(rateOf(price));
 }

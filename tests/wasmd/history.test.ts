@@ -135,3 +135,9 @@ test("a chain that was started again under the same id is not mixed in", async (
     await second.stop();
   }
 });
+
+test("the list of everyone's trades finds each one's time and its order's price on a node", async () => {
+  await maker.placeOrder(order("sell", 10n, "2.5"));
+  await taker.placeOrder(order("buy", 1n, "4"));
+  expect(await cli().text("trades uatom/uusd --limit 1")).toMatch(/\dZ .* sold +1 uatom +2\.5 uusd +3 uusd/);
+});

@@ -26,7 +26,7 @@ export function closedOrders(
   wanted: Wanted,
 ): Promise<void> {
   const { account, pair: typed } = wanted;
-  return withHistory(session, terminal, false, async (history) => {
+  return withHistory(session, terminal, {}, async (history) => {
     const found = newestWanted(
       wanted,
       limit + 1,

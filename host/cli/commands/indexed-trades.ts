@@ -7,6 +7,7 @@ import type { Context } from "../command";
 import type { Session } from "../session";
 import { type Align, counted, listing } from "../table";
 import { showTime } from "./endings";
+import { filterOfSpan, inSpan, type Span, yearWarnings } from "./trade-span";
 import { EARLIER_TRADES, otherBookLines, type TradesOptions } from "./trade-words";
 import { isWanted, newestWanted, type Wanted } from "./wanted";
 
@@ -23,18 +24,18 @@ const COLUMNS: Readonly<Record<string, Align>> = {
 
 const CHUNK_CHARACTERS = 65_536;
 
-const filterOf = ({ account, pair }: Wanted, since: number | undefined): TradeFilter => ({
+const filterOf = ({ account, pair }: Wanted, span: Span): TradeFilter => ({
   account,
   pair: pair && infoOfPair(pair),
-  fromHeight: since,
+  ...filterOfSpan(span),
 });
 
 /** Oldest first. */
-function latest(history: History, wanted: Wanted, since: number | undefined, count: number): PastTrade[] {
+function latest(history: History, wanted: Wanted, span: Span, count: number): PastTrade[] {
   return newestWanted(
     wanted,
     count,
-    (paging) => history.trades({ ...filterOf(wanted, since), ...paging }),
+    (paging) => history.trades({ ...filterOf(wanted, span), ...paging }),
     ({ base, quote }) => [base, quote],
   ).reverse();
 }
@@ -73,12 +74,13 @@ async function rowOf(
 }
 
 export async function accountTrades(
-  { options: { limit, since }, terminal }: Context<TradesOptions>,
+  { options, terminal }: Context<TradesOptions>,
   session: Session,
   history: History,
   wanted: Wanted,
 ): Promise<void> {
-  const found = latest(history, wanted, since, limit + 1);
+  const { limit } = options;
+  const found = latest(history, wanted, options, limit + 1);
   const shown = found.slice(-limit);
   const rows: string[][] = [];
   for (const trade of shown) rows.push(await rowOf(session, trade, wanted));
@@ -88,7 +90,7 @@ export async function accountTrades(
   );
   const columns: typeof COLUMNS = { ...COLUMNS, ...(rows.some((row) => row.at(-1)) && { note: "left" }) };
   const [hasMore, warnings] = [found.length > limit, [...history.status.warnings, ...takerWarnings(history)]];
-  const none = `No trades of ${session.nameOf(wanted.account!)}${since === undefined ? "" : ` since block ${since}`}.`;
+  const none = `No trades of ${session.nameOf(wanted.account!)}${inSpan(options)}.`;
   terminal.warn(warnings);
   terminal.print({ trades, hasMore, warnings }, [
     ...listing(Object.entries(columns), rows, none),
@@ -99,15 +101,15 @@ export async function accountTrades(
 
 /** All trades, unless there is a `limit`. */
 export async function exportTrades(
-  { options: { since }, terminal }: Context<TradesOptions>,
+  { options, terminal }: Context<TradesOptions>,
   session: Session,
   history: History,
   wanted: Wanted & { readonly limit?: number },
   write: (text: string) => void,
 ): Promise<void> {
-  const filter = filterOf(wanted, since);
+  const filter = filterOf(wanted, options);
   const { account, limit } = wanted;
-  const newest = limit === undefined ? undefined : latest(history, wanted, since, limit + 1);
+  const newest = limit === undefined ? undefined : latest(history, wanted, options, limit + 1);
   let partialCount = 0;
   function* chosen(): Generator<PastTrade> {
     for (const trade of newest?.slice(-limit!) ?? history.allTrades(filter)) {
@@ -118,7 +120,7 @@ export async function exportTrades(
   }
   const trades = chosen();
   const { wholeFrom, warnings } = history.status;
-  if (wholeFrom && (since ?? 0) < wholeFrom.height) {
+  if (wholeFrom && (filter.fromHeight ?? 0) < wholeFrom.height && (filter.fromMs ?? 0) < wholeFrom.timeMs) {
     throw new Error(
       `the export would be incomplete: ${warnings[0]}. Give --since ${wholeFrom.height} for that part, ` +
         "or --reindex with a node that has kept more",
@@ -139,5 +141,9 @@ export async function exportTrades(
         "other contracts, such as a pool, and what was traded there is missing; see the column other_contracts",
     ]);
   }
-  terminal.warn([...takerWarnings(history), ...otherBookLines(session, history.contract, "trades")]);
+  terminal.warn([
+    ...yearWarnings(options),
+    ...takerWarnings(history),
+    ...otherBookLines(session, history.contract, "trades"),
+  ]);
 }

@@ -11,7 +11,7 @@ const PROGRESS_EVERY_MS = 2_000;
 export async function withHistory(
   session: Session,
   terminal: Terminal,
-  afresh: boolean | undefined,
+  { afresh, isThorough }: { afresh?: boolean; isThorough?: boolean },
   use: (history: History) => Promise<void>,
 ): Promise<void> {
   const { chain, options } = session;
@@ -25,7 +25,7 @@ export async function withHistory(
     terminal.progress(`Reading the book's history: block ${height} of ${tipHeight}…`);
   };
   try {
-    await history.catchUp({ onProgress });
+    await history.catchUp({ onProgress, isThorough });
     await use(history);
   } finally {
     await history.close();

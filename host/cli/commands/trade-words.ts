@@ -4,11 +4,11 @@ import { reasonOf, unlessRefused } from "../../client/errors";
 import { otherAddresses } from "../other-books";
 import type { Session } from "../session";
 import type { Terminal } from "../terminal";
+import type { Span } from "./trade-span";
 import { type Wanted, wantedOf } from "./wanted";
 
-export interface TradesOptions {
+export interface TradesOptions extends Span {
   limit: number;
-  since?: number;
   account?: string;
   csv?: boolean;
   reindex?: boolean;

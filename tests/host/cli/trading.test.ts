@@ -4,12 +4,12 @@ test("two commands lead from nothing to a trade, and the tables show it", async 
   const { text } = commandLine();
   expect(await text("sell 10 ATOM at 10.25 USD")).toContain("Order 1 is open: sell 10 ATOM at 10.25 USD.");
   expect(await text("buy 4 atom at 10.25 usd --from taker")).toContain("Paid 41 USD and received 4 ATOM.");
-  expect((await text("orders")) + (await text("trades ATOM")) + (await text("balances maker taker")))
-    .toMatchInlineSnapshot(`
+  const trades = (await text("trades ATOM")).replace(/\S+T\S+Z/, "2026-12-21T09:30:12Z");
+  expect((await text("orders")) + trades + (await text("balances maker taker"))).toMatchInlineSnapshot(`
    "id   owner   side   amount    price       left     expires
     1   maker   sell   10 ATOM   10.25 USD   6 ATOM   never
-   block   order   maker   side   amount   price       total    taker
-       5       1   maker   sold   4 ATOM   10.25 USD   41 USD   taker
+   time                   block   order   maker   maker's side   amount   price       total    taker
+   2026-12-21T09:30:12Z       5       1   maker   sold           4 ATOM   10.25 USD   41 USD   taker
                    maker     taker
    USD           1000041    999959
    ATOM           999990   1000004

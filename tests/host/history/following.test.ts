@@ -214,3 +214,16 @@ test("a node that shows nothing at all is not believed about a book too large to
   node.indexed = () => false;
   expect(await catchUp()).toMatchObject({ tradeCount: 0, isBehind: true });
 });
+
+test("a thorough look notices a late fill of an order that is too old for the usual one", async () => {
+  const { node, maker, taker, history, catchUp, sell, buy } = await indexedMarket();
+  await maker.placeOrder(sell(2, 1));
+  for (let batch = 0; batch < 3; batch++) await maker.batch(Array(100).fill({ place: sell(1, 2) }));
+  const { height } = await taker.placeOrder(buy(1, 1));
+  node.indexed = (tx) => tx.height < height;
+  // The second call shares the reading of the first.
+  const [, status] = await Promise.all([catchUp(), history.catchUp({ isThorough: true })]);
+  expect(status).toMatchObject({ tradeCount: 0, isBehind: true });
+  node.indexed = () => true;
+  expect(await history.catchUp({ isThorough: true })).toMatchObject({ tradeCount: 1, isBehind: false });
+});

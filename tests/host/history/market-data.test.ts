@@ -47,6 +47,7 @@ test.each(PAIRS)("with a %s of %d decimals for a %s of %d, all is in whole coins
       },
     },
   ]);
+  expect(await get("orderbook?ticker_id=atom_usd")).toEqual(await get("orderbook?ticker_id=ATOM_USD"));
   expect(await get("orderbook?ticker_id=ATOM_USD")).toEqual({
     ticker_id,
     timestamp,
