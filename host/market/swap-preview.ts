@@ -7,7 +7,7 @@ import { type Currency, type Pair, showAmount } from "./currency";
 import { type Impact, impactOfTrade } from "./impact";
 import { askingRate } from "./order-view";
 import { type Rate, swapBound } from "./price";
-import { AT_MAX_FILLS, AT_MAX_FILLS_PLAIN, ordersReached, type Taker } from "./reach";
+import { AT_MAX_FILLS, ordersReached, type Taker } from "./reach";
 import { ownOrdersMet, type OwnOrdersMet } from "./self-trades";
 import { lessSlippage, plusSlippage } from "./slippage";
 
@@ -28,6 +28,8 @@ export interface SwapPreview extends Impact {
   readonly worstRate: Rate;
   /** Why the quote's `refund` is not spent. */
   readonly whyUnspent: string;
+  /** The same in a word: the limit on fills, the end of the book, or change that is too little to trade. */
+  readonly stop: "fills" | "book" | "rounding";
 }
 
 async function whyNothing(book: LimitOrderReader, request: SwapRequest, quote: SwapQuote): Promise<string> {
@@ -57,11 +59,19 @@ async function whyNothing(book: LimitOrderReader, request: SwapRequest, quote: S
 }
 
 /** `orders` are those that the quote reached, and the next one if there is one. */
-function whyUnspent(quote: SwapQuote, orders: readonly Order[], { wanted, isPlain }: SwapRequest): string {
-  const { spent, refund, fillCount, maxFillsReached } = quote;
-  if (maxFillsReached) return isPlain ? AT_MAX_FILLS_PLAIN : AT_MAX_FILLS;
+function stopOf(
+  { spent, fillCount, maxFillsReached }: SwapQuote,
+  orders: readonly Order[],
+): SwapPreview["stop"] {
+  if (maxFillsReached) return "fills";
   const asked = orders.reduce((sum, { askLeft }) => sum + askLeft, 0n);
-  if (orders.length <= fillCount && asked <= spent) return `no more ${wanted.symbol} is on sale`;
+  return orders.length <= fillCount && asked <= spent ? "book" : "rounding";
+}
+
+function whyUnspent(quote: SwapQuote, orders: readonly Order[], { wanted }: SwapRequest): string {
+  const { refund } = quote;
+  const stop = stopOf(quote, orders);
+  if (stop !== "rounding") return stop === "fills" ? AT_MAX_FILLS : `no more ${wanted.symbol} is on sale`;
   const { paid, bought } = askingRate(orders.at(-1)!);
   return refund * bought < paid
     ? `it buys no further whole unit of ${wanted.symbol}`
@@ -100,6 +110,7 @@ export async function previewSwap(book: LimitOrderReader, request: SwapRequest):
     quote,
     worstRate: last.paid * average.bought > average.paid * last.bought ? last : average,
     whyUnspent: whyUnspent(quote, orders, request),
+    stop: stopOf(quote, orders),
     ...impactOfTrade(quote, reached, pair, { advice: request.isPlain ? "" : howToStop(request) }),
   };
 }

@@ -3,7 +3,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { flag, oneOf, optional, type Rule, rule, shape, text } from "../chain/rules";
 import { addressPrefix, MAX_AMOUNT } from "../client/asset";
 import { parseGasPrice } from "../client/gas-price";
-import { tradesCsv } from "../history";
+import { readTimeMs, type TradeFilter, tradesCsv } from "../history";
 import { infoOfPair } from "../market/currencies";
 import type { Now } from "../market/expiry";
 import { accountOf, closedOrders, ownTrades } from "./account-views";
@@ -50,6 +50,15 @@ async function setupOf(venue: Venue, labels: Labels): Promise<Setup> {
   // Each demo is a new chain under the same name.
   const identity = toWire(setup) + (mode === "demo" ? randomUUID() : "");
   return { ...setup, id: createHash("sha256").update(identity).digest("hex").slice(0, 16) };
+}
+
+/** A year of UTC, as the export's times are. */
+function yearIn(query: URLSearchParams): TradeFilter {
+  const year = query.get("year");
+  if (year === null) return {};
+  const [fromMs, toMs] = [readTimeMs(`${year}-01-01`, "start"), readTimeMs(`${year}-12-31`, "end")];
+  if (fromMs === undefined) throw new HttpError(400, "year must be a year, such as 2026");
+  return { fromMs, toMs };
 }
 
 /** Takes the first line before anything is sent, so that a refusal is still an error and not an empty file. */
@@ -108,10 +117,11 @@ export async function appRoutes(venue: Venue): Promise<Map<string, Route>> {
     "GET /app/closed": json((query) => closedOrders(venue, labels, addressIn(query), beforeIn(query))),
     async "GET /app/trades.csv"(query) {
       const account = addressIn(query);
-      await history.catchUp();
+      const span = yearIn(query);
+      await history.catchUp({ isThorough: true });
       return {
         type: "text/csv; charset=utf-8",
-        body: await started(tradesCsv(history, currencies, { account })),
+        body: await started(tradesCsv(history, currencies, { account, ...span })),
       };
     },
     "POST /app/quote": json(async (_query, body) => {

@@ -156,8 +156,12 @@ export interface Quote {
   readonly received: bigint;
   /** In percent. */
   readonly impact: string;
-  /** As the contract takes a price. */
-  readonly limit?: string;
+  /** As the contract takes a price. Of a market order it is the worst average price. */
+  readonly limit: string;
+  /** A market order trades what is left within its `limit`, unless it has this least amount to receive. */
+  readonly least?: bigint;
+  /** A market order is for more than the book can take: what was typed, and why only a part trades. */
+  readonly shortfall?: { readonly unit: Unit; readonly amount: bigint; readonly stop: "book" | "fills" };
   readonly resting?: { readonly locked: bigint; readonly asked: bigint; readonly expires: Expiry };
   /** Of the asset that it pays with. */
   readonly needs: bigint;

@@ -100,6 +100,17 @@ export async function openUser(url, { prepare = undefined, ...options } = {}) {
       await user.confirm(news);
     },
 
+    /** The classes of the elements that the notices lie over. There must be a notice. */
+    coveredByNotices: (selector) =>
+      page.locator(".notices:has(.notice)").evaluate((notices, selector) => {
+        scrollTo(0, 0);
+        const a = notices.getBoundingClientRect();
+        const meets = (b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+        return [...document.querySelectorAll(selector)]
+          .filter((each) => meets(each.getBoundingClientRect()))
+          .map(({ className }) => className);
+      }, selector),
+
     /** Runs axe-core in both themes, and checks that nothing sticks out sideways. */
     async checkLooks(what) {
       if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
@@ -125,7 +136,7 @@ export async function openUser(url, { prepare = undefined, ...options } = {}) {
 
 export async function openPracticeUser(url, options = {}) {
   const user = await openUser(url, options);
-  await user.button("Use practice wallet", user.page.getByRole("banner")).click();
-  await user.button(/^Wallet wasm1/).waitFor();
+  await user.button(/^(Use practice wallet|Connect)$/, user.page.getByRole("banner")).click();
+  await user.button(/^Wallet (wasm1|…)/).waitFor();
   return user;
 }

@@ -41,7 +41,7 @@ test.each(Object.keys(SIZES))(
     await user.place({ side: "Buy", price: "5", amount: "1" }, "is open");
     await user.type({ side: "Sell", type: "Market", amount: "5" });
     await user.field("Slippage").fill("3");
-    await user.sees("You get at least");
+    await user.sees("Worst average price");
     await user.checkLooks("the form");
     await user.review();
     await user.confirm("Sold 5 ATOM");

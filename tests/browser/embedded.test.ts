@@ -1,7 +1,7 @@
 // The page on a new home, with practice wallets.
 import { createToken } from "../../host/cli/test-market";
 import { commandLine } from "../host/cli/command-line";
-import { startUi } from "../host/web/ui";
+import { startUi, until } from "../host/web/ui";
 import { duringOutage, openPracticeUser } from "./browser";
 import { wholeTrade } from "./whole-trade";
 
@@ -23,11 +23,12 @@ test("two newcomers make the first trade, and their balances add up", async () =
   const buyer = await openPracticeUser(ui.url);
   await wholeTrade(user, buyer);
   await buyer.tab("Balances");
-  await buyer.seesRow("ATOM", "10\u202f006.000000", "0.00", "0.00");
+  // The table's decimals are even. How many there are depends on what the fees leave of the USD.
+  await buyer.seesRow("ATOM", "10\u202f006.(0+)", "0.\\1", "0.\\1", "Deposit");
   await buyer.close();
   await user.page.reload();
   await user.tab("Balances");
-  await user.seesRow("ATOM", "9\u202f994.000000", "0.00", "0.00");
+  await user.seesRow("ATOM", "9\u202f994.0+", "0.0+", "0.0+");
 });
 
 test("a deposit pays for orders, all of which are cancelled, and it is withdrawn", async () => {
@@ -41,15 +42,17 @@ test("a deposit pays for orders, all of which are cancelled, and it is withdrawn
   await form.getByLabel("Expires").selectOption("In 1 hour");
   await user.place({ side: "Buy", price: "10", amount: "2" }, "to buy 2 ATOM");
   await user.place({ side: "Buy", price: "9.9", amount: "1" }, "to buy 1 ATOM");
-  await user.seesRow("29.90", "70.10");
+  await user.seesRow("29.90+", "70.10+");
   await user.tab("Open orders");
   await button("Cancel all").click();
   await user.confirm("Cancelled 2 orders.");
+  await user.page.locator(".account:focus").waitFor();
   await user.tab("Balances");
   await button("Withdraw USD").click();
   await button("All: 100 USD").click();
   await button("Review").click();
   await user.confirm("Withdrew 100 USD.");
+  await user.page.locator(".account tr:focus, .account:focus").waitFor();
   await form.getByLabel("Pay from my deposit").waitFor({ state: "detached" });
   await user.page.reload();
 });
@@ -95,11 +98,15 @@ test("another market starts with an empty form, and a late answer for the last o
   await user.type({ side: "Buy", price: "10.7", amount: "2" });
   await user.sees("21.4 USD", user.form);
   const held = [];
+  // The page gives up on a request after 10 s, which a slow machine could take for the next steps.
+  const timeout = await user.page.evaluateHandle(() => AbortSignal.timeout);
+  await user.page.evaluate(() => void (AbortSignal.timeout = () => new AbortController().signal));
   await user.page.route(/app\/market\?market=coin%3Auatom/, (route) => held.push(route));
-  await user.page.waitForRequest(/app\/market\?market=coin%3Auatom/);
+  await until(() => held.length > 0);
   await pick("LUX/USD");
   await user.sees("Buy LUX");
   await Promise.all([user.page.waitForResponse(/app\/market\?market=coin%3Auatom/), user.page.unrouteAll()]);
+  await timeout.evaluate((usual) => void (AbortSignal.timeout = usual));
   await user.page.waitForResponse(/app\/status/);
   expect([await user.field("Price").inputValue(), await user.field("Amount").inputValue()]).toEqual(["", ""]);
   expect(
@@ -164,10 +171,7 @@ test("a transaction whose answer is lost is unknown, even after a reload, until 
     });
     await user.confirm("It is not known yet whether this went through.");
     expect(await user.region("Transactions").innerText()).not.toMatch(/Done|Failed/);
-    const [notices, form] = await Promise.all(
-      [user.region("Transactions"), user.form].map((each) => each.boundingBox()),
-    );
-    expect(notices.y).toBeGreaterThanOrEqual(form.y + form.height);
+    expect(await user.coveredByNotices(".panel, .market-line, .top-bar")).toEqual([]);
     await user.button("Put aside until it is known").click();
     await user.page.getByText("Outcome unknown").waitFor({ state: "detached" });
     await user.page.goto("about:blank");

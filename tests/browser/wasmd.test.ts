@@ -101,6 +101,7 @@ test("a change of account closes the review, and the next order is the new accou
 
 test("a lost node is shown, and trading goes on when it is back", async () => {
   await seller.tab("Open orders");
+  await seller.button("Cancel all").click({ trial: true });
   await duringOutage(async () => {
     await node.pause();
     await seller.sees("the chain's node does not answer");

@@ -25,7 +25,9 @@ export async function wholeTrade(seller, buyer) {
   await seller.sees("Bought at 10.250", seller.region("Recent trades"));
 
   await seller.button("Reprice order 1").click();
-  await seller.field("New price", seller.dialog).fill("10.5");
+  await seller.dialog.waitFor();
+  // What is typed replaces the old price, and three decimals after a comma are no doubt near it.
+  await seller.page.keyboard.type("10,500");
   await seller.button("Review").click();
   await seller.confirm("Order 1 has its new price.");
   await buyer.level("Ask 10.500 6.00").waitFor();
@@ -33,6 +35,7 @@ export async function wholeTrade(seller, buyer) {
   await buyer.form.getByLabel("Counted in").selectOption("USD");
   await buyer.place({ side: "Buy", type: "Market", amount: "21" }, "Bought 2 ATOM for 21 USD.");
   await seller.button("Cancel order 1").click();
+  await seller.sees(/^Order 1 is cancelled\. Network fee [\d.\s]+ (USD|stake)\.$/);
   await seller.sees("No open orders");
   await buyer.sees("Nobody is selling yet");
   await seller.tab("Order history");
@@ -40,6 +43,7 @@ export async function wholeTrade(seller, buyer) {
 
   await buyer.tab("Your trades");
   await buyer.seesRow("Buy ATOM/USD", "10.50", "2.00", "21.00", "Taker");
+  await buyer.sees("An export has this order book's trades, without fees.");
   const [download] = await Promise.all([
     buyer.page.waitForEvent("download"),
     buyer.button("Export CSV").click(),

@@ -51,7 +51,7 @@ describe("typed amounts", () => {
       ["1,234", "1234", "1.234 (or 1,2340)"],
     ].map(([typed, whole, decimal]) => [
       typed,
-      `${typed} can be read in two ways. Write ${whole} if the comma marks thousands, or ${decimal} if it marks decimals.`,
+      `${typed} can be read in two ways. Write ${decimal} if the comma marks decimals, or ${whole} if it marks thousands.`,
     ]),
     ["1.000,5", "Write it without thousands separators, with one point or comma for decimals."],
     ["1,000.5", "Write it without thousands separators, with one point or comma for decimals."],
@@ -180,7 +180,7 @@ test("the fee counts against the wallet, even for an order that pays from a depo
 test.each([
   [
     "failed to execute message; message index: 0: min_receive not met: 1uatom would be received, 2uatom required: execute wasm contract failed",
-    "The price moved by more than your slippage allows, so nothing was traded.",
+    "Nothing was traded: within your slippage the book now gives only 0.000001 ATOM, and you asked for at least 0.000002 ATOM.",
   ],
   [
     "insufficient funds: the call needs 1500000uusd more than it sent and freed",

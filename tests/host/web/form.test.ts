@@ -3,11 +3,14 @@ import { aligner, withGroupedAmounts } from "../../../host/web/page/core/numbers
 import { reviewState } from "../../../host/web/page/core/review-state";
 import {
   BLANK_TICKET,
+  readTicket,
   withChanges,
   withFunds,
   withoutAmount,
   withShare,
 } from "../../../host/web/page/core/ticket";
+import { readingHint } from "../../../host/web/page/core/typed";
+import { feeWords } from "../../../host/web/page/core/words";
 import { ATOM, USD } from "../market/fixtures";
 
 const PAIR = { base: ATOM, quote: USD };
@@ -75,3 +78,30 @@ test.each([
     words: expect.stringMatching(words),
   });
 });
+
+test.each([
+  ["10,402", "10.39", "10.402"],
+  ["1,250", "10.39", "1.25"],
+  ["64,000", "64100", undefined],
+  ["10,402", "300", undefined],
+  ["10,402", undefined, undefined],
+])("the price %s, where the market is at %s, is %s", (price, usualPrice, read) => {
+  const { intent, errors } = readTicket({ ...BLANK_TICKET, price, amount: "1" }, { ...PAIR, usualPrice });
+  expect([intent?.price, /two ways/.test(errors.price)]).toEqual([read, read === undefined]);
+});
+
+test("an amount that looks like thousands says how it is read", () => {
+  expect(["1.000", "20.500", "0.500", "1.125", "1.5"].map(readingHint)).toEqual([
+    "This is read as 1. For thousands, write 1000.",
+    "This is read as 20.5. For thousands, write 20500.",
+    ...Array(3).fill(undefined),
+  ]);
+});
+
+test.each([
+  [{ hash: "AB", fee: "4080uusd" }, "Network fee 0.00408 USD"],
+  [{ hash: "AB", fee: "7stake" }, "Network fee 7stake"],
+  [{ hash: "AB", fee: "" }, "Network fee 0 USD"],
+  [{ hash: "AB" }, "The network fee was paid"],
+  [{}, undefined],
+])("the notice of %j says %s", (ending, words) => expect(feeWords(ending, USD)).toBe(words));

@@ -122,6 +122,11 @@ test("what the command does beside it shows: trades, their export, new symbols a
   expect((await raw(`${ui.url}/app/trades.csv?address=${address}`)).body.toString()).toContain(
     ",ATOM,USD,sell,10.25,4,41,",
   );
+  const exportOf = (year) => raw(`${ui.url}/app/trades.csv?address=${address}&year=${year}`);
+  const year = new Date((await ui.ask(`trades?address=${address}`)).rows[0].timeMs).getUTCFullYear();
+  const years = await Promise.all([year - 1, year, year + 1].map(exportOf));
+  expect(years.map(({ body }) => body.includes(",ATOM,USD,"))).toEqual([false, true, false]);
+  expect((await exportOf("last")).status).toBe(400);
   expect(JSON.parse((await raw(`${ui.url}/api/tickers`)).body)).toMatchObject([
     { ticker_id: "ATOM_USD", base_volume: "4" },
   ]);

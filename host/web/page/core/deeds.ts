@@ -8,20 +8,25 @@ import type { Cost } from "./funds";
 import { cancelNews, counted, type News, placeNews, type Subject, swapNews, type Trade } from "./news";
 import { transferNews, updateNews } from "./news";
 import { exactly, withGroupedAmounts } from "./numbers";
-import { type Figure, figuresOf, headlineOf } from "./quote-figures";
-import { sentence } from "./words";
+import { type Figure, figuresOf, headlineOf, shortfallWords } from "./quote-figures";
+import { NONE_WITHIN_SLIPPAGE, sentence } from "./words";
 
 export interface Deed {
   readonly title: string;
   readonly tone?: Side;
   readonly figures: readonly Figure[];
   readonly notes: readonly string[];
+  /** It needs no accepting, but must not be missed. */
+  readonly warning?: string;
   /** Each must be accepted deliberately. */
   readonly dangers: readonly string[];
   readonly assets: readonly Listed[];
   /** The most that it takes, without the fee. */
   readonly cost?: Cost;
   readonly subject: Subject;
+  readonly quote?: Quote;
+  /** Throws if it would succeed by now with nothing done, which no simulation of its transaction shows. */
+  check?(book: LimitOrderClient): Promise<void>;
   /** The same, with its figures taken from the funds that its transaction carries. */
   carrying?(units: bigint): Deed;
   /** Sends one transaction, and says what came of it. */
@@ -31,10 +36,17 @@ export interface Deed {
 /** One transaction holds so many operations. */
 export const MOST_CANCELLED = 100;
 
-function tradeOf({ call, side, market: { base, quote } }: Quote): Trade {
-  if ("swap" in call) return { kind: "swap", side, base, quote, size: call.swap.offer.amount };
-  if ("place" in call) return { kind: "place", side, base, quote, size: call.place.quantity };
-  return { kind: "update", side, base, quote, size: 0n };
+function tradeOf({ call, side, isMarket, shortfall, market: { base, quote } }: Quote): Trade {
+  const shared = { side, base, quote, isMarket };
+  if ("swap" in call) return { ...shared, kind: "swap", size: call.swap.offer.amount, wish: shortfall };
+  if ("place" in call) return { ...shared, kind: "place", size: call.place.quantity };
+  return { ...shared, kind: "update", size: 0n };
+}
+
+function whyMoreIsSent({ call, isMarket, shortfall, needs, spent, resting }: Quote): string {
+  if ("update" in call || needs <= spent + (resting?.locked ?? 0n)) return "to allow for rounding";
+  if (!isMarket) return "enough for all of it at your limit price";
+  return shortfall ? "in case more comes on sale" : "to allow for slippage";
 }
 
 async function runQuote(book: LimitOrderClient, quote: Quote): Promise<News> {
@@ -56,10 +68,17 @@ export function deedOf(quote: Quote): Deed {
     assets: [market.base, market.quote],
     cost: { currency: offerAndAsk(side, market)[0], units: needs, useBalance },
     subject: tradeOf(quote),
+    quote,
+    warning: shortfallWords(quote),
+    async check(book) {
+      if (!quote.isMarket || !("place" in quote.call)) return;
+      const { received } = await book.simulateOrder({ ...quote.call.place, sender: book.sender });
+      if (received === 0n) throw new Error(`nothing was sent: ${NONE_WITHIN_SLIPPAGE}`);
+    },
     carrying(units) {
       if (useBalance) return deedOf(quote);
       const sent = exactly(units, offerAndAsk(side, market)[0]);
-      const note = `it sends ${sent}, to allow for rounding. What it does not use comes back`;
+      const note = `it sends ${sent}, ${whyMoreIsSent(quote)}. What it does not use comes back`;
       return deedOf({ ...quote, most: units, notes: [...quote.notes, ...(units > needs ? [note] : [])] });
     },
     run: (book) => runQuote(book, quote),

@@ -3,7 +3,12 @@ import type { BatchReceipt, PlaceReceipt, Receipt, Side } from "../../../client/
 import type { TakerReceipt, UpdateReceipt } from "../../../client/limit-order-types";
 import { type Outcome, unitsOf } from "../../../client/receipts";
 import { type Currency, offerAndAsk, type Pair } from "../../../market/currency";
+import { whyUnfilled } from "../../../market/order-preview";
+import { AT_MAX_FILLS_PLAIN } from "../../../market/reach";
+import type { Quote } from "../../wire";
 import { exactly } from "./numbers";
+import { tradedIn } from "./quote-figures";
+import { NONE_WITHIN_SLIPPAGE } from "./words";
 
 export interface News {
   readonly words: string;
@@ -16,6 +21,9 @@ export interface Trade extends Pair {
   readonly side: Side;
   /** An order's quantity, or a swap's offer. */
   readonly size: bigint;
+  readonly isMarket?: boolean;
+  /** What was typed, where the book could take only a part of it. */
+  readonly wish?: Quote["shortfall"];
 }
 
 /** What a transaction is about. The browser keeps it, so later releases must go on reading this form. */
@@ -46,32 +54,53 @@ function tradeNews(
       : `Sold ${exactly(spent, base)} for ${exactly(received, quote)}.`;
   const words = joined(spent > 0n && traded, ...more, heldWords(receipt, sender));
   if (!isCutShort) return { words };
-  return spent > 0n
-    ? { words, extent: "part" }
-    : { words: joined(words, "The network fee was paid."), extent: "nothing" };
+  return { words, extent: spent > 0n ? "part" : "nothing" };
 }
 
-const untraded = (units: bigint, { base }: Trade): string | false =>
-  units > 0n && `${exactly(units, base)} did not trade.`;
+function untraded(
+  { unfilled, ...stop }: PlaceReceipt | UpdateReceipt,
+  { base, isMarket }: Trade,
+): string | false {
+  const why =
+    isMarket && !stop.maxFillsReached && !stop.stopped
+      ? NONE_WITHIN_SLIPPAGE
+      : whyUnfilled(stop, "match", AT_MAX_FILLS_PLAIN);
+  // An entry that an older page kept does not say what kind of order it was.
+  return (
+    unfilled > 0n && `${exactly(unfilled, base)} did not trade${isMarket === undefined ? "" : `: ${why}`}.`
+  );
+}
 
 export function swapNews(trade: Trade, receipt: TakerReceipt, sender: string): News {
-  const unspent = trade.size - receipt.spent;
-  const words = unspent > 0n && `${exactly(unspent, offerAndAsk(trade.side, trade)[0])} was not spent.`;
+  const { side, size, wish } = trade;
+  const [left, currency] = wish
+    ? [wish.amount - tradedIn(wish.unit, { ...receipt, side }), trade[wish.unit]]
+    : [size - receipt.spent, offerAndAsk(side, trade)[0]];
   // Change that buys no whole unit does not make it a part.
-  return tradeNews(trade, receipt, sender, unspent * receipt.received >= receipt.spent, words);
+  const isPart = left > 0n && (wish !== undefined || left * receipt.received >= receipt.spent);
+  const why = !isPart
+    ? ""
+    : `: ${receipt.maxFillsReached || wish?.stop === "fills" ? AT_MAX_FILLS_PLAIN : NONE_WITHIN_SLIPPAGE}`;
+  return tradeNews(
+    trade,
+    receipt,
+    sender,
+    isPart,
+    left > 0n && `${exactly(left, currency)} did not trade${why}.`,
+  );
 }
 
 export function placeNews(trade: Trade, receipt: PlaceReceipt, sender: string): News {
   const { orderId, resting, unfilled } = receipt;
   const rests = orderId !== undefined;
   const rest = rests && `Order ${orderId} is open, to ${trade.side} ${exactly(resting, trade.base)}.`;
-  return tradeNews(trade, receipt, sender, !rests && unfilled > 0n, rest, untraded(unfilled, trade));
+  return tradeNews(trade, receipt, sender, !rests && unfilled > 0n, rest, untraded(receipt, trade));
 }
 
 export function updateNews(trade: Trade, receipt: UpdateReceipt, sender: string): News {
   const { orderId, rests, unfilled } = receipt;
   const state = `Order ${orderId} ${rests ? "has its new price" : "is closed"}.`;
-  return tradeNews(trade, receipt, sender, !rests && unfilled > 0n, state, untraded(unfilled, trade));
+  return tradeNews(trade, receipt, sender, !rests && unfilled > 0n, state, untraded(receipt, trade));
 }
 
 export function cancelNews(

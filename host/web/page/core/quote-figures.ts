@@ -1,9 +1,7 @@
 // A quote as the lines of a preview.
-import { formatDecimal, formatRatio, powerOfTen, roundRatio } from "../../../client/decimal";
-import type { MarketOrder } from "../../../client/limit-order-types";
 import { offerAndAsk } from "../../../market/currency";
-import { showPrice } from "../../../market/price";
-import type { Quote } from "../../wire";
+import { type Rate, rateOf, showAverage, showPrice } from "../../../market/price";
+import type { Quote, Unit } from "../../wire";
 import { exactly, fixed, grouped } from "./numbers";
 import { showEnd } from "./times";
 
@@ -16,69 +14,79 @@ export interface Figure {
   readonly isTime?: boolean;
 }
 
-const AVERAGE_DIGITS = 7;
-
 const priceText = (price: string, { market }: Quote): string =>
   `${grouped(showPrice(price, market))} ${market.quote.symbol}`;
 
-export function headlineOf(quote: Quote): string {
-  const { call, side, market, spent, received, limit } = quote;
-  const verb = side === "buy" ? "Buy" : "Sell";
-  if ("update" in call) return `Move order ${call.update.orderId} to ${priceText(limit!, quote)}`;
-  if ("place" in call && !quote.isMarket)
-    return `${verb} ${exactly(call.place.quantity, market.base)} at ${priceText(limit!, quote)}`;
-  return `${verb} ${exactly(side === "buy" ? received : spent, market.base)} at market`;
-}
+type Traded = Pick<Quote, "side" | "spent" | "received">;
+
+export const tradedIn = (unit: Unit, { side, spent, received }: Traded): bigint =>
+  (side === "buy") === (unit === "base") ? received : spent;
 
 /** Of all the fills together: neither the best price nor the last. */
-function averageOf({ side, spent, received, market: { base, quote } }: Quote): string {
-  const [quantity, total] = side === "buy" ? [received, spent] : [spent, received];
-  const [paid, bought] = [total * powerOfTen(base.decimals), quantity * powerOfTen(quote.decimals)];
-  return `${grouped(formatRatio(paid, bought, AVERAGE_DIGITS))} ${quote.symbol}`;
+const averageOf = (quote: Traded): Rate => ({
+  paid: tradedIn("quote", quote),
+  bought: tradedIn("base", quote),
+});
+
+/** Whether the average price is worse than a limit. */
+export function isPast(quote: Traded, limit: string): boolean {
+  const [average, mark] = [averageOf(quote), rateOf(limit)];
+  const above = average.paid * mark.bought - mark.paid * average.bought;
+  return quote.side === "buy" ? above > 0n : above < 0n;
 }
 
-/** What a swap's least amount to receive comes to, rounded against the trader so that it promises no more. */
-function worstAverageOf(
-  { offer, minReceive }: MarketOrder,
-  { side, market: { base, quote } }: Quote,
-): string {
-  const [quantity, total] = side === "buy" ? [minReceive, offer] : [offer, minReceive];
-  const [paid, bought] = [
-    total.amount * powerOfTen(base.decimals),
-    quantity.amount * powerOfTen(quote.decimals),
-  ];
-  const price = roundRatio(paid, bought, AVERAGE_DIGITS, side === "buy" ? "up" : "down");
-  return `${grouped(formatDecimal(price))} ${quote.symbol}`;
+export function headlineOf(quote: Quote): string {
+  const { call, side, market, limit, shortfall } = quote;
+  const verb = side === "buy" ? "Buy" : "Sell";
+  if ("update" in call) return `Move order ${call.update.orderId} to ${priceText(limit, quote)}`;
+  if ("place" in call && !quote.isMarket)
+    return `${verb} ${exactly(call.place.quantity, market.base)} at ${priceText(limit, quote)}`;
+  const whole = shortfall?.unit === "base" ? ` of ${exactly(shortfall.amount, market.base)}` : "";
+  return `${verb} ${exactly(tradedIn("base", quote), market.base)}${whole} at market`;
+}
+
+/** Says that the book can take only a part of a market order. */
+export function shortfallWords(quote: Quote): string | undefined {
+  const { side, market, shortfall } = quote;
+  if (!shortfall) return undefined;
+  const { unit, amount, stop } = shortfall;
+  const [part, whole] = [tradedIn(unit, quote), amount].map((units) => exactly(units, market[unit]));
+  const who = side === "buy" ? "Sellers" : "Buyers";
+  const subject = stop === "book" ? who : `The ${who.toLowerCase()} whom one trade can reach`;
+  const isPaidIn = (side === "buy") === (unit === "quote");
+  return isPaidIn
+    ? `${subject} take only ${part} of your ${whole}. The rest stays with you.`
+    : `${subject} offer only ${part} of the ${whole} that you want.`;
 }
 
 export function figuresOf(quote: Quote): Figure[] {
-  const { call, side, market, spent, received, resting, limit, needs, most } = quote;
+  const { call, side, market, spent, received, resting, limit, least, needs, most } = quote;
   const [paidIn, got] = offerAndAsk(side, market);
   const trades = spent > 0n && received > 0n;
   const now = resting ? " now" : "";
+  const worst = isPast(quote, limit) ? "Worst price before rounding" : "Worst average price";
   const figures: (Figure | false | undefined)[] = [
     trades && { label: `You pay${now}`, value: exactly(spent, paidIn) },
     trades && { label: `You get${now}`, value: exactly(received, got) },
-    trades && { label: "Average price", value: averageOf(quote) },
+    trades && {
+      label: "Average price",
+      value: `${grouped(showAverage(averageOf(quote), market))} ${market.quote.symbol}`,
+    },
     trades && { label: "Price impact", value: `${fixed(quote.impact, 2)}%` },
     resting && {
       label: trades ? "The rest locks" : "The order locks",
       value: exactly(resting.locked, paidIn),
     },
     resting && { label: "You get when it fills", value: exactly(resting.asked, got) },
-    "swap" in call && { label: "You get at least", value: exactly(call.swap.minReceive.amount, got) },
+    least !== undefined && { label: "You get at least", value: exactly(least, got) },
     quote.isMarket && "place" in call && { label: "You pay at most", value: exactly(most, paidIn) },
     "update" in call &&
       most > 0n && { label: most > needs ? "You add at most" : "You add", value: exactly(most, paidIn) },
-    "swap" in call && {
-      label: "Worst average price",
-      value: worstAverageOf(call.swap, quote),
-      isDetail: true,
-    },
-    limit !== undefined && {
-      label: quote.isMarket ? "Worst average price" : "Limit price",
+    {
+      label: quote.isMarket ? worst : "Limit price",
       value: priceText(limit, quote),
-      isDetail: true,
+      // The form shows one bound of each market order.
+      isDetail: !("swap" in call) || least !== undefined,
     },
     resting && { label: "Expires", value: showEnd(resting.expires), isDetail: true, isTime: true },
     "place" in call &&

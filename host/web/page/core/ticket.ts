@@ -46,8 +46,14 @@ export interface TicketReading {
   readonly errors: { readonly price?: unknown; readonly amount?: unknown; readonly slippage?: unknown };
 }
 
+export interface PricedPair extends Pair {
+  /** In whole coins. */
+  readonly usualPrice?: string;
+}
+
 /** As the contract takes it. */
-export const readTypedPrice = (typed: string, pair: Pair): string => readPrice(withPoint(typed), pair);
+export const readTypedPrice = (typed: string, pair: PricedPair): string =>
+  readPrice(withPoint(typed, pair.usualPrice), pair);
 
 /** The most of the base that so many units of the quote pay for. */
 function quantityFor(quoteUnits: bigint, price: string): bigint {
@@ -55,7 +61,7 @@ function quantityFor(quoteUnits: bigint, price: string): bigint {
   return (quoteUnits * bought) / paid;
 }
 
-function readLimit(ticket: Ticket, pair: Pair): TicketReading {
+function readLimit(ticket: Ticket, pair: PricedPair): TicketReading {
   const { side, unit, postOnly, expiry, useBalance } = ticket;
   const { value: price, error: priceError } = readField(ticket.price, (text) => readTypedPrice(text, pair));
   const { value: quantity, error } = readField(ticket.amount, (text) => {
@@ -82,14 +88,14 @@ function readMarket(ticket: Ticket, pair: Pair): TicketReading {
   return { intent: { kind: "market", side, amount, unit, slippage, useBalance }, errors };
 }
 
-export const readTicket = (ticket: Ticket, pair: Pair): TicketReading =>
+export const readTicket = (ticket: Ticket, pair: PricedPair): TicketReading =>
   ticket.type === "limit" ? readLimit(ticket, pair) : readMarket(ticket, pair);
 
 /**
  * Sizes the order as a share of `spendable`, which counts the asset that it pays with. The amount is stated in that
  * asset wherever the price is open, so that slippage can change what is received, and never what is needed.
  */
-export function withShare(ticket: Ticket, pair: Pair, percent: number, spendable: bigint): Ticket {
+export function withShare(ticket: Ticket, pair: PricedPair, percent: number, spendable: bigint): Ticket {
   const budget = (spendable * BigInt(percent)) / 100n;
   const { side, type } = ticket;
   const unit = ticket.ownUnit ?? ticket.unit;

@@ -1,10 +1,13 @@
 // Errors in a trader's words.
+import { assetName } from "../../../client/asset";
 import { isUnreachable, reasonOf } from "../../../client/errors";
 import { Currencies } from "../../../market/currencies";
 import type { Currency } from "../../../market/currency";
-import { withGroupedAmounts } from "./numbers";
+import { exactly, withGroupedAmounts } from "./numbers";
 
 const MAX_LENGTH = 500;
+
+export const NONE_WITHIN_SLIPPAGE = "no order was left within your slippage";
 
 /** The first that matches stands for the whole reason. */
 const WORDS: readonly [RegExp, string][] = [
@@ -12,7 +15,11 @@ const WORDS: readonly [RegExp, string][] = [
     /^post_only order would trade/,
     "At this price a post-only order would trade at once. Move the price away from the market, or turn post-only off.",
   ],
-  [/^min_receive not met/, "The price moved by more than your slippage allows, so nothing was traded."],
+  [/^min_receive not met: 0(?![.\d])/, `Nothing was traded: ${NONE_WITHIN_SLIPPAGE}.`],
+  [
+    /^min_receive not met: (.+) would be received, (.+) required/,
+    "Nothing was traded: within your slippage the book now gives only $1, and you asked for at least $2.",
+  ],
   [/^order not found/, "That order is no longer open: it has been filled or cancelled."],
   [/^order changed/, "That order has traded in the meantime. Look at it again."],
   [/^order expired/, "That order has expired. Cancel it to get its funds back."],
@@ -34,7 +41,7 @@ const WORDS: readonly [RegExp, string][] = [
   [/^price .* has too many digits/, "This price has more digits than an order can hold."],
   [/^order too small: .* at this price the least is (.+)$/, "Too small: at this price the least is $1."],
   [/^amount overflow/, "This order is larger than the order book can count."],
-  [/^no order sells (.+) for /, "Nobody offers $1 in this market now. Place a limit order instead."],
+  [/^no order sells /, "Nobody is on the other side of this market now. Place a limit order instead."],
   [/^unknown asset (".*?"):/, "No asset is known as $1. Give a symbol, a denom or a token's address."],
   [/^this book runs release 0\.1\.0, which/, "This order book runs release 0.1.0, which cannot do that."],
 ];
@@ -51,6 +58,18 @@ export class Declined extends Error {}
 
 export function rethrowFromWallet(error: unknown): never {
   throw isRejection(error) ? new Declined(reasonOf(error)) : error;
+}
+
+/** Only what got into a block has a `hash`, and has paid. */
+export function feeWords(
+  { hash, fee }: { hash?: string; fee?: string },
+  coin?: Currency,
+): string | undefined {
+  if (!hash) return undefined;
+  if (fee === undefined) return "The network fee was paid";
+  const [, units = "0", denom] = /^(\d+)([^,]+)$/.exec(fee) ?? [];
+  const isInCoin = coin && (fee === "" || denom === assetName(coin.info));
+  return `Network fee ${isInCoin ? exactly(BigInt(units), coin) : fee || "0"}`;
 }
 
 /** Amounts of the `known` assets are put in whole coins. */

@@ -2,9 +2,10 @@
 import type { OfflineSigner } from "@cosmjs/proto-signing";
 import { MsgExecuteContract } from "cosmjs-types/cosmwasm/wasm/v1/tx";
 import type { Asset } from "../../../client/asset";
-import type { EncodeObject, IndexedTx, StdFee, TxResult } from "../../../client/chain-client";
+import type { EncodeObject, StdFee } from "../../../client/chain-client";
 import { isUnconfirmed, type UnconfirmedError } from "../../../client/errors";
 import { feeFor, feeUnits, type GasPrice } from "../../../client/gas-price";
+import { LimitOrderClient } from "../../../client/limit-order-client";
 import { Outcome } from "../../../client/receipts";
 import { connectNode } from "../../../network/connect";
 import { gasLimitOf } from "../../../network/gas-limit";
@@ -13,21 +14,14 @@ import type { NodeClient } from "../../../network/node-client";
 import { type CheckedSettings, checkSettings, type NodeSettings } from "../../../network/settings";
 import { fromWire, type Setup, toWire } from "../../wire";
 import type { Deed } from "../core/deeds";
-import { type News, newsOf, type Subject } from "../core/news";
+import { newsOf, type Subject } from "../core/news";
 import type { Trace } from "../core/stored";
 import { overAmino } from "./amino";
+import { endingOf, type Progress, type Tell } from "./progress";
 import { type HeldCall, holdCall, unitsCarried } from "./held-call";
 import { type Signed, watched } from "./watched-signer";
 
 export { newMnemonic } from "../../../network/keys";
-
-/** `unknown` is no ending: the transaction is followed until it has one. */
-export type Progress =
-  | { readonly stage: "signing" }
-  | { readonly stage: "pending" | "unknown"; readonly sent: Trace }
-  | ({ readonly stage: "done"; readonly hash: string } & News)
-  /** With a `hash` it failed in a block, and paid its fee. Otherwise it changed nothing. */
-  | { readonly stage: "failed"; readonly error: unknown; readonly hash?: string };
 
 export interface Prepared {
   readonly fee: Asset;
@@ -48,7 +42,7 @@ const DISPLACED =
 const LOOK_AGAIN_MS = 3_000;
 const NEVER_LANDED = "it did not get into a block in time, and changed nothing";
 
-type Tell = (result: TxResult) => News | Promise<News>;
+type Sendable = Pick<Deed, "run" | "subject" | "check">;
 
 export const practiceSigner = (mnemonic: string, prefix: string): Promise<OfflineSigner> =>
   keyOf(mnemonic, { prefix, keyType: "cosmos" });
@@ -104,7 +98,7 @@ export class Trader {
   }
 
   /** Settles the messages and the fee, by the chain's simulation of the whole transaction. */
-  async prepare(deed: Pick<Deed, "run" | "subject">): Promise<Prepared> {
+  async prepare(deed: Sendable): Promise<Prepared> {
     const { address: sender, client, contract, settings } = this;
     const gasPrice = (this.gasPrice = await client.getGasPrice());
     const held = await holdCall(client, { contract, sender, fee: feeFor(RESERVED_GAS, gasPrice) }, deed.run);
@@ -126,7 +120,7 @@ export class Trader {
           report(progress);
         };
         await (this.queue = this.queue.then(() =>
-          this.send(held, deed.subject, messages, feeFor(gas, gasPrice), watch),
+          this.send(held, deed, messages, feeFor(gas, gasPrice), watch),
         ));
       },
     };
@@ -140,7 +134,7 @@ export class Trader {
       newsOf(fromWire(subject!) as Subject, new Outcome(result, this.contract, sender), sender);
     for (let firstHeight = sent.firstHeight; ;) {
       const found = await this.client.lookUp({ ...sent, firstHeight, signer }).catch(() => undefined);
-      if (found && "tx" in found) return this.ending(found.tx, subject ? tell : undefined);
+      if (found && "tx" in found) return endingOf(found.tx, subject ? tell : undefined);
       if (found?.status === "expired") return { stage: "failed", error: NEVER_LANDED };
       firstHeight = Math.max(firstHeight, found?.searchedTo ?? 0);
       await new Promise((resolve) => setTimeout(resolve, LOOK_AGAIN_MS));
@@ -149,7 +143,7 @@ export class Trader {
 
   private async send(
     held: HeldCall,
-    subject: Subject,
+    { subject, check }: Sendable,
     messages: readonly EncodeObject[],
     fee: StdFee,
     report: (progress: Progress) => void,
@@ -161,6 +155,7 @@ export class Trader {
       // What would fail in its block by now is stopped here, where that costs no fee.
       if ((await client.simulate(address, messages)) > Number(fee.gas))
         throw new Error("the book has changed since the preview, so nothing was sent. Review it again");
+      await check?.(new LimitOrderClient(client, this.contract, address));
       // The client signs anew when its sequence is taken. What took it may be this same order, from another window.
       this.onAsk = () => {
         if (about.signer) throw new Error(DISPLACED);
@@ -175,7 +170,7 @@ export class Trader {
         rawLog = "",
         ...tx
       } = await client.signAndBroadcast(address, messages, fee);
-      report(await this.ending({ ...tx, hash, rawLog }, held.finish));
+      report(await endingOf({ ...tx, hash, rawLog }, held.finish));
     } catch (error) {
       if (!isUnconfirmed(error)) return report({ stage: "failed", error });
       report({ stage: "unknown", sent: { ...error.sent, ...about } });
@@ -187,21 +182,7 @@ export class Trader {
     for (;;) {
       const tx = await open.settle().catch(() => undefined);
       if (tx === null) return { stage: "failed", error: NEVER_LANDED };
-      if (tx) return this.ending(tx, held.finish);
+      if (tx) return endingOf(tx, held.finish);
     }
-  }
-
-  private async ending(
-    tx: Pick<IndexedTx, "hash" | "code" | "rawLog" | "height" | "gasUsed" | "events">,
-    tell?: Tell,
-  ): Promise<Progress> {
-    const { hash, code, rawLog, height, gasUsed, events } = tx;
-    if (code !== 0) return { stage: "failed", error: rawLog, hash };
-    // It has succeeded, whatever goes wrong in reading its events.
-    const news = await Promise.resolve({ transactionHash: hash, height, gasUsed, events })
-      .then((result) => tell?.(result))
-      .catch(() => undefined);
-    const words = `It is in block ${height}. Your trades and open orders show what it did.`;
-    return { stage: "done", words, ...news, hash };
   }
 }

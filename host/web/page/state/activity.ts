@@ -1,8 +1,9 @@
 // The user's transactions, from signing to their end.
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Trace } from "../core/stored";
-import { Declined } from "../core/words";
-import type { Prepared, Progress } from "../signing/trader";
+import { Declined, feeWords } from "../core/words";
+import type { Progress } from "../signing/progress";
+import type { Prepared } from "../signing/trader";
 import { refresh, setup } from "./connection";
 import { recall, remember } from "./preferences";
 import { wallet, wordsFor } from "./wallet";
@@ -13,6 +14,8 @@ export interface Notice {
   readonly stage: Progress["stage"] | "declined" | "nothing" | "part";
   readonly words: string;
   readonly hash?: string;
+  /** In words, if one was paid. */
+  readonly fee?: string;
 }
 
 const SHOWN_MS = 8_000;
@@ -30,6 +33,9 @@ export const hasEnded = ({ stage }: Notice): boolean => !["signing", "pending", 
 export const dismiss = (id: number): void =>
   void (notices.value = notices.value.filter((each) => each.id !== id));
 
+export const dismissEnded = (): void =>
+  void (notices.value = notices.value.filter((each) => !hasEnded(each)));
+
 function noticeOf(progress: Progress): Omit<Notice, "id" | "title"> {
   switch (progress.stage) {
     case "signing":
@@ -46,7 +52,7 @@ function noticeOf(progress: Progress): Omit<Notice, "id" | "title"> {
         words: `It is not known yet whether this went through. Do not send it again: it can still land until block ${progress.sent.lastHeight}, or until another transaction of yours does. The page keeps checking.`,
       };
     case "done":
-      return { ...progress, stage: progress.extent ?? "done" };
+      return { ...progress, stage: progress.extent ?? "done", fee: feeWords(progress, setup.value?.feeCoin) };
     case "failed": {
       const { error, hash } = progress;
       if (error instanceof Declined)
@@ -54,7 +60,8 @@ function noticeOf(progress: Progress): Omit<Notice, "id" | "title"> {
       return {
         stage: "failed",
         hash,
-        words: `${wordsFor(error)}${hash ? " The network fee was paid." : ""}`,
+        words: wordsFor(error),
+        fee: feeWords(progress, setup.value?.feeCoin),
       };
     }
   }

@@ -38,6 +38,8 @@ export const usualPrice = computed(() => {
   return last ?? asks[0]?.price ?? bids[0]?.price;
 });
 
+export const pricedMarket = computed(() => market.value && { ...market.value, usualPrice: usualPrice.value });
+
 export const places = computed(() => market.value && placesFor(market.value, usualPrice.value));
 
 export function chooseMarket(key: string): void {

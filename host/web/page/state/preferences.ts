@@ -33,3 +33,7 @@ export function switchTheme(): void {
 /** A phone shows one of these at a time. */
 export type Screen = "chart" | "book" | "trade" | "account";
 export const screen = signal<Screen>("chart");
+// The screens share one page, so each would begin where the last was scrolled to.
+screen.subscribe(() => {
+  if (matchMedia("(width < 760px)").matches) scrollTo(0, 0);
+});

@@ -7,7 +7,7 @@ import { BLANK_TICKET, onAnotherMarket, readTicket, withFunds } from "../core/ti
 import type { Prepared } from "../signing/trader";
 import { announce, endings, send } from "./activity";
 import { isLive, setup } from "./connection";
-import { bookText, chosenKey, market } from "./market";
+import { bookText, chosenKey, market, pricedMarket } from "./market";
 import { ask, type Live, live } from "./server";
 import { account, address, wallet, wordsFor } from "./wallet";
 
@@ -59,7 +59,7 @@ export const livePreview = <Wish>(
   );
 
 export const ticket = signal(BLANK_TICKET);
-export const reading = computed(() => market.value && readTicket(ticket.value, market.value));
+export const reading = computed(() => pricedMarket.value && readTicket(ticket.value, pricedMarket.value));
 
 export const orderPreview = livePreview(
   () => reading.value?.intent && { key: marketKey(market.value!), intent: reading.value.intent },

@@ -4,7 +4,7 @@ import { setup } from "../state/connection";
 import { account, address, wordsFor } from "../state/wallet";
 import { Balances, FaucetButton } from "./balances";
 import { Empty, Fitted, Loading, moveFocus } from "./controls";
-import { ClosedOrders, ExportButton, OwnTrades } from "./history";
+import { ClosedOrders, Export, OwnTrades } from "./history";
 import { CancelAll, OpenOrders } from "./open-orders";
 
 const TABS = { orders: "Open orders", closed: "Order history", trades: "Your trades", balances: "Balances" };
@@ -74,12 +74,7 @@ export function AccountPanel(): JSX.Element {
         {address.value && (
           <div class="panel-actions">
             {tab.value === "orders" && <CancelAll />}
-            {tab.value === "trades" && (
-              <>
-                <span class="muted">It holds this order book's trades only.</span>
-                <ExportButton />
-              </>
-            )}
+            {tab.value === "trades" && <Export />}
             {tab.value === "balances" && <FaucetButton class="small" />}
           </div>
         )}

@@ -5,7 +5,7 @@ import type { Account, Holding, Listed } from "../../wire";
 import { depositing, withdrawing } from "../core/deeds";
 import { heldIn, spendable } from "../core/funds";
 import { exactly } from "../core/numbers";
-import { type Reading, readField, readUnits } from "../core/typed";
+import { type Reading, readField, readingHint, readUnits } from "../core/typed";
 import { announce } from "../state/activity";
 import { isLive } from "../state/connection";
 import { account, addPracticeFunds, address, wallet, wordsFor } from "../state/wallet";
@@ -13,7 +13,7 @@ import { Callout, Empty, NumberField, onSingleClick } from "./controls";
 import { Dialog } from "./dialog";
 import { UnnamedTag } from "./market-bar";
 import { problemOf, Review, usePreview } from "./review";
-import { amountColumn, type Column, Table } from "./table";
+import { amountColumns, type Column, Table } from "./table";
 
 export function FaucetButton({ class: size = "" }: { class?: string }): JSX.Element | null {
   if (wallet.value?.kind !== "practice") return null;
@@ -60,6 +60,7 @@ function Transfer({ verb, asset, onClose }: Move & { onClose(): void }): JSX.Ele
           label="Amount"
           value={typed.value}
           aside={all}
+          hint={readingHint(typed.value)}
           error={error !== undefined && wordsFor(error)}
           onInput={(text) => (typed.value = text)}
         >
@@ -77,8 +78,6 @@ function Transfer({ verb, asset, onClose }: Move & { onClose(): void }): JSX.Ele
 export function Balances({ holdings }: Account): JSX.Element {
   const move = useSignal<Move | undefined>(undefined);
   if (holdings.length === 0) return <Empty title="This account holds nothing" />;
-  const column = (label: string, part: "wallet" | "inOrders" | "deposited"): Column<Holding> =>
-    amountColumn(label, holdings, (holding) => [holding[part], holding.asset]);
   const button = (verb: Move["verb"], asset: Listed, units: bigint): JSX.Element => (
     <button
       class="button small"
@@ -99,9 +98,11 @@ export function Balances({ holdings }: Account): JSX.Element {
         </span>
       ),
     },
-    column("In wallet", "wallet"),
-    column("In orders", "inOrders"),
-    column("Deposited or held", "deposited"),
+    ...amountColumns(holdings, ({ asset }) => asset, {
+      "In wallet": (holding) => holding.wallet,
+      "In orders": (holding) => holding.inOrders,
+      "Deposited or held": (holding) => holding.deposited,
+    }),
     {
       label: "Actions",
       kind: "actions",

@@ -43,7 +43,11 @@ function draw(element: HTMLElement, minutes: number): Drawing {
     layout: { attributionLogo: false, fontFamily: token("font"), fontSize: 11 },
     crosshair: { mode: CrosshairMode.Normal },
     handleScroll: { vertTouchDrag: false },
-    rightPriceScale: { borderVisible: false, entireTextOnly: true, scaleMargins: { top: 0.1, bottom: 0.22 } },
+    rightPriceScale: {
+      borderVisible: false,
+      entireTextOnly: true,
+      scaleMargins: { top: 0.17, bottom: 0.22 },
+    },
     localization: {
       locale: "en-GB",
       timeFormatter: (time: number) =>

@@ -105,6 +105,8 @@ interface FieldProps {
   value: string;
   onInput(text: string): void;
   error?: string | false;
+  /** Stands where an error would. */
+  hint?: string;
   /** Beside the label. */
   aside?: ComponentChildren;
   /** Inside the box, after the number. */
@@ -112,7 +114,15 @@ interface FieldProps {
 }
 
 /** Text and not a number input, which would drop a comma or add an exponent. */
-export function NumberField({ label, value, onInput, error, aside, children }: FieldProps): JSX.Element {
+export function NumberField({
+  label,
+  value,
+  onInput,
+  error,
+  hint,
+  aside,
+  children,
+}: FieldProps): JSX.Element {
   const id = useId();
   return (
     <div class="field">
@@ -129,14 +139,14 @@ export function NumberField({ label, value, onInput, error, aside, children }: F
           placeholder="0"
           value={value}
           aria-invalid={!!error}
-          aria-describedby={error ? `${id}-error` : undefined}
+          aria-describedby={error || hint ? `${id}-error` : undefined}
           onInput={(event) => onInput(event.currentTarget.value)}
         />
         {children}
       </div>
-      {error && (
-        <p class="field-error" id={`${id}-error`} role="alert">
-          {error}
+      {(error || hint) && (
+        <p class={`field-error${error ? "" : " hint"}`} id={`${id}-error`} role={error ? "alert" : "status"}>
+          {error || hint}
         </p>
       )}
     </div>

@@ -14,10 +14,13 @@ export function Dialog({ title, onClose, children }: DialogProps): JSX.Element {
   useLayoutEffect(() => {
     const [dialog, opener] = [ref.current!, document.activeElement as HTMLElement | null];
     dialog.showModal();
-    (dialog.querySelector<HTMLElement>("input[type=text], input[type=search]") ?? dialog).focus();
+    const field = dialog.querySelector<HTMLInputElement>("input[type=text], input[type=search]");
+    (field ?? dialog).focus();
+    // So that typing replaces what it was filled with.
+    field?.select();
     return () => {
       dialog.close();
-      opener?.focus();
+      opener?.focus({ preventScroll: true });
     };
   }, []);
   const closeOnBackdrop = ({ target, detail, offsetX }: MouseEvent): void => {

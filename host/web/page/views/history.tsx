@@ -5,15 +5,17 @@ import { useEffect, useMemo } from "preact/hooks";
 import type { ClosedOrder, OwnTrade, Rows } from "../../wire";
 import { showFullMoment } from "../core/times";
 import { announce } from "../state/activity";
-import { isLive, revision } from "../state/connection";
+import { isLive, revision, status } from "../state/connection";
 import { ask, fetchText, live } from "../state/server";
 import { address, wordsFor } from "../state/wallet";
 import { Empty, Loading } from "./controls";
 import { Progress } from "./open-orders";
-import { amountColumn, type Column, MarketCell, numberColumn, Table } from "./table";
+import { amountColumns, type Column, MarketCell, numberColumn, Table } from "./table";
 import { HistoryNotes } from "./trades";
 
 const EXPORT_TIMEOUT_MS = 300_000;
+
+const YEARS_OFFERED = 6;
 
 const ENDINGS: Readonly<Record<ClosedOrder["how"], string>> = {
   filled: "Filled",
@@ -78,7 +80,7 @@ const sharedColumns = <Row extends OwnTrade | ClosedOrder>(
 ): Column<Row>[] => [
   { label: lead, kind: "lead", cell: ({ market, side }) => <MarketCell market={market} side={side} /> },
   numberColumn("Price", rows, ({ price }) => price),
-  amountColumn("Amount", rows, ({ quantity, market }) => [quantity, market.base]),
+  ...amountColumns(rows, ({ market }) => market.base, { Amount: ({ quantity }) => quantity }),
 ];
 
 export const ClosedOrders = (): JSX.Element => (
@@ -109,7 +111,7 @@ export const OwnTrades = (): JSX.Element => (
     empty={<Empty title="No trades yet">Each trade of yours is listed here, in every market.</Empty>}
     columnsOf={(rows) => [
       ...sharedColumns(rows, "Trade"),
-      amountColumn("Total", rows, ({ total, market }) => [total, market.quote]),
+      ...amountColumns(rows, ({ market }) => market.quote, { Total: ({ total }) => total }),
       { label: "Role", cell: ({ roles }) => roles.join(", ").replace(/^./, (first) => first.toUpperCase()) },
       { label: "Time", cell: ({ timeMs }) => showFullMoment(timeMs) },
     ]}
@@ -117,19 +119,51 @@ export const OwnTrades = (): JSX.Element => (
 );
 
 /** The file is saved only once all of it has come, so a refusal is never saved as if it were the trades. */
-async function exportTrades(owner: string): Promise<void> {
+async function exportTrades(owner: string, year: string): Promise<void> {
   try {
-    const csv = await fetchText("trades.csv", { address: owner }, undefined, EXPORT_TIMEOUT_MS);
+    const csv = await fetchText(
+      "trades.csv",
+      { address: owner, year: year || undefined },
+      undefined,
+      EXPORT_TIMEOUT_MS,
+    );
     const href = URL.createObjectURL(new Blob([csv], { type: "text/csv" }));
-    Object.assign(document.createElement("a"), { href, download: `trades-${owner}.csv` }).click();
+    Object.assign(document.createElement("a"), {
+      href,
+      download: `trades-${year && `${year}-`}${owner}.csv`,
+    }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   } catch (error) {
     announce("Export your trades")({ stage: "failed", error });
   }
 }
 
-export const ExportButton = (): JSX.Element => (
-  <button class="button small" disabled={!isLive.value} onClick={() => void exportTrades(address.value!)}>
-    Export CSV
-  </button>
-);
+export function Export(): JSX.Element {
+  const year = useSignal("");
+  const thisYear = new Date(status.value?.nowMs ?? Date.now()).getUTCFullYear();
+  return (
+    <>
+      <span class="muted">An export has this order book's trades, without fees.</span>
+      <select
+        class="select small"
+        aria-label="Year to export"
+        value={year.value}
+        onChange={(event) => (year.value = event.currentTarget.value)}
+      >
+        <option value="">All years</option>
+        {Array.from({ length: YEARS_OFFERED }, (_, back) => `${thisYear - back}`).map((each) => (
+          <option key={each} value={each}>
+            {each} (UTC)
+          </option>
+        ))}
+      </select>
+      <button
+        class="button small"
+        disabled={!isLive.value}
+        onClick={() => void exportTrades(address.value!, year.value)}
+      >
+        Export CSV
+      </button>
+    </>
+  );
+}

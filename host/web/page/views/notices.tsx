@@ -16,7 +16,7 @@ const STAGES: Readonly<Record<Notice["stage"], string>> = {
 export const Notices = (): JSX.Element => (
   <section class="notices" aria-label="Transactions" aria-live="polite">
     {notices.value.map((notice) => {
-      const { id, stage, title, words, hash } = notice;
+      const { id, stage, title, words, hash, fee } = notice;
       return (
         <div key={id} class="notice" data-stage={stage}>
           {hasEnded(notice) ? <Icon name={stage === "done" ? "check" : "warning"} /> : <Spinner />}
@@ -24,7 +24,9 @@ export const Notices = (): JSX.Element => (
             <p>
               <b>{STAGES[stage]}:</b> {title}
             </p>
-            <p class="muted">{words}</p>
+            <p class="muted">
+              {words} {fee && <span class="fee">{fee}.</span>}
+            </p>
             {hash && (stage === "unknown" || stage === "failed") && <p class="address muted">{hash}</p>}
           </div>
           {(hasEnded(notice) || stage === "unknown") && (

@@ -14,7 +14,7 @@ import { account, wordsFor } from "../state/wallet";
 import { Callout, Check, Empty, NumberField, onSingleClick } from "./controls";
 import { Dialog } from "./dialog";
 import { problemOf, Review, usePreview } from "./review";
-import { amountColumn, type Column, MarketCell, numberColumn, Table } from "./table";
+import { amountColumns, type Column, MarketCell, numberColumn, Table } from "./table";
 
 function CancelReview({
   ids,
@@ -65,7 +65,7 @@ function Reprice({ open: { order, market }, onClose }: { open: OpenOrder; onClos
   const view = viewOrder(order, market);
   const [typed, postOnly, isReviewing] = [useSignal(view.price), useSignal(false), useSignal(false)];
   const read = (): ReturnType<typeof readField<string>> =>
-    readField(typed.value, (text) => readTypedPrice(text, market));
+    readField(typed.value, (text) => readTypedPrice(text, { ...market, usualPrice: view.price }));
   const latest = usePreview(
     () => {
       const price = typed.value === view.price ? undefined : read().value;
@@ -126,8 +126,10 @@ export function OpenOrders({ orders, hasMoreOrders }: Account): JSX.Element {
   const columns: Column<(typeof rows)[number]>[] = [
     { label: "Order", kind: "lead", cell: (row) => <MarketCell market={row.market} side={row.side} /> },
     numberColumn("Price", rows, ({ price }) => price),
-    amountColumn("Amount", rows, ({ quantity, base }) => [quantity, base]),
-    amountColumn("Left", rows, ({ left, base }) => [left, base]),
+    ...amountColumns(rows, ({ base }) => base, {
+      Amount: ({ quantity }) => quantity,
+      Left: ({ left }) => left,
+    }),
     {
       label: "Filled",
       kind: "number",

@@ -5,7 +5,8 @@ import type { Market, Unit } from "../../wire";
 import { heldIn, spendable } from "../core/funds";
 import { exactly } from "../core/numbers";
 import { type Ticket, withChanges, withShare, withUnit } from "../core/ticket";
-import { snapshot } from "../state/market";
+import { readingHint } from "../core/typed";
+import { pricedMarket, snapshot } from "../state/market";
 import { reading, ticket } from "../state/previews";
 import { account, wallet, wordsFor } from "../state/wallet";
 import { Check, NumberField } from "./controls";
@@ -79,6 +80,7 @@ export function AmountField({ pair }: { pair: Market }): JSX.Element {
         label="Amount"
         value={amount}
         error={errorOf("amount")}
+        hint={readingHint(amount)}
         aside={available}
         onInput={(text) => change({ amount: text })}
       >
@@ -99,7 +101,9 @@ export function AmountField({ pair }: { pair: Market }): JSX.Element {
             type="button"
             class="button small"
             disabled={funds === 0n}
-            onClick={() => (ticket.value = withShare(ticket.value, pair, percent, funds))}
+            onClick={() =>
+              (ticket.value = withShare(ticket.value, pricedMarket.value ?? pair, percent, funds))
+            }
           >
             {percent}%
           </button>

@@ -24,6 +24,7 @@ const TYPES = [
 function Outlook(): JSX.Element {
   const answer = orderPreview.answer.value;
   const [preview, problem] = [answer.error === undefined ? answer.value : undefined, problemOf(answer)];
+  const warnings = [preview?.deed.warning, preview?.deed.dangers[0]].filter(Boolean);
   const blank = ["You pay", "You get", "Average price", "Price impact", "Network fee"].map((label) => ({
     label,
     value: "–",
@@ -35,6 +36,14 @@ function Outlook(): JSX.Element {
       aria-label="Preview"
       aria-busy={!!reading.value?.intent && !preview && !problem}
     >
+      {problem && <Callout tone="error">{problem}</Callout>}
+      {!problem && warnings.length > 0 && (
+        <Callout tone="warning">
+          {warnings.map((warning) => (
+            <p key={warning}>{warning}</p>
+          ))}
+        </Callout>
+      )}
       {preview ? (
         <Figures
           figures={[...preview.deed.figures.filter(({ isDetail }) => !isDetail), feeFigure(preview)]}
@@ -42,8 +51,6 @@ function Outlook(): JSX.Element {
       ) : (
         !problem && <Figures figures={blank} />
       )}
-      {problem && <Callout tone="error">{problem}</Callout>}
-      {!problem && preview?.deed.dangers[0] && <Callout tone="warning">{preview.deed.dangers[0]}</Callout>}
       {!problem &&
         preview?.deed.notes.map((note) => (
           <p key={note} class="muted">
@@ -100,13 +107,15 @@ function Form({ pair }: { pair: Market }): JSX.Element {
         )}
         <Options pair={pair} />
         <Outlook />
-        {wallet.value ? (
-          <button class={`button large ${side}`} disabled={!canReview}>
-            {side === "buy" ? "Buy" : "Sell"} {pair.base.symbol}
-          </button>
-        ) : (
-          <ConnectButton class="primary large" />
-        )}
+        <div class="submit">
+          {wallet.value ? (
+            <button class={`button large ${side}`} disabled={!canReview}>
+              {side === "buy" ? "Buy" : "Sell"} {pair.base.symbol}
+            </button>
+          ) : (
+            <ConnectButton class="primary large" />
+          )}
+        </div>
       </form>
       {isReviewing.value && (
         <Review title="Review your order" latest={answer} onClose={close} onSent={clear} />

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { sentence } from "../core/words";
+import { dismissEnded } from "../state/activity";
 import { type Connection, connection, isLive, setup, STALLED, status } from "../state/connection";
 import { chosenKey, isBookOld, isPickerOpen, markets, snapshot } from "../state/market";
 import { type Screen, screen } from "../state/preferences";
@@ -28,6 +29,12 @@ const SCREENS: readonly [Screen, string][] = [
   ["trade", "Trade"],
   ["account", "Account"],
 ];
+
+/** What has been read on one screen does not follow to the next. */
+function goTo(name: Screen): void {
+  dismissEnded();
+  screen.value = name;
+}
 
 function Panels(): JSX.Element {
   const { value, error } = snapshot.answer.value;
@@ -99,29 +106,29 @@ export function Page(): JSX.Element {
     <>
       <TopBar onSkip={skip} />
       <main class={trouble ? "stale" : undefined}>
-        {trouble && (
-          <div class="trouble">
-            <Callout tone="error">{trouble}</Callout>
+        <div class="masthead">
+          {trouble && (
+            <div class="trouble">
+              <Callout tone="error">{trouble}</Callout>
+            </div>
+          )}
+          {!trouble && connection.value === "stalled" && <Callout tone="warning">{STALLED}</Callout>}
+          <div class="market-row">
+            <MarketBar />
+            <Notices />
           </div>
-        )}
-        {!trouble && connection.value === "stalled" && <Callout tone="warning">{STALLED}</Callout>}
-        <MarketBar />
+        </div>
         <Panels />
       </main>
       <Footer />
       <nav class="screens" aria-label="Screens">
         {SCREENS.map(([name, text]) => (
-          <button
-            key={name}
-            aria-current={screen.value === name && "page"}
-            onClick={() => (screen.value = name)}
-          >
+          <button key={name} aria-current={screen.value === name && "page"} onClick={() => goTo(name)}>
             <Icon name={name} />
             {text}
           </button>
         ))}
       </nav>
-      <Notices />
     </>
   );
 }

@@ -88,6 +88,7 @@ export function Review({ title, latest, onClose, onSent }: ReviewProps): JSX.Ele
   return (
     <Dialog title={title} onClose={onClose}>
       <p class={`headline ${deed.tone ?? ""}`}>{deed.title}</p>
+      {deed.warning && <Callout tone="warning">{deed.warning}</Callout>}
       <Figures figures={[...deed.figures, feeFigure(kept.value)]} />
       {deed.notes.map((note) => (
         <p key={note} class="muted">

@@ -24,14 +24,20 @@ export function numberColumn<Row>(
   return { label, kind: "number", cell: (row) => align(text(row)) };
 }
 
-export function amountColumn<Row>(
-  label: string,
+/** By their labels. They count one asset in each row, so they all get the same decimals. */
+export function amountColumns<Row>(
   rows: readonly Row[],
-  amount: (row: Row) => readonly [units: bigint, asset: Currency],
-): Column<Row> {
-  const text = (row: Row): string => formatUnits(amount(row)[0], amount(row)[1].decimals);
-  const align = aligner(rows.map(text));
-  return { label, kind: "number", cell: (row) => align(text(row), amount(row)[1].decimals) };
+  assetOf: (row: Row) => Currency,
+  columns: Readonly<Record<string, (row: Row) => bigint>>,
+): Column<Row>[] {
+  const text = (row: Row, units: (row: Row) => bigint): string =>
+    formatUnits(units(row), assetOf(row).decimals);
+  const align = aligner(Object.values(columns).flatMap((units) => rows.map((row) => text(row, units))));
+  return Object.entries(columns).map(([label, units]) => ({
+    label,
+    kind: "number",
+    cell: (row) => align(text(row, units), assetOf(row).decimals),
+  }));
 }
 
 export const MarketCell = ({ market, side }: { market: Market; side?: Side }): JSX.Element => (
