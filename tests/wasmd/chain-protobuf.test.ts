@@ -213,7 +213,9 @@ test("CosmJS's lists and accounts are the same", async () => {
   expect(await twins.read((client) => client.getContractCodeHistory(owner))).toEqual([]);
   expect(await twins.read((client) => client.getAccount(twins.chain.address("unknown")))).toBeNull();
   const gov = "wasm10d07y265gmmuvt4z0w9aw880jnsr700js7zslc";
-  expect(await twins.read((client) => client.getAccount(gov))).toMatchObject({ address: gov });
+  // Its number depends on how many accounts the genesis has.
+  const withoutNumber = async (client) => ({ ...(await client.getAccount(gov)), accountNumber: undefined });
+  expect(await twins.read(withoutNumber)).toMatchObject({ address: gov });
   await twins.read(async (client) => (await client.getSequence(stranger)).sequence);
 });
 
