@@ -1,7 +1,7 @@
 // The lock's script, as real nodes run it.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fromHex } from "../../host/swap/bitcoin/address";
+import { fromHex } from "@cosmjs/encoding";
 import { signed } from "../../host/swap/bitcoin/transaction";
 import { decode, Miner } from "../host/swap/bitcoin/miner";
 import { AMOUNT, newSwap, START } from "../host/swap/bitcoin/parties";

@@ -1,11 +1,9 @@
 // Addresses and the output scripts that they stand for. Scripts are in hex, as nodes give them.
+import { fromHex, toHex } from "@cosmjs/encoding";
 import { Address, OutScript } from "@scure/btc-signer";
 import { bech32 } from "bech32";
 import { quoted } from "../../board/exact-json";
 import type { Network } from "./networks";
-
-export const toHex = (bytes: Uint8Array): string => Buffer.from(bytes).toString("hex");
-export const fromHex = (hex: string): Uint8Array => Uint8Array.from(Buffer.from(hex, "hex"));
 
 const codersOf = (network: Network): ReturnType<typeof Address>[] =>
   network.scriptHashes.map((scriptHash) => Address({ ...network, scriptHash, wif: 0 }));

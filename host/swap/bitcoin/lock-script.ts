@@ -1,9 +1,10 @@
 // The hash time lock. Each party builds it from the terms, so a lock on other terms has another address.
+import { fromHex, toHex } from "@cosmjs/encoding";
 import { OutScript, Script } from "@scure/btc-signer";
 import { hash160, sha256 } from "@scure/btc-signer/utils.js";
 import { SECOND } from "../rules/timing";
 import { canonical, hashOfSecret, type LegTerms, referenceOf, type Role, type Terms } from "../terms";
-import { fromHex, keyHashOf, partyScriptOf, toHex } from "./address";
+import { keyHashOf, partyScriptOf } from "./address";
 import type { Network } from "./networks";
 
 const SECRET_BYTES = 32;

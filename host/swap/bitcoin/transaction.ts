@@ -1,7 +1,7 @@
 // The four transactions that a party makes. All versions of one spend the same coins, and differ in their fee.
+import { fromHex, toHex } from "@cosmjs/encoding";
 import { OutScript, RawTx, SigHash, Transaction } from "@scure/btc-signer";
 import { hash160, sha256x2 } from "@scure/btc-signer/utils.js";
-import { fromHex, toHex } from "./address";
 import { type Coin, partsOf, sumOf } from "./answers";
 import type { BitcoinKey } from "./key";
 import type { Network } from "./networks";

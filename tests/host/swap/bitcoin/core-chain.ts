@@ -1,7 +1,7 @@
 // The blocks and mempool of the mock of Bitcoin Core. It checks inputs, lock times and fees, but runs no scripts.
+import { fromHex, toHex } from "@cosmjs/encoding";
 import { RawTx } from "@scure/btc-signer";
 import { sha256x2 } from "@scure/btc-signer/utils.js";
-import { fromHex, toHex } from "../../../../host/swap/bitcoin/address";
 import { txidOf } from "./miner";
 
 export const rpcError = (code, message) => Object.assign(new Error(message), { code });

@@ -1,7 +1,8 @@
 // Keys, addresses, the script and the settings: all that needs no node.
+import { toHex } from "@cosmjs/encoding";
 import { parseExact } from "../../../../host/board/exact-json";
 import { bitcoinAddressOf, keyHashOf, openBitcoinPurse } from "../../../../host/swap/bitcoin";
-import { addressOf, scriptOf, toHex } from "../../../../host/swap/bitcoin/address";
+import { addressOf, scriptOf } from "../../../../host/swap/bitcoin/address";
 import { LARGEST_SPEND } from "../../../../host/swap/bitcoin/fees";
 import { lockOf, redeemItems } from "../../../../host/swap/bitcoin/lock-script";
 import { NETWORKS } from "../../../../host/swap/bitcoin/networks";

@@ -1,8 +1,9 @@
 // A regtest chain under a test's control, on any node: it makes the blocks itself, so it chooses their dates and content.
 import { randomBytes, scryptSync } from "node:crypto";
+import { fromHex, toHex } from "@cosmjs/encoding";
 import { RawTx, Script } from "@scure/btc-signer";
 import { sha256x2 } from "@scure/btc-signer/utils.js";
-import { fromHex, scriptOf, toHex } from "../../../../host/swap/bitcoin/address";
+import { scriptOf } from "../../../../host/swap/bitcoin/address";
 import { bitcoinKeyOf } from "../../../../host/swap/bitcoin/key";
 import { NETWORKS } from "../../../../host/swap/bitcoin/networks";
 import { Rpc } from "../../../../host/swap/bitcoin/rpc";
