@@ -62,28 +62,29 @@ export async function openMarket(kind, payer, asset) {
   await miner.mineEmpty();
 
   const running = new Set();
-  function command(...args) {
-    const process = launch(["atomic-swap", ...args], directory);
+  function commandWith(variables, ...args) {
+    const process = launch(["atomic-swap", ...args], directory, variables);
     running.add(process);
     return process;
   }
+  const command = (...args) => commandWith({}, ...args);
   const market = {
     ...{ miner, addresses, coin, pathOf, command },
     recordOf: (role) => JSON.parse(readFileSync(pathOf(`${role}.record.json`), "utf8")),
     statusOf: (role) => jsonOf("atomic-swap", "status", pathOf(`${role}.record.json`)),
 
-    /** `bitcoin` is added to the settings of the Bitcoin side. */
-    start(role, bitcoin = {}) {
+    /** `variables` are added to its environment. */
+    start(role, variables = {}) {
       const settings = {
         order: { trade_pair: "LUX/BTC", owner, order_type, quantity: "2", price: "0.5" },
         board: { address: board },
         base: { home: "lux", ...lux, decimals: 6 },
-        quote: { ...node.settings, confirmations: 2, ...bitcoin },
+        quote: { ...node.settings, confirmations: 2 },
         lock_contract: role === payer ? undefined : lock_contract,
         ...{ listen, poll_ms: 100, ...TIMES[kind] },
       };
       writeFileSync(pathOf(`${role}.json`), JSON.stringify(settings));
-      return command(role, `${role}.json`, "--mnemonic-file", `${role}.key`);
+      return commandWith(variables, role, `${role}.json`, "--mnemonic-file", `${role}.key`);
     },
 
     /** Mines until `promise` is settled, and gives its value. */

@@ -7,6 +7,7 @@ import { lockOf } from "../../host/swap/bitcoin/lock-script";
 import { signed } from "../../host/swap/bitcoin/transaction";
 import { vsizeOf } from "../host/swap/bitcoin/core-chain";
 import { decode, txidOf } from "../host/swap/bitcoin/miner";
+import { killedAtEachNews } from "../host/swap/lives";
 import { BTC, FUNDS, kill, LUX, openMarket, otherThan, ROLES } from "./market";
 
 /** The high rate on a node that has no estimate: 100 sat/vB. */
@@ -74,22 +75,10 @@ export function swapCases(kind, sides) {
     });
 
     test("both are killed at each new thing that they say, and still trade once", async () => {
-      async function persist(role) {
-        const said = new Set();
-        for (let lives = 1; lives < 100; lives++) {
-          const { child, output, ended } = market.start(role);
-          child.on("output", () => {
-            // Ids, fees and counts differ with the pace of blocks, and are no new steps.
-            const lines = output.stderr.split("\n").map((line) => line.replace(/\b\w*\d\w*/g, ""));
-            if (lines.some((line) => line && !said.has(line))) child.kill("SIGKILL");
-            for (const line of lines) said.add(line);
-          });
-          if ((await ended).code === 0) return lives;
-        }
-        throw new Error(`the ${role} never ended: ${[...said].join("\n")}`);
-      }
-      const lives = await market.mining(Promise.all(ROLES.map(persist)));
-      expect(Math.min(...lives)).toBeGreaterThan(4);
+      const deathsOf = (role) => killedAtEachNews((variables) => market.start(role, variables));
+      const [paying, paid] = await market.mining(Promise.all([payer, payee].map(deathsOf)));
+      expect(paying).toContainEqual(expect.stringMatching(/^sent the funding/));
+      expect(paid).toContainEqual(expect.stringMatching(/^sent the redeem/));
       await expectTraded();
     });
 

@@ -24,13 +24,13 @@ const running = new Set();
 afterAll(() => running.forEach((child) => child.kill("SIGKILL")));
 
 /** Runs the built command as a process. `says` waits for its output, on either stream, to match. */
-export function launch(args, cwd = undefined) {
+export function launch(args, cwd = undefined, variables = {}) {
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !name.startsWith("LIMITBOOK_")),
   );
   const child = spawn(process.execPath, [join(ROOT, "build/host/cli/main.js"), ...args.map(String)], {
     cwd,
-    env,
+    env: { ...env, ...variables },
   });
   running.add(child);
   const output = { stdout: "", stderr: "" };

@@ -4,27 +4,20 @@ import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { launch, limitbook } from "../board/command";
 import { homes } from "./homes";
+import { killedAtEachNews } from "./lives";
 
 const home = homes();
 const { holdings } = home;
 const start = (role) => launch(home.partyArgs(role));
 
 test("both are killed at each new thing that they say, and still trade once", async () => {
-  async function persist(role) {
-    const said = new Set();
-    for (let lives = 1; lives < 200; lives++) {
-      const { child, output, ended } = start(role);
-      child.on("output", () => {
-        const lines = output.stderr.split("\n").filter((line) => !line.startsWith("limitbook:"));
-        if (lines.some((line) => line && !said.has(line))) child.kill("SIGKILL");
-        for (const line of lines) said.add(line);
-      });
-      if ((await ended).code === 0) return lives;
-    }
-    throw new Error(`the ${role} never ended: ${[...said].join("\n")}`);
-  }
-  const lives = await Promise.all([persist("maker"), persist("taker")]);
-  expect(Math.min(...lives)).toBeGreaterThan(2);
+  const deathsOf = (role) =>
+    killedAtEachNews((variables) => launch(home.partyArgs(role), undefined, variables));
+  const deaths = await Promise.all([deathsOf("maker"), deathsOf("taker")]);
+  expect(deaths).toEqual([
+    expect.arrayContaining(["the taker's lock is right", "the taker revealed the secret"]),
+    expect.arrayContaining(["the maker's lock is right", "redeemed the maker's lock"]),
+  ]);
   expect([await holdings("maker"), await holdings("taker")]).toEqual([
     ["10000000", "100000000"],
     ["2000000", "0"],
