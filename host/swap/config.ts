@@ -10,7 +10,7 @@ import { depthSecondsOf, isRegtest } from "./bitcoin/settings";
 import { releasedChecksums } from "./cosmwasm/trust";
 import { BITCOIN_DRIFT_SECONDS, BITCOIN_TIMING, DEFAULT_TIMING, type Timing } from "./rules/timing";
 import { checkedConnection, checkedSide, type Connection, connectionFields } from "./sides";
-import { isBitcoinSide, type Side, side } from "./sides";
+import { type CosmWasmSide, isBitcoinSide, type Side, side } from "./sides";
 import { bytes32, type Role } from "./terms";
 import { parseContact } from "./wire";
 
@@ -64,7 +64,7 @@ export const byPayer = <T>(orderType: BoardOrder["order_type"], base: T, quote: 
 /** A board that names no chain is on the base asset's, or if that is Bitcoin on the quote's. */
 function boardConnectionOf({ board, base, quote }: File): Connection {
   if (board.spare_nodes) throw new Error("board cannot have spare_nodes: no funds depend on its node");
-  const usual = [base, quote].find((each) => !isBitcoinSide(each));
+  const usual = [base, quote].find((each): each is CosmWasmSide => !isBitcoinSide(each));
   if (board.home || board.node || !usual) return board;
   return {
     ...usual,

@@ -41,6 +41,10 @@ export interface LockView extends Clock {
   readonly sent?: { readonly purpose: string; readonly transaction: string; readonly fee: string };
   /** What a spend in a block paid out, where its fee comes out of the lock. */
   readonly payout?: { readonly transaction: string; readonly address: string; readonly amount: string };
+  /** This party's transaction that took a funding's coins back, once the lock is missed for good. */
+  readonly cancellation?: { readonly transaction: string; readonly address: string; readonly fee: string };
+  /** On Bitcoin, the name of the spare node that it was read from. */
+  readonly spare?: string;
 }
 
 /**
@@ -81,12 +85,14 @@ export interface Purse {
   requireCanPay(amount: bigint): Promise<string[] | undefined>;
   /** That this party can redeem a lock of the amount, also when fees are high. */
   requireCanReceive(amount: bigint): Promise<void>;
+  /** Why a redeem or a refund of the amount would have little room if fees rose now, and what to do about it. */
+  feeTrouble(amount: bigint): Promise<string | undefined>;
   /** That the other party holds the amount. `coins` are those that its `requireCanPay` gave. */
   requireFundsOf(address: string, amount: bigint, coins: readonly string[] | undefined): Promise<void>;
   /** That a lock here can name the other party's address. */
   requireAddress(address: string): void;
   /** What a leg's notebook must hold from before the agreement, such as the height from which to search. */
   firstNotes(): Promise<unknown>;
-  /** The lock that `payer` makes. It asks no node until one of its methods is called. */
-  legOf(terms: Terms, payer: Role, notebook: Notebook): Leg;
+  /** The lock that `payer` makes. It asks no node until one of its methods is called. `payTo` is for Bitcoin. */
+  legOf(terms: Terms, payer: Role, notebook: Notebook, payTo?: string): Leg;
 }

@@ -1,12 +1,14 @@
 // The maker's way to an agreement, and its order on the board. `rules/maker.ts` decides what lies between.
 import type { Account } from "../board/board-contract";
+import { byPayer } from "./config";
 import { Party, type PartySetup, type Progress } from "./party";
 import { isProofBy, signerOfBitcoin } from "./proof";
 import type { SwapRecord } from "./record";
+import { noTradeLines } from "./report";
 import { isOutcome } from "./rules/step";
 import { barredUntil, schedule, SECOND, timeText } from "./rules/timing";
 import type { Ending } from "./settlement";
-import { firstDifference, isOnBitcoin, type Offer, type Terms } from "./terms";
+import { firstDifference, isOnBitcoin, type Offer, ROLES, type Terms } from "./terms";
 import type { Acceptance, Request } from "./wire";
 
 const COINS_PAUSE_NANOS = 60n * SECOND;
@@ -101,7 +103,8 @@ export class Maker extends Party {
       { order, taker: this.payment("taker"), maker: this.payment("maker") },
       offer,
     );
-    if (difference) throw new Error(`the offer is not for this order: ${difference}`);
+    if (difference)
+      throw new Error(`the offer is not for this order: ${difference}${this.decimalsHint(difference)}`);
     const { sender, amount } = offer.taker;
     paying.requireAddress(offer.maker.recipient);
     receiving.requireAddress(sender);
@@ -130,6 +133,14 @@ export class Maker extends Party {
     return { terms, notes: await this.firstNotes() };
   }
 
+  /** Both parties have checked the quantity and the price against the board, so only this can make amounts differ. */
+  private decimalsHint(difference: string): string {
+    const payer = ROLES.find((each) => difference.startsWith(`${each}.amount `));
+    if (!payer) return "";
+    const field = byPayer(this.setup.order.order_type, "base", "quote")[payer];
+    return `; check ${field}.decimals, which is ${this.setup.purses[payer][0].decimals} in the maker's file`;
+  }
+
   /** Without a trade the order is offered again, but for a while not to a taker who was at fault. */
   private finish({ outcome, news, result, blamesTaker, now }: Ending): void {
     if (outcome === "traded") return this.journal.save({ stage: "closing", ...result }, news);
@@ -137,8 +148,16 @@ export class Maker extends Party {
     const barred = (this.record.barred ?? []).filter(({ until }) => BigInt(until) > now);
     if (blamesTaker)
       barred.push({ address: this.terms!.taker.sender, until: barredUntil(now, this.setup.timing) });
-    const forgotten = { terms: undefined, secret: undefined, notes: undefined };
-    this.journal.save({ stage: "listening", ...forgotten, barred }, `${news}; the order is open again`);
+    const forgotten = { terms: undefined, secret: undefined, notes: undefined, pay_to: undefined };
+    const paid = this.terms!.maker;
+    const { payout, cancellation } = result;
+    const hasMoved = outcome === "refunded" || cancellation !== undefined;
+    const earlier = hasMoved ? { outcome, paid, payout, cancellation } : this.record.earlier;
+    if (hasMoved) this.journal.log(noTradeLines(outcome, paid, result).join(". "));
+    this.journal.save(
+      { stage: "listening", ...forgotten, barred, earlier },
+      `${news}; the order is open again`,
+    );
   }
 
   private async takeDeposit(): Promise<Progress> {

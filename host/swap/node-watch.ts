@@ -1,4 +1,4 @@
-// Tells the user of a node that stalls, fails or does not get a transaction in, while funds depend on it.
+// Tells the user of a node that stalls or fails, and of fees or a transaction in trouble, while funds depend on it.
 import { reasonOf } from "../client/errors";
 import type { Journal } from "./journal";
 import { bearingsOf, type Sending, type Situation } from "./rules/step";
@@ -19,6 +19,8 @@ export class NodeWatch {
   /** For each chain in trouble, when to speak of it next. */
   private readonly alertAt = new Map<Role, bigint>();
   private readonly alerted = new Set<Role>();
+  /** For each subject, when to speak of it again. */
+  private readonly repeatAt = new Map<string, bigint>();
   private missesTakersLock = false;
   private sendingAlertAt: bigint | undefined;
 
@@ -31,6 +33,11 @@ export class NodeWatch {
     const pause = marginOf(situation.timing) / 2n;
     return ROLES.filter((payer) => {
       const [lock, { chain_id }] = [situation.locks[payer], situation.terms[payer]];
+      const detour =
+        lock?.spare &&
+        `your node of ${chain_id} is behind or does not answer, so ${lock.spare} is used. ` +
+          "Mend your own: through a spare you can redeem and refund, but not lock, reveal the secret or end the swap";
+      this.remind(`spare ${payer}`, detour ? [detour] : [], situation);
       const hasStalled = stalled.includes(payer);
       if (!hasStalled && !(payer in failures)) {
         this.alertAt.delete(payer);
@@ -67,7 +74,9 @@ export class NodeWatch {
     const stake = isAtStake
       ? `. From ${timeText(redeemBy(terms[otherThan(role)], timing))} on, the swap can be lost`
       : "";
-    this.journal.voice.alert(`the ${sending} on ${chain_id} ${trouble}${stake}`);
+    const what =
+      sending === "refund" && situation.locks[role]?.state === "pending" ? "cancellation" : sending;
+    this.journal.voice.alert(`the ${what} on ${chain_id} ${trouble}${stake}`);
   }
 
   /** A lock that was deep, and is gone, leaves the maker the only one with funds locked. */
@@ -83,7 +92,23 @@ export class NodeWatch {
     this.missesTakersLock = isGone;
   }
 
+  noteHolding(cause: string | undefined, situation: Situation): void {
+    this.remind("holding", cause ? [cause] : [], situation);
+  }
+
+  noteFees(warnings: readonly string[], situation: Situation): void {
+    this.remind("fees", warnings, situation);
+  }
+
   forgetSending(): void {
     this.sendingAlertAt = undefined;
+  }
+
+  /** At once, and then each quarter of a margin while there is something to say. */
+  private remind(subject: string, texts: readonly string[], { wallClock, timing }: Situation): void {
+    if (texts.length === 0) return void this.repeatAt.delete(subject);
+    if (wallClock < (this.repeatAt.get(subject) ?? 0n)) return;
+    this.repeatAt.set(subject, wallClock + marginOf(timing) / 4n);
+    for (const text of texts) this.journal.voice.alert(text);
   }
 }

@@ -7,8 +7,8 @@ import { byPayer, type SwapConfig } from "./config";
 import { Journal, type Voice } from "./journal";
 import type { Clock, Purse } from "./leg";
 import type { Prover } from "./proof";
-import type { RecordStore, SwapRecord } from "./record";
-import type { Outcome } from "./rules/step";
+import { isUnderWay, type RecordStore, type SwapRecord } from "./record";
+import type { Outcome, Situation } from "./rules/step";
 import { type Kinds, requireClocksAgree } from "./rules/timing";
 import { type Ending, Settlement, type SettlementSetup } from "./settlement";
 import {
@@ -54,6 +54,12 @@ export async function persist<End>(
   return undefined;
 }
 
+/** Where a user gave what a difference in the terms comes from. */
+function sourceOf(difference: string): string {
+  if (/^terms\.\w+\.(sender|recipient) /.test(difference)) return "; the key is another";
+  return /^terms\.\w+\.amount /.test(difference) ? "; the quantity, the price or decimals has changed" : "";
+}
+
 export abstract class Party {
   protected readonly journal: Journal;
   protected readonly paying: Purse;
@@ -74,10 +80,13 @@ export abstract class Party {
       [other]: { ...this.payment(other), recipient: this.receiving.address },
     };
     const difference = firstDifference({ ...identity, ...(record.terms && { terms: accounts }) }, record);
+    if (difference && record.role === role && isUnderWay(record))
+      throw new Error(`this run does not match its record, whose ${difference}${sourceOf(difference)}`);
     if (difference)
       throw new Error(`${store.path} is the record of another swap: its ${difference}; name another record`);
     // A swap under way keeps the nodes that it knows until the file's have shown its locks.
     this.journal = new Journal(record.terms ? record : { ...record, settings }, store, voice);
+    if (isUnderWay(record) && settings) this.journal.keepChoicesOf(settings);
   }
 
   get record(): SwapRecord {
@@ -86,6 +95,11 @@ export abstract class Party {
 
   get terms(): Terms | undefined {
     return this.record.terms;
+  }
+
+  /** As they were last seen. */
+  get locks(): Situation["locks"] | undefined {
+    return this.settlement?.latest?.locks;
   }
 
   /** Reads the chains and does at most one thing. After a crash or an error it is simply called again. */

@@ -14,13 +14,20 @@ import {
 } from "../board/shape";
 import { StoredFormat } from "../board/stored-file";
 import { claimRecord } from "./record-claim";
-import { OUTCOMES, WORKING_STAGES, type WorkingStage } from "./rules/step";
-import { side } from "./sides";
-import { account, bytes32, nanos, terms } from "./terms";
+import { isOutcome, OUTCOMES, WORKING_STAGES, type WorkingStage } from "./rules/step";
+import { connection, side } from "./sides";
+import { account, bytes32, leg, nanos, terms } from "./terms";
 
 /** Its leg checks it. */
 const notes: Shape<unknown> = (value) =>
   value === undefined ? undefined : JSON.parse(stringifyExact(value));
+
+const costs = {
+  /** What the last spend paid, where its fee came out of the lock. */
+  payout: optional(object({ transaction: text, address: text, amount: text })),
+  /** What took back the coins of a funding that got into no block. */
+  cancellation: optional(object({ transaction: text, address: text, fee: text })),
+};
 
 const shape = object({
   role: word("maker", "taker"),
@@ -35,9 +42,14 @@ const shape = object({
   // Version 2 added the rest. `maker` and `taker` name a leg by the party that pays it.
   notes: optional(object({ maker: notes, taker: notes })),
   /** All but the key that a recovery needs. */
-  settings: optional(object({ maker: side, taker: side, margin_seconds: integer(1) })),
-  /** What the last spend paid, where its fee came out of the lock. */
-  payout: optional(object({ transaction: text, address: text, amount: text })),
+  settings: optional(
+    object({ maker: side, taker: side, board: optional(connection), margin_seconds: integer(1) }),
+  ),
+  /** From `recover --to`. For this swap it holds over any `payout_address`. */
+  pay_to: optional(text),
+  ...costs,
+  /** The maker's last swap that moved its funds and ended without a trade. */
+  earlier: optional(object({ outcome: word("refunded", "abandoned"), paid: leg, ...costs })),
   /** Of a party that was paid, and whose own lock came back to it as well. */
   own_lock: optional(word("refunded")),
 });
@@ -59,6 +71,12 @@ export interface RecordFile extends RecordStore {
 
 export const RECORD_FORMAT = "limitbook-swap";
 const FORMAT = new StoredFormat<SwapRecord>(RECORD_FORMAT, 2, shape);
+
+/** Whether its party does no more with it unasked. A cancelled funding has cost a fee, as a refund has. */
+export const hasEnded = ({ stage, cancellation }: SwapRecord): boolean =>
+  stage === "traded" || stage === "refunded" || stage === "lost" || (stage === "abandoned" && !!cancellation);
+
+export const isUnderWay = (record: SwapRecord): boolean => !!record.terms && !isOutcome(record.stage);
 
 /** The stage at which to look at the chains afresh, whatever the record holds to be over. */
 export function workingStageOf({ role, stage, secret }: SwapRecord): WorkingStage {

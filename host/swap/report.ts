@@ -12,21 +12,45 @@ export function legsOf({ role, terms }: SwapRecord): { paid: LegTerms; received:
   return { paid: terms![role], received: terms![otherThan(role)] };
 }
 
-export function payoutLines({ payout }: SwapRecord, leg: LegTerms): string[] {
-  if (!payout) return [];
-  const net = paymentText({ ...leg, amount: payout.amount });
-  return [`After its fee, transaction ${payout.transaction} paid ${net} to ${payout.address}`];
+export type Costs = Pick<SwapRecord, "payout" | "cancellation">;
+
+/** What came out of a lock. */
+export const netText = (leg: LegTerms, { payout }: Costs): string =>
+  paymentText({ ...leg, amount: payout?.amount ?? leg.amount });
+
+export function costLines(costs: Costs, leg: LegTerms): string[] {
+  const { payout, cancellation } = costs;
+  if (payout)
+    return [
+      `After its fee, transaction ${payout.transaction} paid ${netText(leg, costs)} to ${payout.address}`,
+    ];
+  if (!cancellation) return [];
+  const { transaction, address, fee } = cancellation;
+  return [
+    `For a fee of ${paymentText({ ...leg, amount: fee })}, transaction ${transaction} returned its coins to ${address}`,
+  ];
+}
+
+/** What became of a party's own funds without a trade. The first line is a clause. */
+export function noTradeLines(outcome: "refunded" | "abandoned", paid: LegTerms, costs: Costs): string[] {
+  const unlocked = costs.cancellation
+    ? "your funding got into no block, and was cancelled"
+    : "you locked nothing";
+  return [
+    outcome === "refunded" ? `${netText(paid, costs)} was refunded` : unlocked,
+    ...costLines(costs, paid),
+  ];
 }
 
 export function tradeReport(record: SwapRecord, path: string): Report {
   const { paid, received } = legsOf(record);
   const { payout, own_lock } = record;
   const headline = own_lock
-    ? `Received ${paymentText(received)}. Your ${paymentText(paid)} came back too, so the ${otherThan(record.role)} got nothing`
+    ? `Received ${netText(received, record)}. Your lock of ${paymentText(paid)} came back too, so the ${otherThan(record.role)} got nothing`
     : `Traded ${paymentText(paid)} for ${paymentText(received)}`;
   return {
     json: { outcome: "traded", paid, received, record: path, payout, own_lock },
-    lines: [`${headline}. The record is ${path}`, ...payoutLines(record, received)],
+    lines: [`${headline}. The record is ${path}`, ...costLines(record, received)],
   };
 }
 

@@ -1,10 +1,7 @@
 // What a party does with the record of a swap that has ended.
 import type { PartySetup } from "./party";
-import type { RecordFile, SwapRecord } from "./record";
+import { hasEnded, isUnderWay, type RecordFile, type SwapRecord } from "./record";
 import { isOnBitcoin, type Role, ROLES } from "./terms";
-
-export const hasEnded = ({ stage }: SwapRecord): boolean =>
-  stage === "traded" || stage === "refunded" || stage === "lost";
 
 /** A chain that was started afresh can list an order under the number of an old one. */
 async function isOnChain({ terms }: SwapRecord, { purses }: PartySetup): Promise<boolean> {
@@ -36,7 +33,7 @@ export async function checkRerun(
   const { owner } = setup.order;
   const record = (await isOvertaken(found, setup)) ? { ...found, stage: "traded" as const } : found;
   if (!hasEnded(record)) {
-    if (isAskedAgain && record.terms && record.stage !== "abandoned")
+    if (isAskedAgain && isUnderWay(record))
       setup.voice.alert(
         "--again has no effect: the swap in the record is under way, and this run finishes that one",
       );

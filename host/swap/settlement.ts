@@ -1,14 +1,16 @@
 // Carries out the rules for agreed terms: it looks at both chains, asks what to do, and does that one thing.
 import { once } from "node:events";
+import { causeToHoldBack, feeWarnings } from "./caution";
 import type { Journal } from "./journal";
 import type { Leg, Purse } from "./leg";
 import { NodeWatch } from "./node-watch";
 import { type SwapRecord, workingStageOf } from "./record";
+import { netText } from "./report";
 import { makersStep } from "./rules/maker";
-import { bearingsOf, type Outcome, type Sending, type Situation, type Step } from "./rules/step";
+import { bearingsOf, type Outcome, type Sending, type Situation, type Step, wait } from "./rules/step";
 import { takersStep } from "./rules/taker";
-import type { Timing } from "./rules/timing";
-import { otherThan, paymentText, type Role, ROLES, type Terms } from "./terms";
+import { SECOND, type Timing } from "./rules/timing";
+import { otherThan, type Role, ROLES, type Terms } from "./terms";
 
 export interface SettlementSetup {
   /** By the party that pays there. Those after the first are the same account through spare nodes. */
@@ -24,7 +26,7 @@ export interface Ending {
   readonly news: string;
   readonly blamesTaker: boolean;
   readonly now: bigint;
-  readonly result: Pick<SwapRecord, "payout" | "own_lock">;
+  readonly result: Pick<SwapRecord, "payout" | "cancellation" | "own_lock">;
 }
 
 /** `busy`: there is more to do at once. `following`: a transaction is under way. `idle`: none is. */
@@ -40,14 +42,19 @@ export interface Sight {
 export const RULES = { maker: makersStep, taker: takersStep };
 export const machineClock = (): bigint => BigInt(Date.now()) * 1_000_000n;
 
+const FEE_PAUSE_NANOS = 60n * SECOND;
+
 export class Settlement {
   readonly terms: Terms;
   /** Of the last turn. */
-  latest: (Pick<Sight, "failures"> & { readonly step: Step; readonly now: bigint }) | undefined;
+  latest:
+    | (Pick<Sight, "failures"> & Pick<Situation, "locks"> & { readonly step: Step; readonly now: bigint })
+    | undefined;
   private readonly role: Role;
   private readonly legs = { maker: new Map<number, Leg>(), taker: new Map<number, Leg>() };
   private readonly nodeInUse = { maker: 0, taker: 0 };
   private readonly watch: NodeWatch;
+  private feesReadAt = 0n;
 
   constructor(
     private readonly journal: Journal,
@@ -62,13 +69,16 @@ export class Settlement {
     const { situation, secret, failures } = await this.look();
     for (const payer of this.watch.troubledChains(situation, failures)) this.turnToNextNode(payer);
     this.watch.noteTakersLock(situation);
-    const step = RULES[this.role](situation);
+    const { step, isHeldBack } = await this.decide(situation);
+    this.watch.noteHolding(isHeldBack && step.do === "wait" ? step.why : undefined, situation);
     if (step.do !== this.latest?.step.do) this.watch.forgetSending();
-    this.latest = { step, failures, now: bearingsOf(this.role, situation).now };
+    this.latest = { step, failures, locks: situation.locks, now: bearingsOf(this.role, situation).now };
     switch (step.do) {
       case "wait":
         if (Object.keys(failures).length > 0) throw failures[this.role] ?? failures[otherThan(this.role)];
+        if (isHeldBack) return "idle";
         this.journal.log(step.why);
+        await this.watchFees(situation);
         return step.isFollowing ? "following" : "idle";
       case "store":
         this.journal.save({ stage: step.stage, secret: this.journal.record.secret ?? secret }, step.why);
@@ -77,8 +87,20 @@ export class Settlement {
         return this.ending(step, situation);
       default:
         await this.send(step.do, step.hurry, situation);
+        await this.watchFees(situation);
         return "following";
     }
+  }
+
+  /** The rules' step, or a wait if there is cause to hold it back. */
+  async decide(situation: Situation): Promise<{ step: Step; isHeldBack: boolean }> {
+    const step = RULES[this.role](situation);
+    const cause = await causeToHoldBack(this.role, step, situation, this.pursesInUse());
+    return { step: cause ? wait(cause) : step, isHeldBack: cause !== undefined };
+  }
+
+  feeWarnings(situation: Situation): Promise<string[]> {
+    return feeWarnings(situation, this.pursesInUse());
   }
 
   /** It sends nothing, and one chain's trouble does not hide the other. */
@@ -112,11 +134,28 @@ export class Settlement {
     };
   }
 
+  /** Last in a turn, so that a slow node delays nothing that was decided. */
+  private async watchFees(situation: Situation): Promise<void> {
+    if (situation.wallClock - this.feesReadAt < FEE_PAUSE_NANOS) return;
+    this.feesReadAt = situation.wallClock;
+    this.watch.noteFees(await this.feeWarnings(situation), situation);
+  }
+
+  private pursesInUse(): Record<Role, Purse> {
+    const { maker, taker } = this.setup.purses;
+    return { maker: maker[this.nodeInUse.maker], taker: taker[this.nodeInUse.taker] };
+  }
+
   private legOf(payer: Role): Leg {
     const index = this.nodeInUse[payer];
     const leg =
       this.legs[payer].get(index) ??
-      this.setup.purses[payer][index].legOf(this.terms, payer, this.journal.notebookOf(payer));
+      this.setup.purses[payer][index].legOf(
+        this.terms,
+        payer,
+        this.journal.notebookOf(payer),
+        this.journal.record.pay_to,
+      );
     this.legs[payer].set(index, leg);
     return leg;
   }
@@ -145,12 +184,15 @@ export class Settlement {
     const { outcome, why, blamesTaker = false } = step;
     const { own, theirs, now } = bearingsOf(this.role, situation);
     if (outcome !== "traded") {
-      const result = { payout: outcome === "refunded" ? own?.payout : undefined };
+      const result = {
+        payout: outcome === "refunded" ? own?.payout : undefined,
+        cancellation: own?.cancellation,
+      };
       return { outcome, news: why, blamesTaker, now, result };
     }
     const result = { payout: theirs?.payout, own_lock: own?.state === "refunded" ? own.state : undefined };
     const received = this.terms[otherThan(this.role)];
-    const news = `received ${paymentText({ ...received, amount: theirs?.payout?.amount ?? received.amount })}`;
+    const news = `received ${netText(received, result)}`;
     return { outcome, news, blamesTaker, now, result };
   }
 }

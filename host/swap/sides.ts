@@ -31,6 +31,8 @@ export const connectionFields = {
   hd_path: optional(text),
 };
 
+export const connection: Shape<Connection> = object(connectionFields);
+
 const cosmWasmSide = object({
   ...connectionFields,
   denom: optional(denom),
@@ -49,6 +51,10 @@ export const side: Shape<Side> = (value, path) =>
 export const isBitcoinSide = (given: Side): given is BitcoinSettings => "bitcoin" in given;
 
 export const assetOf = ({ denom, token }: CosmWasmSide): AssetInfo => (denom ? { denom } : { token: token! });
+
+/** Without the other fields that a board's has when it is taken from a side. */
+export const connectionOf = (given: Connection): Connection =>
+  Object.fromEntries(Object.entries(given).filter(([name]) => name in connectionFields));
 
 /** With absolute paths. */
 export function checkedConnection<Given extends Connection>(

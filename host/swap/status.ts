@@ -3,11 +3,12 @@ import { assetName } from "../client/asset";
 import { reasonOf } from "../client/errors";
 import { type LockState, type LockView, WrongChainError } from "./leg";
 import type { SwapRecord } from "./record";
-import { legsOf, lossText, payoutLines, type Report, tradeReport } from "./report";
+import { legsOf, lossText, noTradeLines, type Report } from "./report";
+import { returnText } from "./return-time";
 import { type Bearings, bearingsOf, type Outcome, type Step } from "./rules/step";
 import { beginRevealBy, SECOND, timeText, type Timing } from "./rules/timing";
-import { RULES, type Sight } from "./settlement";
-import { isOnBitcoin, otherThan, paymentText, type Role } from "./terms";
+import type { Sight } from "./settlement";
+import { otherThan, paymentText, type Role } from "./terms";
 
 const STATES: Readonly<Record<LockState, string>> = {
   absent: "in no block",
@@ -18,31 +19,6 @@ const STATES: Readonly<Record<LockState, string>> = {
   redeemed: "redeemed",
   refunded: "refunded",
 };
-
-/** When a party that is not running must be running again. */
-export function returnText(
-  { role, stage, terms }: SwapRecord,
-  timing: Timing,
-  now: bigint,
-  isRecovering = false,
-): string {
-  const { maker, taker } = terms!;
-  if (stage === "closing") return "to take the deposit back";
-  if (stage === "holding") return `by ${timeText(maker.lock_before)}, or there is no trade`;
-  if (role === "maker") {
-    const isDue = stage !== "locking" || now >= BigInt(maker.deadline);
-    return `${isDue ? "at once" : `by ${timeText(maker.deadline)}`}, or the swap can be lost`;
-  }
-  const median = isOnBitcoin(taker) ? "the median time has passed " : "";
-  const isRefundDue = !median && now >= BigInt(taker.deadline);
-  const refund = `${isRefundDue ? "" : `after ${median}${timeText(taker.deadline)} `}for the refund`;
-  if (stage === "redeeming" || stage === "revealed") {
-    const isOver = !isOnBitcoin(maker) && now >= BigInt(maker.deadline);
-    return isOver ? refund : "at once: the secret may be out, and the swap can be lost";
-  }
-  const lastChance = beginRevealBy(terms!, timing);
-  return isRecovering || now > lastChance ? refund : `by ${timeText(lastChance)} to trade, or ${refund}`;
-}
 
 function distanceText(time: bigint, now: bigint): string {
   const seconds = Number((time > now ? time - now : now - time) / SECOND);
@@ -77,18 +53,44 @@ function lockText(lock: LockView | undefined, failure: unknown, isOwn: boolean, 
     lock.address && `at ${lock.address}`,
     lock.fault && `what was found differs: its ${lock.fault}`,
     lock.state === "open" && lock.isPastDeadline && "past its deadline",
+    lock.spare && `as a spare shows it, ${lock.spare}`,
     hasStalled && `but the node has stalled at ${timeText(lock.newestBlock)}`,
   ];
   return [STATES[lock.state], ...notes.filter(Boolean)].join(", ");
 }
 
-function nextText(step: Step, record: SwapRecord, { own, theirs }: Bearings): string {
+/** What the chains were asked besides the two locks. */
+export interface Outlook {
+  readonly step: Step;
+  readonly warnings: readonly string[];
+  /** Whether the order of a maker that was paid is still on the board, if that is known. */
+  readonly isListed?: boolean;
+}
+
+function endText(
+  outcome: Outcome,
+  record: SwapRecord,
+  own: LockView | undefined,
+  isListed?: boolean,
+): string {
+  if (outcome === "lost") return `nothing: ${lossText(record)}`;
+  if (outcome !== "traded")
+    return `nothing: there was no trade, and ${noTradeLines(outcome, legsOf(record).paid, own ?? {}).join(". ")}`;
+  if (record.role === "taker") return "nothing: you have been paid";
+  if (isListed === false) return "nothing: you have been paid, and the deposit is back";
+  const condition = isListed ? "" : "if the order is still on the board, ";
+  return `you have been paid; ${condition}the maker command or takeorderfrommarket takes the deposit back`;
+}
+
+/** The command is the subject, so that nothing reads as a task for the user. */
+function nextText({ step, isListed }: Outlook, record: SwapRecord, { own, theirs }: Bearings): string {
   const { paid, received } = legsOf(record);
+  const command = `the ${record.role} command`;
   const { sent } = (step.do === "redeem" ? theirs : own) ?? {};
   const isSentAlready = "hurry" in step && sent && (step.do === "lock") === (sent.purpose === "funding");
   if (isSentAlready) {
     const fee = `${sent.fee}${assetName((step.do === "redeem" ? received : paid).asset)}`;
-    return `see your ${sent.purpose} ${sent.transaction} into a block, and raise its fee of ${fee} if need be`;
+    return `your ${sent.purpose} ${sent.transaction} waits for a block, and ${command} raises its fee of ${fee} if need be`;
   }
   switch (step.do) {
     case "wait":
@@ -96,77 +98,39 @@ function nextText(step: Step, record: SwapRecord, { own, theirs }: Bearings): st
     case "store":
       return `${step.why}, so the swap goes on`;
     case "lock":
-      return `lock ${paymentText(paid)}`;
+      return `${command} locks ${paymentText(paid)}`;
     case "redeem":
-      return `redeem ${paymentText(received)}`;
+      return `${command} redeems ${paymentText(received)}`;
     case "refund":
-      return `take back ${paymentText(paid)}`;
+      return `${command} ${own?.state === "pending" ? "cancels your funding" : "takes back your lock"}`;
     case "end":
-      return {
-        traded:
-          record.role === "maker"
-            ? "take the deposit back: you have been paid"
-            : "nothing: you have been paid",
-        refunded: "nothing: there was no trade, and you have your funds back",
-        abandoned: "nothing: there was no trade, and you have nothing locked",
-        lost: `nothing: ${lossText(record)}`,
-      }[step.outcome];
+      return endText(step.outcome, record, own, isListed);
   }
-}
-
-/** A maker writes its record only once a taker has asked. */
-export function idleStatus(record: SwapRecord | undefined, runningAs: number | undefined): Report {
-  return {
-    json: { role: record?.role ?? null, stage: record?.stage ?? null, process: runningAs ?? null },
-    lines: [
-      record
-        ? "No swap is agreed, so nothing is locked."
-        : runningAs
-          ? "No swap is agreed yet, so nothing is locked."
-          : "There is no record, so no swap was agreed with this file.",
-      runningAs ? `It is running as process ${runningAs}.` : "It is not running.",
-    ],
-  };
-}
-
-/** From the record alone, since the chains may have gone on for months. */
-export function endedStatus(record: SwapRecord, outcome: Outcome, path: string): Report {
-  const { role, stage, payout } = record;
-  const { paid, received } = legsOf(record);
-  const lines = {
-    traded: tradeReport(record, path).lines,
-    refunded: [`There was no trade, and ${paymentText(paid)} was refunded`, ...payoutLines(record, paid)],
-    abandoned: ["There was no trade, and you locked nothing"],
-    lost: [`No asset came to you: ${lossText(record)}`],
-  }[outcome];
-  return {
-    json: { role, stage, outcome, pays: paid, gets: received, payout },
-    lines: [`You were the ${role}, and the swap has ended.`, ...lines],
-  };
 }
 
 export function statusOf(
   record: SwapRecord,
   { situation, failures }: Sight,
+  outlook: Outlook,
   runningAs: number | undefined,
 ): Report {
-  const { role, stage } = record;
+  const { role, stage, pay_to } = record;
   const other = otherThan(role);
   const { paid, received } = legsOf(record);
   const bearings = bearingsOf(role, situation);
   const { now, stalled } = bearings;
-  const step = RULES[role](situation);
+  const { step, warnings } = outlook;
   const isOver = step.do === "end";
   const [own, theirs] = [role, other].map((payer) => ({
     state: situation.locks[payer]?.state ?? "unknown",
     final: situation.locks[payer]?.isFinal ?? false,
     text: lockText(situation.locks[payer], failures[payer], payer === role, stalled.includes(payer)),
   }));
-  const next = nextText(step, record, bearings);
+  const next = nextText(outlook, record, bearings);
   const deadlines = deadlinesOf(record, situation.timing);
   const running = runningAs
     ? `It is running as process ${runningAs}.`
-    : `It is not running. Start it again ${returnText(record, situation.timing, now)}.`;
+    : `It is not running. Start it again ${returnText(record, { ...situation, now })}.`;
   const table = deadlines.map(
     ({ time, meaning }) => `  ${timeText(time)}  ${distanceText(time, now).padEnd(15)}  ${meaning}`,
   );
@@ -181,7 +145,7 @@ export function statusOf(
         own_lock: own,
         other_lock: theirs,
       },
-      ...{ next, outcome: isOver ? step.outcome : null },
+      ...{ next, outcome: isOver ? step.outcome : null, warnings, pay_to },
       deadlines: deadlines.map(({ time, meaning }) => ({ time: timeText(time), meaning })),
     },
     lines: [
@@ -189,6 +153,8 @@ export function statusOf(
       `Your lock: ${own.text}.`,
       `The ${other}'s lock: ${theirs.text}.`,
       `Next: ${next}.`,
+      ...warnings.map((warning) => `Warning: ${warning}.`),
+      ...(pay_to && !isOver ? [`Bitcoin from this swap goes to ${pay_to}.`] : []),
       ...(isOver ? [] : [running, "", ...table]),
     ],
   };

@@ -1,6 +1,7 @@
 // The taker's way to an agreement. `rules/taker.ts` decides all that follows.
 import { Party, type PartySetup, type Progress } from "./party";
 import { isProofBy } from "./proof";
+import { hasEnded, isUnderWay } from "./record";
 import { isOutcome } from "./rules/step";
 import { requireSafeSchedule } from "./rules/timing";
 import { firstDifference, hashOfSecret, type Offer, paymentText } from "./terms";
@@ -13,7 +14,7 @@ export class Taker extends Party {
 
   /** Agrees on terms with the maker, unless a swap is under way or done. Nothing is locked if this fails. */
   async start(ask: Ask): Promise<void> {
-    if (this.record.stage !== "asking" && this.record.stage !== "abandoned") return;
+    if (isUnderWay(this.record) || hasEnded(this.record)) return;
     const { board, boardChainId, lockContract, prover, timing } = this.setup;
     const { listed, coins } = await this.checkReadiness();
     const { owner, sequence, contact } = listed;
@@ -22,7 +23,7 @@ export class Taker extends Party {
     const secret = (this.record.stage === "asking" && this.record.secret) || randomHex32();
     const notes = await this.firstNotes();
     this.journal.save(
-      { stage: "asking", terms: undefined, secret, notes, settings: this.setup.settings },
+      { stage: "asking", terms: undefined, pay_to: undefined, secret, notes, settings: this.setup.settings },
       `asking the maker at ${contact}`,
     );
 

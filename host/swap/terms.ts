@@ -43,7 +43,7 @@ export const offer = object({
   maker: object({ ...paymentFields, recipient: account }),
 });
 
-const leg = object({
+export const leg = object({
   ...paymentFields,
   lock_contract: lockContract,
   sender: account,

@@ -1,10 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { ROLES } from "../../host/swap/terms";
 import { jsonOf, launch } from "../host/board/command";
 import { Miner } from "../host/swap/bitcoin/miner";
 import { freePort, scratch } from "../support/scratch";
-import { ROLES } from "./market";
 import { startNode } from "./nodes";
 
 const nodes = {};

@@ -33,7 +33,9 @@ test("a node that replaces nothing, as by default, keeps the first version", asy
   const { payer, states } = await newSwap(miner);
   await payer.leg.lock(0);
   await miner.mineEmpty();
-  expect(await payer.leg.lock(0)).toMatch(/^could not raise the fee of the funding: .*txn-mempool-conflict/);
+  expect(await payer.leg.lock(0)).toMatch(
+    /^could not raise the fee of the funding: .*start litecoind with -mempoolreplacement=1$/,
+  );
   expect(await payer.leg.lock(0)).toBeUndefined();
   await miner.mine();
   expect(await states()).toEqual(["open", "open"]);

@@ -7,8 +7,9 @@ import { lockOf } from "../../host/swap/bitcoin/lock-script";
 import { signed } from "../../host/swap/bitcoin/transaction";
 import { vsizeOf } from "../host/swap/bitcoin/core-chain";
 import { decode, txidOf } from "../host/swap/bitcoin/miner";
+import { BTC, FUNDS, kill, LUX, openMarket, otherThan, ROLES } from "../host/swap/bitcoin/market";
 import { killedAtEachNews } from "../host/swap/lives";
-import { BTC, FUNDS, kill, LUX, openMarket, otherThan, ROLES } from "./market";
+import { startNode } from "./nodes";
 
 /** The high rate on a node that has no estimate: 100 sat/vB. */
 const MOST_FEE = 16_400n;
@@ -25,7 +26,7 @@ export function swapCases(kind, sides) {
     const payee = otherThan(payer);
     let market, miner;
     beforeEach(async () => {
-      market = await openMarket(kind, payer, asset);
+      market = await openMarket(kind, await startNode(kind), payer, asset);
       ({ miner } = market);
     });
     afterEach(() => market.close());
@@ -56,7 +57,9 @@ export function swapCases(kind, sides) {
       await parties[payer].says(/sent the funding/);
       expect(await market.statusOf(payer)).toMatchObject({
         own_lock: { state: "pending" },
-        next: expect.stringMatching(/^see your funding [\da-f]{64} into a block, and raise its fee of \d+/),
+        next: expect.stringMatching(
+          /^your funding [\da-f]{64} waits for a block, and the \w+ command raises/,
+        ),
         outcome: null,
       });
       await miner.mine();
@@ -75,7 +78,7 @@ export function swapCases(kind, sides) {
     });
 
     test("both are killed at each new thing that they say, and still trade once", async () => {
-      const deathsOf = (role) => killedAtEachNews((variables) => market.start(role, variables));
+      const deathsOf = (role) => killedAtEachNews((variables) => market.start(role, { variables }));
       const [paying, paid] = await market.mining(Promise.all([payer, payee].map(deathsOf)));
       expect(paying).toContainEqual(expect.stringMatching(/^sent the funding/));
       expect(paid).toContainEqual(expect.stringMatching(/^sent the redeem/));

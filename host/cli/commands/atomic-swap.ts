@@ -64,11 +64,15 @@ export function registerAtomicSwapCommands(program: Command): void {
     ]),
   ).action(action((context: Context, file: string) => load.status().showStatus(context, file)));
   withChainOptions(
-    addCommand(swap, "recover <record>", "get a swap's funds out, with its record and its key alone", [
-      "atomic-swap recover taker.record.json --mnemonic-file taker.key",
-    ]),
+    addCommand(
+      swap,
+      "recover <record>",
+      "get a swap's funds out, with its record (or its file) and its key",
+      ["atomic-swap recover taker.record.json --mnemonic-file taker.key"],
+    ),
   )
-    .option("--to <address>", "where bitcoin is to go")
+    .option("--to <address>", "where this swap's bitcoin is to go, from now on")
+    .option("--max-fee-rate <rate>", 'the most to pay for one vB in this run, or "none"')
     .option("--wait", "if it is too early, keep running until the funds are out")
     .action(action((context: Context, file: string) => load.recover().recover(context, file)));
 }

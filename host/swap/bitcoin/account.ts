@@ -1,5 +1,4 @@
-import { quoted } from "../../board/exact-json";
-import { partyScriptOf, scriptOf } from "./address";
+import { partyScriptOf, payoutScriptOf } from "./address";
 import { Coins } from "./coins";
 import type { BitcoinKey } from "./key";
 import { Mempool } from "./mempool";
@@ -29,11 +28,7 @@ export function accountOf(settings: BitcoinSettings, address: string, key?: Bitc
   const { payout_address = address } = settings;
   const depth = confirmationsOf(settings);
   const script = partyScriptOf(address, network);
-  const payout = scriptOf(payout_address, network);
-  if (payout === undefined)
-    throw new Error(
-      `payout_address ${quoted(payout_address)} is not a standard address on ${network.chainId}`,
-    );
+  const payout = payoutScriptOf(payout_address, network, "payout_address");
   const mempool = new Mempool(node);
   const scanFrom = settings.scan_from ?? (isRegtest(settings.bitcoin) ? 0 : undefined);
   const coins = new Coins(node, mempool, script, depth, scanFrom);

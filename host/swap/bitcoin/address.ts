@@ -24,6 +24,13 @@ export function scriptOf(address: string, network: Network): string | undefined 
   return output && output.type !== "p2a" ? attempt(() => toHex(OutScript.encode(output))) : undefined;
 }
 
+/** `name` is the setting or the option that gave the address. */
+export function payoutScriptOf(address: string, network: Network, name: string): string {
+  const script = scriptOf(address, network);
+  if (script !== undefined) return script;
+  throw new Error(`${name} ${quoted(address)} is not a standard address on ${network.chainId}`);
+}
+
 /** A script that has no address is given as it is. */
 export const addressOf = (script: string, network: Network): string =>
   attempt(() => codersOf(network)[0].encode(OutScript.decode(fromHex(script)))) ?? script;

@@ -44,11 +44,15 @@ export class Coins {
       const draft: Draft = { purpose: "funding", coins, payment, rest: this.script };
       return amount + feeAt(rate, sizeOf(draft)) + dustOf(this.script, network);
     };
-    let unripe = 0n;
+    let [unripe, leaving] = [0n, 0n];
     for (const [outpoint] of [...this.known].sort(([, a], [, b]) => (a > b ? -1 : a < b ? 1 : 0))) {
       if (chosen.length === MAX_COINS || sumOf(chosen) >= costAt(wanted)) break;
       const coin = await this.node.unspent(outpoint);
-      if (coin?.script !== this.script || (await this.mempool.isSpent(outpoint))) continue;
+      if (coin?.script !== this.script) continue;
+      if (await this.mempool.isSpent(outpoint)) {
+        leaving += coin.amount;
+        continue;
+      }
       if (!coin.isMature || coin.confirmations < this.depth) {
         unripe += coin.amount;
         continue;
@@ -66,7 +70,8 @@ export class Coins {
       `${addressOf(this.script, network)} can spend ${sumOf(chosen)}${denom} on ${chainId}` +
         `${chosen.length === MAX_COINS ? ` with its ${MAX_COINS} largest coins` : ""}, and needs ` +
         `${costAt(needed)}${denom} for the lock, its fee and change` +
-        `${unripe > 0n ? `; ${unripe}${denom} more has too few confirmations` : ""}`,
+        `${unripe > 0n ? `; ${unripe}${denom} more has too few confirmations` : ""}` +
+        `${leaving > 0n ? `; ${leaving}${denom} more is being spent by a transaction that waits for a block` : ""}`,
     );
   }
 

@@ -11,6 +11,12 @@ const LEAST_RATE = 1_000n;
 const HIGH_MULTIPLE = 4n;
 /** Under a cap a funding may pay only about half of it, and it needs room to be raised. */
 const CAP_MULTIPLE = 4n;
+/** Less than at the start, so that a small rise does not end a swap for which the other party has locked. */
+const AGREED_MULTIPLE = 2n;
+
+export const LIFT_CAP =
+  "raise or remove max_fee_rate in the party's file and start the party again, " +
+  "or give atomic-swap recover a higher --max-fee-rate, or --max-fee-rate none";
 
 /** A `hurry` is counted in steps, so that it raises a fee now and then, and not at each poll. */
 export const STEPS = 20;
@@ -26,6 +32,8 @@ export interface Market {
   readonly network: Network;
   /** What gets into a block soon. */
   readonly rate: bigint;
+  /** The node has no estimate, and `rate` is the network's fallback. */
+  readonly isGuess: boolean;
   /** What the node's mempool takes. */
   readonly least: bigint;
   /** What a replacement must add. */
@@ -38,10 +46,9 @@ export async function marketOf(node: BitcoinNode, cap: bigint | undefined): Prom
   const { network } = node;
   const known = await node.feeRates(TARGET_BLOCKS);
   const least = larger(known.least ?? 0n, LEAST_RATE);
-  // The fallback is only a guess, so it gives way to a low cap.
-  const guess = cap === undefined ? network.fallbackRate : smaller(network.fallbackRate, cap / CAP_MULTIPLE);
-  const rate = larger(known.estimate ?? guess, least);
-  return { network, rate, least, increment: larger(known.increment ?? 0n, LEAST_RATE), cap };
+  const rate = larger(known.estimate ?? network.fallbackRate, least);
+  const isGuess = known.estimate === undefined && rate > least;
+  return { network, rate, isGuess, least, increment: larger(known.increment ?? 0n, LEAST_RATE), cap };
 }
 
 /** The rate that ordinary raises stop at, and that an amount must be able to bear. */
@@ -89,11 +96,15 @@ export function mostFee(draft: Draft, market: Market, step: number, fundingFee: 
   return market.cap === undefined ? most : smaller(most, mostUnder(market.cap, draft, market));
 }
 
-export function requireRoomUnderCap({ network, rate, cap }: Market): void {
+const marketText = ({ network, rate, isGuess }: Market): string =>
+  `the fee rate on ${network.chainId} is ${rateText(rate, network)}` +
+  (isGuess ? " (assumed, as the node has no estimate)" : "");
+
+export function requireRoomUnderCap(market: Market): void {
+  const { network, rate, cap } = market;
   if (cap === undefined || CAP_MULTIPLE * rate <= cap) return;
   throw new Error(
-    `the fee rate on ${network.chainId} is ${rateText(rate, network)}, more than a quarter of max_fee_rate, ` +
-      `${rateText(cap, network)}; wait, or raise max_fee_rate`,
+    `${marketText(market)}, more than a quarter of max_fee_rate, ${rateText(cap, network)}; wait, or raise max_fee_rate`,
   );
 }
 
@@ -110,4 +121,14 @@ export function requireAboveDust(amount: bigint, payout: string, market: Market)
     `${amount}${network.denom} is too little to lock on ${network.chainId}: a fee of ` +
       `${rateText(rate, network)} could turn it into dust. The least is ${least}${network.denom}`,
   );
+}
+
+/** Why a spend of a lock of `amount` could not follow if the fee rate doubled. */
+export function feeTroubleOf(amount: bigint, market: Market): string | undefined {
+  const { network, cap } = market;
+  const doubled = AGREED_MULTIPLE * market.rate;
+  if (cap !== undefined && doubled > cap)
+    return `${marketText(market)}, more than half of max_fee_rate, ${rateText(cap, network)}; ${LIFT_CAP}`;
+  if (feeAt(doubled, LARGEST_SPEND) <= amount / 2n) return undefined;
+  return `${marketText(market)}, at which a spend costs more than a quarter of ${amount}${network.denom}`;
 }

@@ -13,6 +13,8 @@ import { Watcher } from "./watcher";
 
 type News = Promise<string | undefined>;
 
+const RETRIES = 2;
+
 export class BitcoinLeg implements Leg {
   private readonly keeper: NoteKeeper;
   private readonly watcher: Watcher;
@@ -182,14 +184,22 @@ export class BitcoinLeg implements Leg {
 
   /** One at a time, since two that overlapped could each choose coins for a funding. */
   private atTip<T>(action: (standing: Standing) => Promise<T>): Promise<T> {
-    const { account, agreed, keeper } = this;
-    const result = this.queue.then(async () => {
-      const tip = await this.watcher.catchUp();
-      return action(
-        new Standing(keeper.current, tip, agreed, account.depth, account.address === agreed.sender),
-      );
-    });
+    const result = this.queue.then(() => this.tryAtTip(action, RETRIES));
     this.queue = result.catch(() => {});
     return result;
+  }
+
+  /** A block that comes meanwhile may hold the very transaction, so a failure counts only if the tip has stayed. */
+  private async tryAtTip<T>(action: (standing: Standing) => Promise<T>, retries: number): Promise<T> {
+    const { account, agreed, keeper } = this;
+    const tip = await this.watcher.catchUp();
+    try {
+      return await action(
+        new Standing(keeper.current, tip, agreed, account.depth, account.address === agreed.sender),
+      );
+    } catch (error) {
+      if (retries === 0 || (await account.node.tip().catch(() => tip)).hash === tip.hash) throw error;
+      return this.tryAtTip(action, retries - 1);
+    }
   }
 }

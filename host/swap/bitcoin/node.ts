@@ -172,6 +172,13 @@ export class BitcoinNode {
     try {
       await this.rpc.call("sendrawtransaction", [hex, 0]);
     } catch (error) {
+      if (hasCode(error, RPC_CODES.rejected) && /txn-mempool-conflict/.test(error.reason)) {
+        const remedy = this.settings.bitcoin.startsWith("litecoin")
+          ? "; start litecoind with -mempoolreplacement=1"
+          : "";
+        const message = `${this.name} does not replace the waiting transaction (txn-mempool-conflict)${remedy}`;
+        throw new Refusal(message, error.code, error.reason);
+      }
       const isKnown = hasCode(error, RPC_CODES.rejected) && /already.(have|known|in.mem)/.test(error.reason);
       if (!isKnown && !hasCode(error, RPC_CODES.alreadyInChain)) throw error;
     }

@@ -2,13 +2,21 @@ import type { AssetInfo } from "../../client/asset";
 import type { Clock, Leg, Notebook, Purse } from "../leg";
 import type { Role, Terms } from "../terms";
 import type { Account } from "./account";
-import { partyScriptOf } from "./address";
+import { partyScriptOf, payoutScriptOf } from "./address";
 import { worthOf } from "./coins";
-import { highRateOf, type Market, marketOf, requireAboveDust, requireRoomUnderCap } from "./fees";
+import {
+  feeTroubleOf,
+  highRateOf,
+  type Market,
+  marketOf,
+  requireAboveDust,
+  requireRoomUnderCap,
+} from "./fees";
 import { BitcoinLeg } from "./leg";
 import { lockOf } from "./lock-script";
 import { firstNotesAt } from "./notes";
 import { BITCOIN_DECIMALS } from "./settings";
+import { LegWithSpares } from "./spares";
 import { clockOf } from "./standing";
 import { trailTo } from "./trail";
 
@@ -19,7 +27,11 @@ export class BitcoinPurse implements Purse {
   readonly decimals = BITCOIN_DECIMALS;
   readonly isBitcoin = true;
 
-  constructor(private readonly account: Account) {
+  /** `spares` are the same account through other nodes. */
+  constructor(
+    private readonly account: Account,
+    private readonly spares: readonly Account[],
+  ) {
     const { chainId, denom } = account.node.network;
     this.chainId = chainId;
     this.address = account.address;
@@ -44,6 +56,10 @@ export class BitcoinPurse implements Purse {
     await this.marketFor(amount);
   }
 
+  async feeTrouble(amount: bigint): Promise<string | undefined> {
+    return feeTroubleOf(amount, await marketOf(this.account.node, this.account.cap));
+  }
+
   async requireFundsOf(address: string, amount: bigint, coins: readonly string[] = []): Promise<void> {
     const { node, mempool } = this.account;
     const script = partyScriptOf(address, node.network);
@@ -63,8 +79,17 @@ export class BitcoinPurse implements Purse {
     return firstNotesAt(await trailTo(node, (await node.tip()).height));
   }
 
-  legOf(terms: Terms, payer: Role, notebook: Notebook): Leg {
-    return new BitcoinLeg(this.account, lockOf(terms, payer, this.account.node.network), notebook);
+  legOf(terms: Terms, payer: Role, notebook: Notebook, payTo?: string): Leg {
+    const { account, spares } = this;
+    const { network } = account.node;
+    const lock = lockOf(terms, payer, network);
+    const payout =
+      payTo === undefined ? account.payout : payoutScriptOf(payTo, network, "the record's pay_to");
+    const [own, ...others] = [account, ...spares].map((each) => ({
+      node: each.node,
+      leg: new BitcoinLeg({ ...each, payout }, lock, notebook),
+    }));
+    return others.length === 0 ? own.leg : new LegWithSpares(own, others, notebook);
   }
 
   /** The market, if it lets this party spend a lock of the amount. */

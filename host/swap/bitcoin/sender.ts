@@ -1,8 +1,9 @@
 // Gets one draft into the mempool and keeps it competitive there, however often it is called.
 import { larger, smaller } from "../../client/order-cost";
+import { addressOf } from "./address";
 import { type SeenTransaction, sumOf } from "./answers";
 import { feeAt, isRaiseDue, type Market, marketOf, mostFee, openingFee } from "./fees";
-import { raisedFee, replacingFee, stepOf } from "./fees";
+import { LIFT_CAP, raisedFee, replacingFee, stepOf } from "./fees";
 import type { BitcoinKey } from "./key";
 import type { BitcoinNode, Tip } from "./node";
 import type { NoteKeeper } from "./notes";
@@ -25,13 +26,19 @@ export function isVersionOf(seen: SeenTransaction, draft: Draft): boolean {
 }
 
 /** What cannot pass is not shown to the node, as it may hold the secret. */
-function requireAffordable(outbid: bigint, most: bigint, draft: Draft, market: Market): void {
+function requireAffordable(
+  outbid: bigint,
+  most: bigint,
+  isCapped: boolean,
+  draft: Draft,
+  market: Market,
+): void {
   const needed = larger(outbid, feeAt(market.least, sizeOf(draft)));
   if (needed <= most) return;
   const { denom } = market.network;
   throw new Error(
     `the ${draft.purpose} needs a fee of ${needed}${denom}, and may pay ${larger(most, 0n)}${denom} for now` +
-      (market.cap === undefined ? "" : "; see max_fee_rate"),
+      (!isCapped ? "" : `; ${LIFT_CAP}`),
   );
 }
 
@@ -81,9 +88,11 @@ export class Sender {
     let fee = smaller(wanted.reduce(larger, outbid), most);
     // At its limit the waiting version is sent again, which makes the node announce it to its peers.
     if (ownFee !== undefined && fee < outbid) fee = ownFee;
-    if (ownFee === undefined) requireAffordable(outbid, most, draft, market);
+    const isCapped = most < mostFee(draft, { ...market, cap: undefined }, step, rivalFee);
+    if (ownFee === undefined) requireAffordable(outbid, most, isCapped, draft, market);
 
     const { denom } = market.network;
+    const to = addressOf(draft.payment?.script ?? draft.rest, market.network);
     for (;;) {
       const failure = await this.node.broadcast(signed(draft, fee, this.key)).catch((error: Error) => error);
       if (isTooCheap(failure) && fee < most && fee !== ownFee) {
@@ -95,7 +104,7 @@ export class Sender {
         note(ownFee);
         return `could not raise the fee of the ${purpose}: ${failure.message}`;
       } else {
-        const what = `the ${purpose} ${idOf(draft, fee)} with a fee of ${fee}${denom}`;
+        const what = `the ${purpose} ${idOf(draft, fee)} with a fee of ${fee}${denom}, to ${to}`;
         const news = failure ? `may have sent ${what}: ${failure.message}` : `sent ${what}`;
         try {
           note(fee);

@@ -1,7 +1,17 @@
 // The `base` or `quote` of a swap's file when it is on Bitcoin. It is stored in the record, so it holds no secret.
 import { resolve } from "node:path";
 import { parseUnits } from "../../client/decimal";
-import { decimalText, integer, matching, object, optional, type Read, text, word } from "../../board/shape";
+import {
+  decimalText,
+  integer,
+  list,
+  matching,
+  object,
+  optional,
+  type Read,
+  text,
+  word,
+} from "../../board/shape";
 import { type BitcoinNetwork, NETWORKS } from "./networks";
 
 export type { BitcoinNetwork };
@@ -10,12 +20,19 @@ export const BITCOIN_NETWORKS = Object.keys(NETWORKS) as BitcoinNetwork[];
 export const BITCOIN_DECIMALS = 8;
 export const MAX_CONFIRMATIONS = 100;
 
-export const bitcoinSide = object({
-  bitcoin: word(...BITCOIN_NETWORKS),
+const accessFields = {
   node: text,
   cookie_file: optional(text),
   user: optional(matching((name) => /^[^:]+$/.test(name), "a user's name with no colon")),
   password_file: optional(text),
+};
+const access = object(accessFields);
+
+export const bitcoinSide = object({
+  bitcoin: word(...BITCOIN_NETWORKS),
+  ...accessFields,
+  /** Each has its own password, so that no node is shown another's. */
+  spare_nodes: optional(list(access)),
   confirmations: optional(integer(1, MAX_CONFIRMATIONS)),
   payout_address: optional(text),
   max_fee_rate: optional(decimalText),
@@ -25,6 +42,7 @@ export const bitcoinSide = object({
   decimals: optional(integer(BITCOIN_DECIMALS, BITCOIN_DECIMALS)),
 });
 
+export type Access = Read<typeof access>;
 export type BitcoinSettings = Read<typeof bitcoinSide>;
 
 export const isRegtest = (network: BitcoinNetwork): boolean => network.endsWith("regtest");
@@ -44,7 +62,10 @@ export const keyPathOf = ({ bitcoin, hd_path }: { bitcoin: BitcoinNetwork; hd_pa
   hd_path ?? `m/84'/${NETWORKS[bitcoin].coinType}'/0'/0/0`;
 
 /** For 1,000 vB, as nodes count; the user gives it for one. */
-export function maxFeeRateOf({ max_fee_rate }: BitcoinSettings, name = "max_fee_rate"): bigint | undefined {
+export function maxFeeRateOf(
+  { max_fee_rate }: { max_fee_rate?: string },
+  name = "max_fee_rate",
+): bigint | undefined {
   if (max_fee_rate === undefined) return undefined;
   if (!/^[1-9]\d{0,5}(\.\d{1,3})?$/.test(max_fee_rate))
     throw new Error(`${name} must be from 1 to 999999 a vB with at most 3 decimals, not ${max_fee_rate}`);
@@ -52,15 +73,25 @@ export function maxFeeRateOf({ max_fee_rate }: BitcoinSettings, name = "max_fee_
 }
 
 /** No error repeats the URL, which may hold a password. */
-function checkUrl(node: string, name: string): void {
+export function checkUrl(node: string, name: string): void {
   const url = URL.canParse(node) ? new URL(node) : undefined;
   if (url?.protocol !== "http:" && url?.protocol !== "https:")
-    throw new Error(`${name}.node must be a URL such as http://127.0.0.1:8332`);
+    throw new Error(`${name} must be a URL such as http://127.0.0.1:8332`);
   if (url.username || url.password || url.search || url.hash) {
     throw new Error(
-      `${name}.node must hold no user, password or query; give cookie_file, or user with password_file`,
+      `${name} must hold no user, password or query; give cookie_file, or user with password_file`,
     );
   }
+}
+
+function checkedAccess(given: Access, name: string, directory: string): Access {
+  const { node, cookie_file, user, password_file } = given;
+  checkUrl(node, `${name}.node`);
+  const givenOfTwo = [user, password_file].filter((value) => value !== undefined).length;
+  if (givenOfTwo !== (cookie_file === undefined ? 2 : 0))
+    throw new Error(`${name} needs either cookie_file, or user with password_file`);
+  const absolute = (path?: string): string | undefined => path && resolve(directory, path);
+  return { node, cookie_file: absolute(cookie_file), user, password_file: absolute(password_file) };
 }
 
 /** Paths are taken from `directory`. */
@@ -69,17 +100,14 @@ export function checkedBitcoinSettings(
   name: string,
   directory: string,
 ): BitcoinSettings {
-  const { cookie_file, user, password_file, mnemonic_file } = settings;
-  checkUrl(settings.node, name);
-  const givenOfTwo = [user, password_file].filter((value) => value !== undefined).length;
-  if (givenOfTwo !== (cookie_file === undefined ? 2 : 0))
-    throw new Error(`${name} needs either cookie_file, or user with password_file`);
+  const { spare_nodes, mnemonic_file } = settings;
   maxFeeRateOf(settings, `${name}.max_fee_rate`);
-  const absolute = (path?: string): string | undefined => path && resolve(directory, path);
   return {
     ...settings,
-    cookie_file: absolute(cookie_file),
-    password_file: absolute(password_file),
-    mnemonic_file: absolute(mnemonic_file),
+    ...checkedAccess(settings, name, directory),
+    spare_nodes: spare_nodes?.map((spare, at) =>
+      checkedAccess(spare, `${name}.spare_nodes[${at}]`, directory),
+    ),
+    mnemonic_file: mnemonic_file && resolve(directory, mnemonic_file),
   };
 }

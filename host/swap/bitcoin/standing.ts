@@ -1,10 +1,12 @@
 // From the notes and the tip to a lock's state. It asks nothing.
 import { SECOND } from "../rules/timing";
 import type { Clock, LockView } from "../leg";
-import { partsOf } from "./answers";
+import { keyHashOf, keyHashScript } from "./address";
+import { partsOf, sumOf } from "./answers";
 import type { Lock } from "./lock-script";
 import type { Tip } from "./node";
-import type { Notes, Payment, Spend } from "./notes";
+import { coinOf, type Notes, type Payment, type Spend } from "./notes";
+import { idOf } from "./transaction";
 
 export const clockOf = ({ medianTime, time }: Tip): Clock => ({
   time: BigInt(medianTime) * SECOND,
@@ -89,8 +91,10 @@ export class Standing {
       const payout = last.payout && { transaction: last.txid, ...last.payout };
       return { state: redeem ? "redeemed" : "refunded", ...this.depthAt(last.height), payout };
     }
-    if (conflict)
-      return { state: "missed", isFinal: true, detail: `its coins went to ${fundingSpend!.txid}` };
+    if (conflict) {
+      const detail = `its coins went to ${fundingSpend!.txid}`;
+      return { state: "missed", isFinal: true, detail, cancellation: this.cancellationBy(fundingSpend!) };
+    }
     const wrong = notes.payments.find(({ amount }) => BigInt(amount) !== lock.amount);
     return {
       state: "absent",
@@ -99,7 +103,17 @@ export class Standing {
     };
   }
 
-  private spendOf({ outpoint }: Payment): Spend | undefined {
+  /** Undefined if something else, such as the user's wallet, spent the funding's coins. */
+  private cancellationBy({ txid, payout }: Spend): LockView["cancellation"] {
+    const coins = this.notes.funding!.filter((coin) => this.spendOf(coin)?.txid === txid).map(coinOf);
+    if (payout?.address !== this.lock.sender) return undefined;
+    const fee = sumOf(coins) - BigInt(payout.amount);
+    const rest = keyHashScript(keyHashOf(payout.address));
+    if (idOf({ purpose: "cancellation", coins, rest }, fee) !== txid) return undefined;
+    return { transaction: txid, address: payout.address, fee: String(fee) };
+  }
+
+  private spendOf({ outpoint }: Pick<Payment, "outpoint">): Spend | undefined {
     return this.notes.spends.find((spend) => spend.outpoint === outpoint);
   }
 

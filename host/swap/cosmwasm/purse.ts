@@ -8,6 +8,7 @@ import {
   sameAsset,
 } from "../../client/asset";
 import type { ChainClient } from "../../client/chain-client";
+import { isUnreachable, reasonOf } from "../../client/errors";
 import type { Purse } from "../leg";
 import { CosmWasmLeg } from "./leg";
 import { vetLockContract } from "./trust";
@@ -53,6 +54,17 @@ export function cosmWasmPurse(account: CosmWasmAccount): Purse {
       return undefined;
     },
     requireCanReceive: async () => requireFees(await account.feeReserve?.()),
+    async feeTrouble() {
+      try {
+        const reserve = await account.feeReserve?.();
+        // The other half may have paid for this party's lock.
+        await requireFees(reserve && { ...reserve, amount: reserve.amount / 2n });
+        return undefined;
+      } catch (error) {
+        if (isUnreachable(error)) throw error;
+        return reasonOf(error);
+      }
+    },
     requireFundsOf: (holder, amount) => requireBalance(holder, asset, amount, "the swap"),
     requireAddress(other) {
       if (addressPrefix(other) !== addressPrefix(address))

@@ -38,8 +38,11 @@ function causeToKeepSecret(
   if (theirs.fault && theirs.state !== "open") return `the maker's lock is wrong: its ${theirs.fault}`;
   if (theirs.state === "refunded") return "the maker has taken its lock back";
   const latest = larger(theirs.time, now);
-  if (latest > (isFirstTry ? beginRevealBy : sendSecretBy)(terms, timing) || theirs.isPastDeadline)
-    return "the maker's deadline is too near to reveal the secret";
+  const isTooLate =
+    latest > (isFirstTry ? beginRevealBy : sendSecretBy)(terms, timing) || theirs.isPastDeadline;
+  if (theirs.state === "missed" || (isTooLate && theirs.state === "absent"))
+    return "the maker did not lock in time";
+  if (isTooLate) return "the maker's deadline is too near to reveal the secret";
   if (theirs.state !== "open") return "the maker has not locked yet";
   if (!theirs.isFinal) return `the maker's lock is not deep yet${theirs.detail ? `: ${theirs.detail}` : ""}`;
   if (stalled.includes("maker")) return "the node of the maker's chain has stalled";

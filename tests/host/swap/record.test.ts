@@ -69,7 +69,9 @@ test("a record is not resumed in another role, with another key, or on another c
   expect(() => world.maker({ store })).toThrow(
     'the record of another swap: its role is "taker", not "maker"',
   );
-  expect(() => world.taker({ store }, undefined, "rival")).toThrow("its terms.taker.sender is");
+  expect(() => world.taker({ store }, undefined, "rival")).toThrow(
+    /whose terms.taker.sender is .*; the key is another$/,
+  );
   const base = { chainId: "lux-2" };
-  expect(() => world.taker({ store, base })).toThrow('its terms.maker.chain_id is "lux-1", not "lux-2"');
+  expect(() => world.taker({ store, base })).toThrow('whose terms.maker.chain_id is "lux-1", not "lux-2"');
 });

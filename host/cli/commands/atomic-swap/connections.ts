@@ -55,10 +55,10 @@ function optionsOf({ connection, patience }: Reach): SessionOptions {
 
 /** At the chain's price of the moment. It fails if that leaves no room under the cap. */
 async function feeReserveOn(session: Session): Promise<Asset | undefined> {
-  if (!(session instanceof NodeSession)) return undefined;
+  if (!(session instanceof NodeSession) || !session.gasPrice) return undefined;
   const { chain, gasPrice, options } = session;
   const current = await chain.getGasPrice();
-  const [units, usual, most] = [current, gasPrice!, parseGasPrice(options.maxGasPrice!)].map((price) =>
+  const [units, usual, most] = [current, gasPrice, parseGasPrice(options.maxGasPrice!)].map((price) =>
     feeUnits(RESERVED_GAS, price),
   );
   if (units > usual && units === most) {

@@ -1,19 +1,20 @@
 // Takes a party from its file to its chains, and reports how the swap ended.
 import { BoardContract } from "../../../board/board-contract";
+import { reasonOf } from "../../../client/errors";
 import { byPayer, parseSwapConfig, type SwapConfig } from "../../../swap/config";
 import type { Voice } from "../../../swap/journal";
 import { Maker } from "../../../swap/maker";
 import type { PartySetup } from "../../../swap/party";
-import { openRecordFile, type SwapRecord } from "../../../swap/record";
-import { legsOf, lossText, payoutLines, tradeReport } from "../../../swap/report";
-import { checkRerun, hasEnded } from "../../../swap/rerun";
+import { isUnderWay, openRecordFile, type RecordFile, type SwapRecord } from "../../../swap/record";
+import { legsOf, lossText, noTradeLines, tradeReport } from "../../../swap/report";
+import { checkRerun } from "../../../swap/rerun";
+import { returnText } from "../../../swap/return-time";
 import type { Outcome } from "../../../swap/rules/step";
 import { revealingPatience } from "../../../swap/rules/timing";
 import { machineClock } from "../../../swap/settlement";
-import { isBitcoinSide, type Side } from "../../../swap/sides";
-import { returnText } from "../../../swap/status";
+import { connectionOf, isBitcoinSide, type Side } from "../../../swap/sides";
 import { Taker } from "../../../swap/taker";
-import { paymentText, type Role, type Terms } from "../../../swap/terms";
+import { type Role, type Terms } from "../../../swap/terms";
 import { askPatiently, listenForTakers } from "../../../swap/wire";
 import type { Context } from "../../command";
 import { readUserText } from "../../user-file";
@@ -26,6 +27,16 @@ export const voiceOf = ({ terminal }: Context): Voice => ({
   log: (text) => terminal.progress(text),
   alert: (text) => terminal.alert(text),
 });
+
+/** The address of a `recover --to` holds, since the one in the file may be why it was given. */
+export function warnOfPayTo({ pay_to }: SwapRecord, sides: Partial<Record<Role, Side>>, voice: Voice): void {
+  const side = Object.values(sides).find(isBitcoinSide);
+  if (!pay_to || !side || side.payout_address === pay_to) return;
+  const other = side.payout_address ? `payout_address ${side.payout_address}` : "the key's address";
+  voice.alert(
+    `this swap's bitcoin goes to ${pay_to}, as recover --to has set, and not to ${other}; only recover --to changes that`,
+  );
+}
 
 async function runMaker(
   maker: Maker,
@@ -48,14 +59,17 @@ async function runMaker(
   return maker.run(signal, config.pollMs).finally(listener.close);
 }
 
-function failureText(outcome: Outcome | undefined, record: SwapRecord, config: SwapConfig): string {
-  const { paid } = legsOf(record);
+function failureText(
+  outcome: Exclude<Outcome, "traded"> | undefined,
+  { record, locks }: Maker | Taker,
+  { timing }: SwapConfig,
+): string {
   if (!outcome)
-    return `stopped during a swap; run the same command again ${returnText(record, config.timing, machineClock())}`;
-  if (outcome === "abandoned") return "no swap: the maker's hold ended before anything was locked";
+    return `stopped during a swap; run the same command again ${returnText(record, { timing, now: machineClock(), locks })}`;
   if (outcome === "lost") return lossText(record);
-  const refunded = [`no swap: ${paymentText(paid)} was refunded`, ...payoutLines(record, paid)].join(". ");
-  return `${refunded}; to try again, give --again`;
+  if (outcome === "abandoned" && !record.cancellation)
+    return "no swap: the maker's hold ended before anything was locked; to try again, run the same command";
+  return `no swap: ${noTradeLines(outcome, legsOf(record).paid, record).join(". ")}; to try again, give --again`;
 }
 
 /** Without `known` terms, every node must answer. */
@@ -94,8 +108,40 @@ async function openSetup(
     owner: onBoard,
     purses: { maker: maker.purses, taker: taker.purses },
     prover: (role === "maker" ? onBoard : taker).prover,
-    settings: { ...sides, margin_seconds: timing.marginSeconds },
+    settings: {
+      ...sides,
+      board: connectionOf(config.board.connection),
+      margin_seconds: timing.marginSeconds,
+    },
   };
+}
+
+/** A mistake in the middle of a swap must not lead the user away from it. */
+async function openParty(
+  role: Role,
+  config: SwapConfig,
+  store: RecordFile,
+  context: Context<{ again?: boolean }>,
+): Promise<{ party: Maker | Taker; setup: PartySetup; hadEnded: boolean }> {
+  const found = store.load();
+  const live = found?.role === role && isUnderWay(found) ? found : undefined;
+  try {
+    const setup = { ...(await openSetup(role, config, live?.terms, context)), store };
+    const hadEnded = await checkRerun(role, setup, store, context.options.again === true);
+    const party = role === "maker" ? new Maker(setup, setup.owner) : new Taker(setup);
+    if (isUnderWay(party.record))
+      warnOfPayTo(party.record, byPayer(config.order.order_type, config.base, config.quote), setup.voice);
+    return { party, setup, hadEnded };
+  } catch (error) {
+    if (!live || live.stage === "closing") throw error;
+    const stake = live.stage === "holding" ? "" : ", and funds of yours may be locked";
+    throw new Error(
+      `${reasonOf(error)}. The swap in ${store.path} is under way${stake}. Run it with its own file and key ` +
+        `${returnText(live, { timing: config.timing, now: machineClock() })}. ` +
+        "Without the file, atomic-swap recover gets the funds out with that record",
+      { cause: error },
+    );
+  }
 }
 
 export async function runParty(
@@ -107,14 +153,7 @@ export async function runParty(
   const signal = context.stopSignal();
   const store = openRecordFile(config.recordPath);
   try {
-    const found = store.load();
-    const isUnderWay = found && !hasEnded(found) && found.stage !== "abandoned";
-    const setup = {
-      ...(await openSetup(role, config, isUnderWay ? found.terms : undefined, context)),
-      store,
-    };
-    const hadEnded = await checkRerun(role, setup, store, context.options.again === true);
-    const party = role === "maker" ? new Maker(setup, setup.owner) : new Taker(setup);
+    const { party, setup, hadEnded } = await openParty(role, config, store, context);
     if (party instanceof Taker) await party.start(askPatiently(signal, setup.voice.log));
     const outcome = await (party instanceof Maker && !hadEnded
       ? runMaker(party, config, signal, setup.voice)
@@ -124,7 +163,7 @@ export async function runParty(
       if (outcome) throw new Error("no swap: the order has left the board");
       return;
     }
-    if (outcome !== "traded") throw new Error(failureText(outcome, party.record, config));
+    if (outcome !== "traded") throw new Error(failureText(outcome, party, config));
     const { json, lines } = tradeReport(party.record, store.path);
     const reminder = hadEnded ? ["That swap had ended before this run, so nothing moved now"] : [];
     context.terminal.print({ ...json, ended_before: hadEnded }, [...lines, ...reminder]);

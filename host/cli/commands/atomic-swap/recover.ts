@@ -9,16 +9,17 @@ import { Journal } from "../../../swap/journal";
 import { WrongChainError } from "../../../swap/leg";
 import { persist } from "../../../swap/party";
 import { openRecordFile, type SwapRecord, workingStageOf } from "../../../swap/record";
-import { legsOf, lossText, payoutLines, tradeReport } from "../../../swap/report";
+import { costLines, legsOf, lossText, netText, tradeReport } from "../../../swap/report";
+import { returnText } from "../../../swap/return-time";
 import { type Ending, machineClock, Settlement } from "../../../swap/settlement";
 import { isBitcoinSide, type Side } from "../../../swap/sides";
-import { failureText, returnText } from "../../../swap/status";
-import { otherThan, paymentText } from "../../../swap/terms";
+import { failureText } from "../../../swap/status";
+import { otherThan } from "../../../swap/terms";
 import type { Context } from "../../command";
 import { withRegistry } from "../../node-settings";
 import { readProver, requireMnemonic } from "./keys";
-import { voiceOf } from "./party";
-import { type ChainOptions, findSwap, pursesOf, type StoredSwap } from "./stored-swap";
+import { voiceOf, warnOfPayTo } from "./party";
+import { type ChainOptions, checkedPayTo, findSwap, pursesOf, type StoredSwap } from "./stored-swap";
 
 type Options = ChainOptions & { readonly wait?: boolean };
 
@@ -52,32 +53,30 @@ function report(ending: Ending, record: SwapRecord, path: string, { terminal }: 
   if (outcome === "lost") throw new Error(lossText(record));
   const isListed = record.role === "maker" && record.stage !== "traded";
   const deposit = isListed
-    ? ["The order's deposit is not part of this: takeorderfrommarket takes it back"]
+    ? ["If the order is still on the board, takeorderfrommarket takes its deposit back"]
     : [];
   if (outcome === "traded") {
     const { json, lines } = tradeReport(record, path);
     return terminal.print(json, [...lines, ...deposit]);
   }
-  const line = outcome === "refunded" ? `You have ${paymentText(paid)} back` : "Nothing of yours is locked";
-  const { payout } = record;
-  terminal.print({ outcome, paid, payout, record: path }, [line, ...payoutLines(record, paid), ...deposit]);
+  const { payout, cancellation } = record;
+  const unlocked = `${cancellation ? "Your funding was cancelled, so nothing" : "Nothing"} of yours is locked`;
+  const line = outcome === "refunded" ? `You have ${netText(paid, record)} back` : unlocked;
+  terminal.print({ outcome, paid, payout, cancellation, record: path }, [
+    line,
+    ...costLines(record, paid),
+    ...deposit,
+  ]);
 }
 
 /** Only a party itself forgets terms or starts afresh, so an ending that would lead to that is not stored. */
-function stageAfter({ role, stage }: SwapRecord, { outcome }: Ending): SwapRecord["stage"] | undefined {
-  if (role === "taker") return outcome === "abandoned" ? undefined : outcome;
+function stageAfter(
+  { role, stage }: SwapRecord,
+  { outcome, result }: Ending,
+): SwapRecord["stage"] | undefined {
+  if (role === "taker") return outcome === "abandoned" && !result.cancellation ? undefined : outcome;
   if (outcome === "traded") return stage === "traded" ? stage : "closing";
   return outcome === "lost" ? outcome : undefined;
-}
-
-/** Else a later recovery would replace the waiting spend by one to the old address. */
-function keepPayoutAddress(journal: Journal, payout_address: string | undefined): void {
-  const { settings } = journal.record;
-  if (!settings || payout_address === undefined) return;
-  const [maker, taker] = [settings.maker, settings.taker].map((side) =>
-    isBitcoinSide(side) ? { ...side, payout_address } : side,
-  );
-  journal.save({ settings: { ...settings, maker, taker } });
 }
 
 async function settle(swap: StoredSwap, journal: Journal, context: Context<Options>): Promise<Ending> {
@@ -93,7 +92,10 @@ async function settle(swap: StoredSwap, journal: Journal, context: Context<Optio
   if (keyless.length > 0 && !hasKey) throw new Error(lack);
   if (keyless.length > 0) context.terminal.alert(lack);
 
-  keepPayoutAddress(journal, context.options.to);
+  const { to } = context.options;
+  if (to === undefined) warnOfPayTo(journal.record, swap.sides, journal.voice);
+  else journal.save({ pay_to: checkedPayTo(swap, to) });
+  journal.keepChoicesOf(swap.sides);
 
   const settlement = new Settlement(journal, {
     purses,
@@ -106,11 +108,11 @@ async function settle(swap: StoredSwap, journal: Journal, context: Context<Optio
     if (turn === "following") return "waiting";
     if (turn === "busy" || (turn !== "idle" && "outcome" in turn)) return turn;
     const record = { ...journal.record, stage: workingStageOf(journal.record) };
-    const { step, failures = {}, now = machineClock() } = settlement.latest ?? {};
+    const { step, failures = {}, locks, now = machineClock() } = settlement.latest ?? {};
     const misnamed = [record.role, otherThan(record.role)].find(
       (payer) => failures[payer] instanceof WrongChainError,
     );
-    const again = `run this again ${returnText(record, swap.timing, now, true)}`;
+    const again = `run this again ${returnText(record, { timing: swap.timing, now, locks, isRecovering: true })}`;
     if (misnamed && step?.do === "wait" && !(context.options.wait && misnamed !== record.role)) {
       const cause = failureText(failures[misnamed], misnamed === record.role);
       return new Error(`the recovery is not finished: ${cause}, and ${again}`);
@@ -146,6 +148,13 @@ export async function recover(context: Context<Options>, file: string): Promise<
     const ending = await settle({ ...found, record }, journal, context);
     const stage = stageAfter(record, ending);
     if (stage) journal.save({ stage, ...ending.result });
+    const paidTo = (ending.result.payout ?? ending.result.cancellation)?.address;
+    if (context.options.to !== undefined && paidTo !== undefined && paidTo !== journal.record.pay_to) {
+      const cause = ending.result.payout
+        ? "an earlier spend got into a block"
+        : "a cancellation returns coins to their own address";
+      context.terminal.alert(`--to had no effect: ${cause}`);
+    }
     report(ending, { ...journal.record, ...ending.result }, found.path, context);
   } finally {
     store.close();

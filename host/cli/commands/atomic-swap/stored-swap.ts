@@ -1,13 +1,15 @@
 // Finds a swap and its chains from its record, or from the file that started it.
 import { resolve } from "node:path";
 import { addressPrefix } from "../../../client/asset";
-import { type BitcoinSettings, checkedBitcoinSettings } from "../../../swap/bitcoin/settings";
+import { addressOf, payoutScriptOf } from "../../../swap/bitcoin/address";
+import { NETWORKS } from "../../../swap/bitcoin/networks";
+import { type BitcoinSettings, checkUrl, maxFeeRateOf } from "../../../swap/bitcoin/settings";
 import { byPayer, DEFAULT_POLL_MS, parseSwapConfig } from "../../../swap/config";
 import { type Purse, WrongChainError } from "../../../swap/leg";
 import { readRecord, RECORD_FORMAT, type SwapRecord } from "../../../swap/record";
 import { DEFAULT_TIMING, type Timing } from "../../../swap/rules/timing";
-import { isBitcoinSide, type Side } from "../../../swap/sides";
-import { type LegTerms, type Role, ROLES } from "../../../swap/terms";
+import { type Connection, isBitcoinSide, type Side } from "../../../swap/sides";
+import { isOnBitcoin, type LegTerms, type Role, ROLES } from "../../../swap/terms";
 import type { Context } from "../../command";
 import { readUserText } from "../../user-file";
 import { agreedPurses, identityIn } from "./purses";
@@ -19,6 +21,7 @@ export interface ChainOptions {
   readonly receiveChain?: string;
   readonly cookieFile?: string;
   readonly to?: string;
+  readonly maxFeeRate?: string;
 }
 
 export interface StoredSwap {
@@ -26,6 +29,7 @@ export interface StoredSwap {
   readonly record: SwapRecord | undefined;
   /** By the party that pays there. A record of version 1 names none. */
   readonly sides: Partial<Record<Role, Side>>;
+  readonly board?: Connection;
   readonly timing: Timing;
   readonly pollMs: number;
 }
@@ -33,23 +37,36 @@ export interface StoredSwap {
 export function findSwap(file: string): StoredSwap {
   const text = readUserText(file, MAX_RECORD_BYTES);
   if (!new RegExp(`"format"\\s*:\\s*"${RECORD_FORMAT}"`).test(text)) {
-    const { recordPath: path, order, base, quote, timing, pollMs } = parseSwapConfig(text, file);
-    return { path, record: readRecord(path), sides: byPayer(order.order_type, base, quote), timing, pollMs };
+    const { recordPath: path, order, board, base, quote, timing, pollMs } = parseSwapConfig(text, file);
+    const sides = byPayer(order.order_type, base, quote);
+    return { path, record: readRecord(path), sides, board: board.connection, timing, pollMs };
   }
   const record = readRecord(file)!;
-  const { margin_seconds = DEFAULT_TIMING.marginSeconds, ...sides } = record.settings ?? {};
+  const { margin_seconds = DEFAULT_TIMING.marginSeconds, board, ...sides } = record.settings ?? {};
   const timing = { ...DEFAULT_TIMING, marginSeconds: margin_seconds };
-  return { path: resolve(file), record, sides, timing, pollMs: DEFAULT_POLL_MS };
+  return { path: resolve(file), record, sides, board, timing, pollMs: DEFAULT_POLL_MS };
 }
 
 function movedOnBitcoin(
   side: BitcoinSettings,
   node: string | undefined,
-  { cookieFile, to }: ChainOptions,
+  { cookieFile, maxFeeRate }: ChainOptions,
 ): Side {
-  const cookie = cookieFile && { cookie_file: cookieFile, user: undefined, password_file: undefined };
-  const changed = { ...side, ...cookie, node: node ?? side.node, payout_address: to ?? side.payout_address };
-  return checkedBitcoinSettings(changed, "the Bitcoin side", ".");
+  const cookie = cookieFile && {
+    cookie_file: resolve(cookieFile),
+    user: undefined,
+    password_file: undefined,
+  };
+  const cap =
+    maxFeeRate === undefined ? {} : { max_fee_rate: maxFeeRate === "none" ? undefined : maxFeeRate };
+  maxFeeRateOf(cap, "--max-fee-rate");
+  return { ...side, ...cookie, ...cap, node: node ?? side.node };
+}
+
+/** `--to` for the swap's one Bitcoin side, spelled as a payout is reported. */
+export function checkedPayTo({ sides }: StoredSwap, to: string): string {
+  const network = NETWORKS[Object.values(sides).find(isBitcoinSide)!.bitcoin];
+  return addressOf(payoutScriptOf(to, network, "--to"), network);
 }
 
 /** The side with what the options change. `place` is a node's URL, or an embedded chain's home. */
@@ -92,9 +109,15 @@ export async function pursesOf(
     const cause = bitcoinSides === 0 ? "none" : "two; name a party's file that has the settings for each";
     throw new Error(`--to and --cookie-file are for a swap with a Bitcoin side, and this has ${cause}`);
   }
+  if (bitcoinSides === 0 && options.maxFeeRate !== undefined)
+    throw new Error(
+      "--max-fee-rate is for a swap with a Bitcoin side; on a CosmWasm chain give --max-gas-price",
+    );
   const purses: Partial<Record<Role, readonly Purse[]>> = {};
   for (const payer of ROLES) {
     const place = payer === role ? options.payChain : options.receiveChain;
+    if (place !== undefined && isOnBitcoin(terms![payer]))
+      checkUrl(place, payer === role ? "--pay-chain" : "--receive-chain");
     const side = moved(sides[payer], terms![payer], place, context);
     const identity = identityIn(terms!, role, payer);
     if (!side) {

@@ -1,4 +1,5 @@
 import { rpcError } from "./core-mock";
+import { decode } from "./miner";
 import { onCore } from "./on-core";
 import { AMOUNT, FUNDS, newSwap } from "./parties";
 
@@ -55,4 +56,19 @@ test("the other party's coins count once each, if they are its own and free", as
   await expect(check(AMOUNT, undefined)).rejects.toThrow("shows 0sat");
   await expect(check(AMOUNT, ["x"])).rejects.toThrow("is not a coin of the form TXID:INDEX");
   await expect(check(AMOUNT, Array(51).fill(large))).rejects.toThrow("the most is 50");
+});
+
+test("coins that a waiting transaction spends are named as such", async () => {
+  const { payer } = await newSwap(miner);
+  await payer.leg.lock(0);
+  await expect((await payer.open()).requireCanPay(AMOUNT)).rejects.toThrow(
+    /can spend 0sat .*; 30000000sat more is being spent by a transaction that waits for a block$/,
+  );
+});
+
+test("a funding's coins that the user's wallet has spent are not called a cancellation", async () => {
+  const { payer, coins, plainSpendOf } = await newSwap(miner);
+  await payer.leg.lock(0);
+  await miner.mineBlock([decode(plainSpendOf(coins[0], 1_000n))]);
+  expect(await payer.leg.inspect()).toMatchObject({ state: "missed", cancellation: undefined });
 });

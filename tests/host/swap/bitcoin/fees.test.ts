@@ -118,7 +118,7 @@ test("max_fee_rate holds in any hurry, and the secret is kept from a node that w
   core.chain.leastRate = 26_000n;
   core.calls = [];
   await expect(redeem(1)).rejects.toThrow(
-    "the redeem needs a fee of 3952sat, and may pay 3850sat for now; see max_fee_rate",
+    "the redeem needs a fee of 3952sat, and may pay 3850sat for now; raise or remove max_fee_rate",
   );
   expect(core.count("sendrawtransaction")).toBe(0);
 });
@@ -141,16 +141,73 @@ test("a party does not begin while fees are above a quarter of max_fee_rate", as
     );
 });
 
+test("without an estimate the usual 10 sat/vB is held against max_fee_rate", async () => {
+  const { payer } = await newSwap(miner, { settings: { max_fee_rate: "39" } });
+  await expect(payer.purse.requireCanPay(AMOUNT)).rejects.toThrow(
+    "is 10 sat/vB (assumed, as the node has no estimate), more than a quarter of max_fee_rate",
+  );
+});
+
+test.each([
+  [{ max_fee_rate: "20" }, AMOUNT, 10_000n, "more than half of max_fee_rate, 20 sat/vB"],
+  [{}, 32_800n, 50_000n, "a spend costs more than a quarter of 32800sat"],
+])("with %j an agreed lock of %p is in trouble above the rate %p", async (settings, amount, most, cause) => {
+  const { payee } = await newSwap(miner, { settings });
+  core.estimate = most;
+  expect(await payee.purse.feeTrouble(amount)).toBeUndefined();
+  core.estimate = most + 1n;
+  expect(await payee.purse.feeTrouble(amount)).toContain(cause);
+});
+
+test("a cap that is not what holds a spend back is not blamed", async () => {
+  const { redeem } = await redeeming({ settings: { max_fee_rate: "999999" } });
+  core.chain.leastRate = 50_000_000n;
+  await expect(redeem()).rejects.toThrow(/may pay 5000000sat for now$/);
+});
+
+test.each(["lock", "cancel", "redeem", "refund"])(
+  "a block that takes the waiting version in the middle of a %s is no failure",
+  async (what) => {
+    const { payer, payee, secret, deadline, locked } = await newSwap(miner);
+    if (what === "cancel") await payer.leg.lock(0);
+    if (what === "redeem" || what === "refund") await locked();
+    if (what === "refund") await miner.reach(deadline + 1);
+    const send = () =>
+      what === "redeem" ? payee.leg.redeem(secret, 0) : payer.leg[what === "lock" ? what : "refund"](0);
+    await send();
+    core.estimate = 50_000n;
+    core.intercept = async (method) => {
+      if (method !== "gettxspendingprevout" && method !== "gettxout") return;
+      core.intercept = undefined;
+      await miner.mine();
+    };
+    expect(await send()).toBeUndefined();
+    const states = { lock: "open", cancel: "missed", redeem: "redeemed", refund: "refunded" };
+    expect((await payer.leg.inspect()).state).toBe(states[what]);
+  },
+);
+
+test("a redeem that is refused while a block comes is not taken for a secret that is out", async () => {
+  const { redeem } = await redeeming();
+  core.intercept = async (method) => {
+    if (method === "sendrawtransaction") await miner.mineEmpty();
+  };
+  core.methods.sendrawtransaction = () => {
+    throw rpcError(-26, "too-long-mempool-chain");
+  };
+  await expect(redeem()).rejects.toThrow("too-long-mempool-chain");
+});
+
 test.each([
   [{}, undefined, 32_800n],
   [{}, 50_000n, 65_600n],
-  [{ max_fee_rate: "20" }, undefined, 6_560n],
+  [{ max_fee_rate: "20" }, 5_000n, 6_560n],
   [
     {
       max_fee_rate: "4",
       payout_address: addressOf(`76a914${"33".repeat(20)}88ac`, { pubKeyHash: 0x6f, scriptHashes: [0xc4] }),
     },
-    undefined,
+    1_000n,
     1_312n,
   ],
 ])("with %j and the estimate %p the least amount is %p", async (settings, estimate, least) => {

@@ -1,14 +1,13 @@
-// An order of 2 LUX for 1 BTC, with LUX on an embedded chain and BTC on a real node, and its parties as processes.
+// An order of 2 LUX for 1 BTC, with LUX on an embedded chain and BTC on a node, and its parties as processes.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Chain } from "../../host/chain";
-import { balanceOf } from "../../host/client/asset";
-import { jsonOf, launch } from "../host/board/command";
-import { Miner } from "../host/swap/bitcoin/miner";
-import { freePort, scratch } from "../support/scratch";
-import { cw20BaseWasm } from "../support/wasm";
-import { startNode } from "./nodes";
+import { Chain } from "../../../../host/chain";
+import { balanceOf } from "../../../../host/client/asset";
+import { jsonOf, launch } from "../../board/command";
+import { Miner } from "./miner";
+import { freePort, scratch } from "../../../support/scratch";
+import { cw20BaseWasm } from "../../../support/wasm";
 
 export const [LUX, BTC] = [2_000_000n, 100_000_000n];
 /** What the party that pays bitcoin has at first. */
@@ -19,7 +18,7 @@ export const otherThan = (role) => (role === "maker" ? "taker" : "maker");
 const DEPOSIT = 10_000_000n;
 const BLOCK_MS = 200;
 /** btcd has no mock time, and takes no block dated over 2 hours ahead. litecoind runs on the default times. */
-const TIMES = { btcd: { margin_seconds: 600 }, litecoind: {} };
+const TIMES = { btcd: { margin_seconds: 600 }, litecoind: {}, mock: { margin_seconds: 600 } };
 
 async function giveLux(chain, address, isToken) {
   if (!isToken) {
@@ -38,8 +37,7 @@ async function giveLux(chain, address, isToken) {
 }
 
 /** `payer` is the party that pays bitcoin. `asset` is "coins" or "a token". */
-export async function openMarket(kind, payer, asset) {
-  const node = await startNode(kind);
+export async function openMarket(kind, node, payer, asset) {
   const miner = await Miner.on(node.settings);
   const directory = scratch();
   const pathOf = (name) => join(directory, name);
@@ -69,17 +67,17 @@ export async function openMarket(kind, payer, asset) {
   }
   const command = (...args) => commandWith({}, ...args);
   const market = {
-    ...{ miner, addresses, coin, pathOf, command },
+    ...{ miner, addresses, coin, pathOf, command, run },
     recordOf: (role) => JSON.parse(readFileSync(pathOf(`${role}.record.json`), "utf8")),
     statusOf: (role) => jsonOf("atomic-swap", "status", pathOf(`${role}.record.json`)),
 
-    /** `variables` are added to its environment. */
-    start(role, variables = {}) {
+    /** `bitcoin` is added to the settings of the Bitcoin side, `base` to the other's, and `variables` to the environment. */
+    start(role, { bitcoin = {}, base = {}, variables = {} } = {}) {
       const settings = {
         order: { trade_pair: "LUX/BTC", owner, order_type, quantity: "2", price: "0.5" },
         board: { address: board },
-        base: { home: "lux", ...lux, decimals: 6 },
-        quote: { ...node.settings, confirmations: 2 },
+        base: { home: "lux", ...lux, decimals: 6, ...base },
+        quote: { ...node.settings, confirmations: 2, ...bitcoin },
         lock_contract: role === payer ? undefined : lock_contract,
         ...{ listen, poll_ms: 100, ...TIMES[kind] },
       };
