@@ -4,7 +4,7 @@ import type { Coin } from "../types";
 export const MAX_AMOUNT = 2n ** 256n - 1n;
 
 export const formatCoins = (coins: readonly Coin[]): string =>
-  coins.map(({ amount, denom }) => amount + denom).join();
+  coins.length === 0 ? "" : coins.map(({ amount, denom }) => amount + denom).join();
 
 export function checkDenom(denom: string): void {
   if (typeof denom !== "string" || !/^[a-zA-Z][a-zA-Z0-9/:._-]{2,127}$/.test(denom)) {

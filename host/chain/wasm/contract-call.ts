@@ -17,6 +17,9 @@ export const DISCOUNTED_SETUP_GAS = 2_000;
 const MAX_DEBUG_LINES = 100;
 const MAX_DEBUG_BYTES = 10_000;
 
+/** What an entry point takes after `env`. */
+export type EntryArguments = readonly [Bytes] | readonly [Bytes, Bytes];
+
 export interface Callee {
   readonly contract: ContractRecord;
   readonly code: CodeRecord;
@@ -93,14 +96,16 @@ export function callContract<T>(
   frame: Frame,
   { contract, code }: Callee,
   entry: EntryPoint,
-  args: readonly Bytes[],
+  args: EntryArguments,
   readOk: (ok: unknown) => T,
   readQuickly?: (result: Bytes) => T | undefined,
 ): T {
   const { gas } = context;
   const storage = new ContractStorage(context, contract.storageId);
   const host = new ChainHost(context, storage, frame);
-  const allArgs = args.toSpliced(0, 0, env(context, contract.address));
+  const envJson = env(context, contract.address);
+  // A spread or a splice takes several times as long.
+  const allArgs = args.length === 1 ? [envJson, args[0]] : [envJson, args[0], args[1]];
   const outcome = codeOf(context, code).call(entry, allArgs, host, gas.left * VM_GAS_PER_GAS);
 
   const vmGas = Math.floor(outcome.vmGas / VM_GAS_PER_GAS);

@@ -3,7 +3,14 @@ import type { EntryPoint } from "../../vm/contract-code";
 import { createAccount, keyBytes, readAccount } from "../bank/accounts";
 import { send } from "../bank/bank";
 import { type Context, emit, nextNumber } from "../tx/context";
-import { callContract, type Callee, chargeSetup, DISCOUNTED_SETUP_GAS, findCallee } from "./contract-call";
+import {
+  callContract,
+  type Callee,
+  chargeSetup,
+  DISCOUNTED_SETUP_GAS,
+  type EntryArguments,
+  findCallee,
+} from "./contract-call";
 import { handleResponse } from "./dispatch";
 import { fail, Panic, within } from "../errors";
 import { eventGas } from "./events";
@@ -39,7 +46,13 @@ function info(sender: string, funds: readonly Coin[]): Bytes {
   return `{"sender":"${sender}","funds":[${coins.join()}]}`;
 }
 
-function run(context: Context, frame: Frame, callee: Callee, entry: EntryPoint, args: Bytes[]): Response {
+function run(
+  context: Context,
+  frame: Frame,
+  callee: Callee,
+  entry: EntryPoint,
+  args: EntryArguments,
+): Response {
   const response = callContract(context, frame, callee, entry, args, readResponse, readPlainResponse);
   if (!response) throw new Panic(`the result of ${entry} has neither "ok" nor "error": panic`);
   return response;
