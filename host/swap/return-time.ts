@@ -7,7 +7,7 @@ import { isOnBitcoin, type Terms } from "./terms";
 export interface Known {
   readonly timing: Timing;
   readonly now: bigint;
-  /** As far as they were seen. */
+  /** As far as they were seen. One that was absent may have been on its way. */
   readonly locks?: Situation["locks"];
   readonly isRecovering?: boolean;
 }
@@ -20,15 +20,16 @@ function makersReturn(
   { now, locks = {}, isRecovering }: Known,
 ): string {
   if (stage === "closing") return "to take the deposit back";
-  const toLock = `by ${timeText(maker.lock_before)}, or there is no trade`;
+  const toLock = `by ${timeText(maker.lock_before)}`;
   const mayLock = now < BigInt(maker.lock_before) && !isRecovering;
-  if (stage === "holding") return mayLock ? toLock : "to offer the order again";
+  if (stage === "holding") return mayLock ? `${toLock}, or there is no trade` : "to offer the order again";
   const own = locks.maker;
   if (stage === "locking" && own?.state === "pending") return UNMINED;
-  if (stage === "locking" && own?.state === "absent" && mayLock) return toLock;
   const isDue =
     stage !== "locking" || now >= BigInt(maker.deadline) || own?.isPastDeadline || own?.state === "redeemed";
-  return `${isDue ? "at once" : `by ${timeText(maker.deadline)}`}, or the swap can be lost`;
+  if (isDue) return "at once, or the swap can be lost";
+  const toTrade = own?.state === "absent" && mayLock ? `${toLock} to trade, and in any case ` : "";
+  return `${toTrade}by ${timeText(maker.deadline)}, or the swap can be lost`;
 }
 
 function takersReturn(
@@ -48,9 +49,8 @@ function takersReturn(
   if (own?.state === "pending") return UNMINED;
   if (own?.state === "absent") {
     const mayLock = now < BigInt(taker.lock_before) && !isRecovering;
-    return mayLock
-      ? `by ${timeText(taker.lock_before)}, or there is no trade`
-      : `after ${timeText(taker.lock_before)}, to end the swap`;
+    const first = `${mayLock ? "by" : "after"} ${timeText(taker.lock_before)} to ${mayLock ? "trade" : "end the swap"}`;
+    return `${first}, and if your lock has landed meanwhile, ${refund}`;
   }
   const lastChance = beginRevealBy(terms, timing);
   const isOff =
