@@ -22,12 +22,8 @@ export async function causeToHoldBack(
   situation: Situation,
   purses: Readonly<Record<Role, Purse>>,
 ): Promise<string | undefined> {
-  const { terms, locks } = situation;
+  const { terms } = situation;
   const venture = ventureOf(role, step, situation);
-  // A spare may be on a fork. A redeem or a refund through it can do no harm, but to believe its depth could.
-  const onSpare = ROLES.find((payer) => locks[payer]?.spare);
-  if (onSpare && (venture || step.do === "end"))
-    return `not ${venture ?? "ending the swap"} until your own node of ${terms[onSpare].chain_id} shows what the spare does`;
   if (!venture) return undefined;
   for (const payer of venture === "locking" ? [otherThan(role), role] : [otherThan(role)]) {
     const trouble = await purses[payer].feeTrouble(BigInt(terms[payer].amount));
@@ -43,8 +39,8 @@ export async function feeWarnings(
 ): Promise<string[]> {
   const warnings: string[] = [];
   for (const payer of stage === "holding" ? [] : ROLES) {
-    const { state, spare } = locks[payer] ?? {};
-    if (!purses[payer].isBitcoin || spare || (state !== "open" && state !== "pending")) continue;
+    const state = locks[payer]?.state;
+    if (!purses[payer].isBitcoin || (state !== "open" && state !== "pending")) continue;
     const trouble = await purses[payer].feeTrouble(BigInt(terms[payer].amount)).catch(() => undefined);
     if (trouble) warnings.push(`your transactions may get into no block: ${trouble}`);
   }

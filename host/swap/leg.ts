@@ -43,8 +43,6 @@ export interface LockView extends Clock {
   readonly payout?: { readonly transaction: string; readonly address: string; readonly amount: string };
   /** This party's transaction that took a funding's coins back, once the lock is missed for good. */
   readonly cancellation?: { readonly transaction: string; readonly address: string; readonly fee: string };
-  /** On Bitcoin, the name of the spare node that it was read from. */
-  readonly spare?: string;
 }
 
 /**

@@ -33,11 +33,6 @@ export class NodeWatch {
     const pause = marginOf(situation.timing) / 2n;
     return ROLES.filter((payer) => {
       const [lock, { chain_id }] = [situation.locks[payer], situation.terms[payer]];
-      const detour =
-        lock?.spare &&
-        `your node of ${chain_id} is behind or does not answer, so ${lock.spare} is used. ` +
-          "Mend your own: through a spare you can redeem and refund, but not lock, reveal the secret or end the swap";
-      this.remind(`spare ${payer}`, detour ? [detour] : [], situation);
       const hasStalled = stalled.includes(payer);
       if (!hasStalled && !(payer in failures)) {
         this.alertAt.delete(payer);

@@ -53,7 +53,6 @@ function lockText(lock: LockView | undefined, failure: unknown, isOwn: boolean, 
     lock.address && `at ${lock.address}`,
     lock.fault && `what was found differs: its ${lock.fault}`,
     lock.state === "open" && lock.isPastDeadline && "past its deadline",
-    lock.spare && `as a spare shows it, ${lock.spare}`,
     hasStalled && `but the node has stalled at ${timeText(lock.newestBlock)}`,
   ];
   return [STATES[lock.state], ...notes.filter(Boolean)].join(", ");

@@ -12,11 +12,7 @@ export async function openBitcoinPurse(
   settings: BitcoinSettings,
   holder: { mnemonic: string } | { address: string },
 ): Promise<Purse> {
-  const key =
-    "address" in holder ? undefined : await bitcoinKeyOf(holder.mnemonic, settings.bitcoin, settings.hd_path);
-  const address = "address" in holder ? holder.address : key!.address;
-  const spares = (settings.spare_nodes ?? []).map(({ node, cookie_file, user, password_file }) =>
-    accountOf({ ...settings, node, cookie_file, user, password_file }, address, key),
-  );
-  return new BitcoinPurse(accountOf(settings, address, key), spares);
+  if ("address" in holder) return new BitcoinPurse(accountOf(settings, holder.address));
+  const key = await bitcoinKeyOf(holder.mnemonic, settings.bitcoin, settings.hd_path);
+  return new BitcoinPurse(accountOf(settings, key.address, key));
 }

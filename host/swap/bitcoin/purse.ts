@@ -16,7 +16,6 @@ import { BitcoinLeg } from "./leg";
 import { lockOf } from "./lock-script";
 import { firstNotesAt } from "./notes";
 import { BITCOIN_DECIMALS } from "./settings";
-import { LegWithSpares } from "./spares";
 import { clockOf } from "./standing";
 import { trailTo } from "./trail";
 
@@ -27,11 +26,7 @@ export class BitcoinPurse implements Purse {
   readonly decimals = BITCOIN_DECIMALS;
   readonly isBitcoin = true;
 
-  /** `spares` are the same account through other nodes. */
-  constructor(
-    private readonly account: Account,
-    private readonly spares: readonly Account[],
-  ) {
+  constructor(private readonly account: Account) {
     const { chainId, denom } = account.node.network;
     this.chainId = chainId;
     this.address = account.address;
@@ -80,16 +75,12 @@ export class BitcoinPurse implements Purse {
   }
 
   legOf(terms: Terms, payer: Role, notebook: Notebook, payTo?: string): Leg {
-    const { account, spares } = this;
+    const { account } = this;
     const { network } = account.node;
     const lock = lockOf(terms, payer, network);
     const payout =
       payTo === undefined ? account.payout : payoutScriptOf(payTo, network, "the record's pay_to");
-    const [own, ...others] = [account, ...spares].map((each) => ({
-      node: each.node,
-      leg: new BitcoinLeg({ ...each, payout }, lock, notebook),
-    }));
-    return others.length === 0 ? own.leg : new LegWithSpares(own, others, notebook);
+    return new BitcoinLeg({ ...account, payout }, lock, notebook);
   }
 
   /** The market, if it lets this party spend a lock of the amount. */

@@ -5,7 +5,7 @@ import { type IncomingMessage, request as httpRequest } from "node:http";
 import { request as httpsRequest } from "node:https";
 import { isObject, JsonNumber, parseExact } from "../../board/exact-json";
 import { decodeUserText } from "../../board/user-text";
-import type { Access } from "./settings";
+import type { BitcoinSettings } from "./settings";
 
 const TIMEOUT_MS = 60_000;
 /** Several times the JSON of the largest block that the consensus rules allow. */
@@ -45,6 +45,8 @@ export interface CallLimits {
   readonly timeoutMs?: number;
   readonly maxBytes?: number;
 }
+
+type Access = Pick<BitcoinSettings, "node" | "cookie_file" | "user" | "password_file">;
 
 export class Rpc {
   /** For messages. */

@@ -1,17 +1,7 @@
 // The `base` or `quote` of a swap's file when it is on Bitcoin. It is stored in the record, so it holds no secret.
 import { resolve } from "node:path";
 import { parseUnits } from "../../client/decimal";
-import {
-  decimalText,
-  integer,
-  list,
-  matching,
-  object,
-  optional,
-  type Read,
-  text,
-  word,
-} from "../../board/shape";
+import { decimalText, integer, matching, object, optional, type Read, text, word } from "../../board/shape";
 import { type BitcoinNetwork, NETWORKS } from "./networks";
 
 export type { BitcoinNetwork };
@@ -20,19 +10,12 @@ export const BITCOIN_NETWORKS = Object.keys(NETWORKS) as BitcoinNetwork[];
 export const BITCOIN_DECIMALS = 8;
 export const MAX_CONFIRMATIONS = 100;
 
-const accessFields = {
+export const bitcoinSide = object({
+  bitcoin: word(...BITCOIN_NETWORKS),
   node: text,
   cookie_file: optional(text),
   user: optional(matching((name) => /^[^:]+$/.test(name), "a user's name with no colon")),
   password_file: optional(text),
-};
-const access = object(accessFields);
-
-export const bitcoinSide = object({
-  bitcoin: word(...BITCOIN_NETWORKS),
-  ...accessFields,
-  /** Each has its own password, so that no node is shown another's. */
-  spare_nodes: optional(list(access)),
   confirmations: optional(integer(1, MAX_CONFIRMATIONS)),
   payout_address: optional(text),
   max_fee_rate: optional(decimalText),
@@ -42,7 +25,6 @@ export const bitcoinSide = object({
   decimals: optional(integer(BITCOIN_DECIMALS, BITCOIN_DECIMALS)),
 });
 
-export type Access = Read<typeof access>;
 export type BitcoinSettings = Read<typeof bitcoinSide>;
 
 export const isRegtest = (network: BitcoinNetwork): boolean => network.endsWith("regtest");
@@ -84,30 +66,23 @@ export function checkUrl(node: string, name: string): void {
   }
 }
 
-function checkedAccess(given: Access, name: string, directory: string): Access {
-  const { node, cookie_file, user, password_file } = given;
-  checkUrl(node, `${name}.node`);
-  const givenOfTwo = [user, password_file].filter((value) => value !== undefined).length;
-  if (givenOfTwo !== (cookie_file === undefined ? 2 : 0))
-    throw new Error(`${name} needs either cookie_file, or user with password_file`);
-  const absolute = (path?: string): string | undefined => path && resolve(directory, path);
-  return { node, cookie_file: absolute(cookie_file), user, password_file: absolute(password_file) };
-}
-
 /** Paths are taken from `directory`. */
 export function checkedBitcoinSettings(
   settings: BitcoinSettings,
   name: string,
   directory: string,
 ): BitcoinSettings {
-  const { spare_nodes, mnemonic_file } = settings;
+  const { cookie_file, user, password_file, mnemonic_file } = settings;
+  checkUrl(settings.node, `${name}.node`);
+  const givenOfTwo = [user, password_file].filter((value) => value !== undefined).length;
+  if (givenOfTwo !== (cookie_file === undefined ? 2 : 0))
+    throw new Error(`${name} needs either cookie_file, or user with password_file`);
   maxFeeRateOf(settings, `${name}.max_fee_rate`);
+  const absolute = (path?: string): string | undefined => path && resolve(directory, path);
   return {
     ...settings,
-    ...checkedAccess(settings, name, directory),
-    spare_nodes: spare_nodes?.map((spare, at) =>
-      checkedAccess(spare, `${name}.spare_nodes[${at}]`, directory),
-    ),
-    mnemonic_file: mnemonic_file && resolve(directory, mnemonic_file),
+    cookie_file: absolute(cookie_file),
+    password_file: absolute(password_file),
+    mnemonic_file: absolute(mnemonic_file),
   };
 }

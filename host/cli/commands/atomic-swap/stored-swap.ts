@@ -52,6 +52,12 @@ function movedOnBitcoin(
   node: string | undefined,
   { cookieFile, maxFeeRate }: ChainOptions,
 ): Side {
+  const hostOf = (url: string): string => new URL(url).hostname;
+  if (node !== undefined && !cookieFile && hostOf(node) !== hostOf(side.node)) {
+    throw new Error(
+      `the record's cookie or password is for ${hostOf(side.node)}; give --cookie-file for the node on ${hostOf(node)}`,
+    );
+  }
   const cookie = cookieFile && {
     cookie_file: resolve(cookieFile),
     user: undefined,

@@ -38,6 +38,10 @@ test("recover --to holds over the file in every later run, and each redeem names
   expect(
     (await recover("maker", "--pay-chain", market.pathOf("lux"), "--receive-chain", "x")).stderr,
   ).toContain("--receive-chain must be a URL");
+  const renamed = core.settings.node.replace("127.0.0.1", "localhost");
+  expect((await recover("maker", "--receive-chain", renamed)).stderr).toContain(
+    "is for 127.0.0.1; give --cookie-file for the node on localhost",
+  );
   const recovery = market.command(...recoverArgs("maker"), "--to", NEW.toUpperCase());
   await recovery.says(new RegExp(`sent the redeem \\w+ with a fee of \\d+sat, to ${NEW}`));
   await kill(recovery);
@@ -186,38 +190,4 @@ test("a maker tells what its refund brought, also once the order is open again",
   const told = new RegExp(`${back} was refunded. After its fee, transaction \\w+ paid ${back} to ${NEW}`);
   expect(maker.output.stderr).toMatch(told);
   expect(await status("maker")).toMatch(told);
-});
-
-test("a spare gets a redeem in while the party's node is down, but locks nothing and ends nothing", async () => {
-  await open("taker");
-  const own = await startCore();
-  try {
-    own.methods = core.methods;
-    const setDown = (isDown) =>
-      (own.intercept = (_method, _params, response) => isDown && response.writeHead(503).end());
-    const { node, cookie_file } = core.settings;
-    const maker = market.start("maker", {
-      bitcoin: { ...own.settings, spare_nodes: [{ node, cookie_file }] },
-    });
-    const taker = market.start("taker");
-    await taker.says(/sent the funding/);
-    await kill(taker);
-    setDown(true);
-    await miner.mine(2);
-    await maker.says(/warning: not locking until your own node of bitcoin-regtest shows what the spare does/);
-    expect([market.recordOf("maker").stage, (await market.holdingsOf("maker")).lux]).toEqual([
-      "holding",
-      LUX,
-    ]);
-    setDown(false);
-    await maker.says(/^locked/m);
-    setDown(true);
-    market.start("taker");
-    await market.mining(maker.says(/warning: not ending the swap until your own node/));
-    expect((await market.holdingsOf("maker")).btc).toBeGreaterThan(0n);
-    setDown(false);
-    expect(await maker.ended).toMatchObject({ code: 0 });
-  } finally {
-    await own.stop();
-  }
 });
