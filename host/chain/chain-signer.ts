@@ -5,6 +5,7 @@ import { bytes, checkArguments } from "./argument-rules";
 import { ChainBroadcaster } from "./chain-broadcaster";
 import { ChainError, fail } from "./errors";
 import { toTransaction } from "./tx/arguments";
+import { UPLOAD_MULTIPLIER } from "./tx/fees";
 import { contractJson, type Message } from "./tx/messages";
 import { succeeded, toDeliverTxResponse, toResult } from "./tx/results";
 import type {
@@ -30,7 +31,7 @@ export class ChainSigner extends ChainBroadcaster {
     instantiatePermission?: AccessConfig,
   ): Promise<UploadResult> {
     checkArguments("upload", arguments);
-    const { maxWasmBytes } = this.ledger.settings;
+    const { maxWasmBytes, gasPrice } = this.ledger.settings;
     if (wasmCode.length > maxWasmBytes) {
       throw new ChainError(
         fail.upload(
@@ -43,7 +44,7 @@ export class ChainSigner extends ChainBroadcaster {
     const result = this.send(
       sender,
       [{ kind: "upload", wasm, permission: toPermission(instantiatePermission) }],
-      fee,
+      fee === "auto" && gasPrice ? UPLOAD_MULTIPLIER : fee,
       memo,
     );
     const [checksum, codeId] = result.events.find(({ type }) => type === "store_code")!.attributes;

@@ -10,6 +10,7 @@ import { runTransaction } from "./transaction";
 
 /** CosmJS's. */
 const AUTO_MULTIPLIER = 1.4;
+export const UPLOAD_MULTIPLIER = 1.1;
 /** About what it costs to pay a fee. No simulation counts it. */
 const FEE_GAS = 18_000;
 

@@ -1,6 +1,7 @@
 import { SigningCosmWasmClient } from "@cosmjs/cosmwasm";
 import { GasPrice } from "@cosmjs/stargate";
 import { Chain } from "../../../host/chain";
+import { cw20BaseWasm } from "../../support/wasm";
 import { served } from "../node/served";
 import { send, usd } from "../node/transactions";
 
@@ -49,6 +50,18 @@ test.each([
     expect(ours).toMatchObject(expected);
   },
 );
+
+test('with a gasPrice, an upload with "auto" asks for as much gas as CosmJS does', async () => {
+  const { node, a } = await served({ minGasPrice: PRICE });
+  const options = { gasPrice: GasPrice.fromString(PRICE), broadcastPollIntervalMs: 5 };
+  const client = await SigningCosmWasmClient.connectWithSigner(node.rpc, a.wallet, options);
+  const chain = new Chain({ gasPrice: PRICE });
+  await chain.mint(a.address, [usd(1_000_000)]);
+  const [ours, theirs] = await Promise.all(
+    [chain, client].map((each) => each.upload(a.address, cw20BaseWasm(), "auto")),
+  );
+  expect(ours.gasWanted).toBe(theirs.gasWanted);
+});
 
 test("with a gasPrice, a call without a fee stays free", async () => {
   const chain = new Chain({ gasPrice: PRICE });
