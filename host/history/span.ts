@@ -7,6 +7,7 @@ export function readTimeMs(text: string, edge: "start" | "end"): number | undefi
   const [day, time] = [readTimeNanos(`${text}T00:00Z`), readTimeNanos(text)];
   if (day !== undefined) return Number(day / 1_000_000n) + (edge === "end" ? DAY_MS - 1 : 0);
   if (time === undefined) return undefined;
-  // The tables show whole seconds, so an end that is copied from one includes its trade.
-  return Number(time / 1_000_000n) + (edge === "end" && !text.includes(".") ? 999 : 0);
+  if (edge === "start" || text.includes(".")) return Number(time / 1_000_000n);
+  // An end includes all of its minute or second, as a day does.
+  return Number(time / 1_000_000n) + (/T\d\d:\d\d:/i.test(text) ? 999 : 59_999);
 }
