@@ -83,6 +83,7 @@ test.each([
   ["10,402", "10.39", "10.402"],
   ["1,250", "10.39", "1.25"],
   ["64,000", "64100", undefined],
+  ["1,000", "10", undefined],
   ["10,402", "300", undefined],
   ["10,402", undefined, undefined],
 ])("the price %s, where the market is at %s, is %s", (price, usualPrice, read) => {

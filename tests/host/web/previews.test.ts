@@ -73,7 +73,7 @@ test.each([
     "buy",
     500n,
     "base",
-    "Buy 14 ATOM of 500 ATOM",
+    "Buy up to 500 ATOM",
     "Sellers offer only 14 ATOM of the 500 ATOM that you want.",
     "486 ATOM",
   ],

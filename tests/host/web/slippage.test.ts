@@ -109,6 +109,25 @@ test("a sale that is larger than the book still sells when the book shrinks", as
   ]);
 });
 
+test("a sale that is larger than the book does not blame the slippage when the book grows", async () => {
+  await cli.text("buy 5 ATOM at 10 USD");
+  const { prepared } = await reviewedBefore("buy 50 ATOM at 10 USD", market("sell", 20n, "base"));
+  expect((await ending(prepared)).words).toBe(
+    "Sold 5 ATOM for 50 USD. 15 ATOM did not trade: the book had no more when you reviewed the order.",
+  );
+});
+
+test("a purchase that is larger than the book is headed with all that it can buy", async () => {
+  await cli.text("sell 5 ATOM at 10 USD");
+  const intent = market("buy", 20n, "base");
+  const { title } = deedOf(await quote(intent));
+  const { prepared } = await reviewedBefore("sell 50 ATOM at 10 USD", intent);
+  expect([title, (await ending(prepared)).words]).toEqual([
+    "Buy up to 20 ATOM at market",
+    "Bought 20 ATOM for 200 USD.",
+  ]);
+});
+
 test("a sale that needs a far bid is all or nothing, and does not blame the price when less is on offer", async () => {
   await cli.each("buy 10 ATOM at 10 USD", "buy 10 ATOM at 9.7 USD --client-id far");
   const { state, prepared } = await reviewedBefore("cancel --client-id far", market("sell", 500n, "base"));

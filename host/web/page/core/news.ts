@@ -71,16 +71,21 @@ function untraded(
   );
 }
 
+/** A swap that was larger than the book offers only what its review found, whatever has come since. */
+function whyPart({ wish }: Trade, { maxFillsReached }: TakerReceipt, isSpent: boolean): string {
+  if (maxFillsReached || wish?.stop === "fills") return AT_MAX_FILLS_PLAIN;
+  return isSpent ? "the book had no more when you reviewed the order" : NONE_WITHIN_SLIPPAGE;
+}
+
 export function swapNews(trade: Trade, receipt: TakerReceipt, sender: string): News {
   const { side, size, wish } = trade;
   const [left, currency] = wish
     ? [wish.amount - tradedIn(wish.unit, { ...receipt, side }), trade[wish.unit]]
     : [size - receipt.spent, offerAndAsk(side, trade)[0]];
   // Change that buys no whole unit does not make it a part.
-  const isPart = left > 0n && (wish !== undefined || left * receipt.received >= receipt.spent);
-  const why = !isPart
-    ? ""
-    : `: ${receipt.maxFillsReached || wish?.stop === "fills" ? AT_MAX_FILLS_PLAIN : NONE_WITHIN_SLIPPAGE}`;
+  const isSpent = (size - receipt.spent) * receipt.received < receipt.spent;
+  const isPart = left > 0n && (wish !== undefined || !isSpent);
+  const why = isPart ? `: ${whyPart(trade, receipt, isSpent)}` : "";
   return tradeNews(
     trade,
     receipt,

@@ -41,6 +41,9 @@ export function headlineOf(quote: Quote): string {
   if ("update" in call) return `Move order ${call.update.orderId} to ${priceText(limit, quote)}`;
   if ("place" in call && !quote.isMarket)
     return `${verb} ${exactly(call.place.quantity, market.base)} at ${priceText(limit, quote)}`;
+  // Unlike a swap, it also takes what comes on sale after the review.
+  if ("place" in call && shortfall)
+    return `${verb} up to ${exactly(call.place.quantity, market.base)} at market`;
   const whole = shortfall?.unit === "base" ? ` of ${exactly(shortfall.amount, market.base)}` : "";
   return `${verb} ${exactly(tradedIn("base", quote), market.base)}${whole} at market`;
 }

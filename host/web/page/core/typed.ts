@@ -19,7 +19,8 @@ export function withPoint(typed: string, usual?: string): string {
   const trimmed = typed.trim();
   const text = SPACED_THOUSANDS.test(trimmed) ? trimmed.replace(/\s/g, "") : trimmed;
   const isDoubtful = text === trimmed && /^[1-9]\d{0,2},\d{3}$/.test(text);
-  if (isDoubtful && !(usual && isNear(text.replace(",", "."), usual))) {
+  const isSettled = usual && isDoubtful && !text.endsWith(",000") && isNear(text.replace(",", "."), usual);
+  if (isDoubtful && !isSettled) {
     const short = text.replace(/,?0*$/, "");
     // A phone's number pad may have no point, so the advice also works with a comma alone.
     const decimal = short === text ? `${text.replace(",", ".")} (or ${text}0)` : short;
