@@ -55,6 +55,15 @@ export function encodeTransaction(tx: Transaction, sequence: number): Bytes {
   );
 }
 
+export function requireLeastFee(fee: readonly Coin[], least: Coin | undefined): void {
+  if (
+    !least ||
+    fee.some(({ denom, amount }) => denom === least.denom && BigInt(amount) >= BigInt(least.amount))
+  )
+    return;
+  throw fail.insufficientFee(`insufficient fees; got: ${formatCoins(fee)} required: ${formatCoins([least])}`);
+}
+
 export function payFee(context: Context, sender: string, fee: readonly Coin[]): void {
   try {
     collectFee(context, sender, fee);

@@ -1,10 +1,10 @@
 // What becomes of a fee that is "auto" or a multiplier, and of one that is too low.
-import { formatCoins } from "../bank/coins";
 import type { Ledger } from "../blocks/ledger";
 import { ChainError, fail } from "../errors";
 import type { Price } from "../settings";
 import type { Coin, Fee } from "../types";
-import type { Transaction } from "./ante";
+import { requireLeastFee, type Transaction } from "./ante";
+import { checked } from "./arguments";
 import { MAX_GAS_LIMIT } from "./gas-meter";
 import { runTransaction } from "./transaction";
 
@@ -22,16 +22,8 @@ function feeAt({ units, perGas, denom }: Price, gas: number): Coin[] {
   return amount > 0n ? [{ denom, amount: String(amount) }] : [];
 }
 
-export function checkLeastFee(tx: Transaction, price: Price): void {
-  const [least] = feeAt(price, tx.gasLimit);
-  if (
-    !least ||
-    tx.fee.some(({ denom, amount }) => denom === least.denom && BigInt(amount) >= BigInt(least.amount))
-  )
-    return;
-  const cause = `insufficient fees; got: ${formatCoins(tx.fee)} required: ${formatCoins([least])}`;
-  throw new ChainError(fail.insufficientFee(cause));
-}
+export const checkLeastFee = (tx: Transaction, price: Price): void =>
+  checked(() => requireLeastFee(tx.fee, feeAt(price, tx.gasLimit)[0]));
 
 /** As CosmJS would send it. It throws if the simulation fails. */
 export function withEstimatedFee(

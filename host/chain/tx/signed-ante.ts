@@ -9,7 +9,7 @@ import { fail, Failure, Panic } from "../errors";
 import { KEY } from "../store/keys";
 import type { Coin } from "../types";
 import { AUTH_PARAMS_BYTES, chargeEntry, chargeSize, checkTimeoutHeight, payFee } from "./ante";
-import { SIMULATED_SIGNATURE_BYTES } from "./ante";
+import { requireLeastFee, SIMULATED_SIGNATURE_BYTES } from "./ante";
 import { type Context, emit } from "./context";
 import type { Signature, SignedTx } from "./signed";
 
@@ -85,15 +85,7 @@ function takeFee(
   accounts: Accounts,
   stage: Stage,
 ): void {
-  const least = stage.name === "check" ? stage.leastFee : undefined;
-  if (
-    least &&
-    !fee.some(({ denom, amount }) => denom === least.denom && BigInt(amount) >= BigInt(least.amount))
-  ) {
-    throw fail.insufficientFee(
-      `insufficient fees; got: ${formatCoins(fee)} required: ${formatCoins([least])}`,
-    );
-  }
+  if (stage.name === "check") requireLeastFee(fee, stage.leastFee);
   // This chain takes no message that would make a grant.
   if (granter !== payer)
     throw refuse.notFound(`${granter} does not allow to pay fees for ${payer}: fee-grant not found`);
