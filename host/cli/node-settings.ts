@@ -1,10 +1,10 @@
 // From the command's options to the settings of a node's client. It loads no CosmJS.
 import { basename } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
+import { readUserText } from "../board/user-file";
 import { findChain, type KnownChain } from "../network/chains";
 import { KEY_TYPES, type KeyType } from "../network/key-type";
 import type { NodeSettings } from "../network/settings";
-import { readUserText } from "./user-file";
 
 export interface NodeOptions {
   readonly node?: string;

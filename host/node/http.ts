@@ -8,6 +8,7 @@ import { LIMITS } from "./limits";
 const LOOPBACK = "127.0.0.1";
 /** How long an answer that is on its way may take when the node stops. */
 const CLOSING_MS = 1_000;
+const GROWTH = "it grows with limitbook node --max-wasm-bytes";
 
 export interface Request {
   readonly method: string;
@@ -64,7 +65,7 @@ async function answerOf(port: Port, request: IncomingMessage, response: ServerRe
   if (!url.startsWith("/")) return refused(400, "the path must begin with /");
   const body = await readBody(request, port.maxBodyBytes);
   if (body === undefined)
-    return refused(413, `the body is larger than the limit of ${port.maxBodyBytes} bytes`);
+    return refused(413, `the body is larger than the limit of ${port.maxBodyBytes} bytes (${GROWTH})`);
   // Clients that join a URL and a path may double the slash.
   return port.answer({
     method,

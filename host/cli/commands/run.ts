@@ -1,5 +1,6 @@
 import { setImmediate as yieldToSignals } from "node:timers/promises";
 import type { Command } from "commander";
+import { readUserText } from "../../board/user-file";
 import { formatTrace } from "../../chain";
 import { action, addCommand, type Context } from "../command";
 import { GasProfile } from "../scenario/gas-profile";
@@ -7,7 +8,6 @@ import { nameIn, Runner, type StepResult } from "../scenario/runner";
 import { MAX_SCENARIO_BYTES, readScenario, type Step } from "../scenario/scenario";
 import { counted, grouped } from "../table";
 import { type Line, toJson } from "../terminal";
-import { readUserText } from "../user-file";
 
 interface RunOptions {
   gas?: boolean;

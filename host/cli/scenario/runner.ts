@@ -1,11 +1,11 @@
 import { dirname, resolve } from "node:path";
+import { readUserBytes } from "../../board/user-file";
 import type { CallTrace } from "../../chain";
 import type { TxResult } from "../../client/chain-client";
 import { isUnconfirmed, isUnreachable, reasonOf } from "../../client/errors";
 import { wasmFiles } from "../../client/wasm-files";
 import { EmbeddedSession, requireEmbedded, type Session } from "../session";
 import { oraiswapWasm } from "../test-market";
-import { readUserBytes } from "../user-file";
 import { JsonFile, type Node } from "./json-tree";
 import { type Messenger, messengerOf } from "./messenger";
 import type { Reference, Scenario, Step } from "./scenario";

@@ -1,11 +1,9 @@
 // JSON-RPC 1.0 over HTTP, as Bitcoin Core speaks it. Numbers in an answer keep their spelling.
 import { once } from "node:events";
-import { readFile } from "node:fs/promises";
 import { type IncomingMessage, request as httpRequest } from "node:http";
 import { request as httpsRequest } from "node:https";
 import { isObject, JsonNumber, parseExact } from "../../board/exact-json";
-import { decodeUserText } from "../../board/user-text";
-import type { BitcoinSettings } from "./settings";
+import { type Access, readCredentials } from "./credentials";
 
 const TIMEOUT_MS = 60_000;
 /** Several times the JSON of the largest block that the consensus rules allow. */
@@ -46,8 +44,6 @@ export interface CallLimits {
   readonly maxBytes?: number;
 }
 
-type Access = Pick<BitcoinSettings, "node" | "cookie_file" | "user" | "password_file">;
-
 export class Rpc {
   /** For messages. */
   readonly name: string;
@@ -74,20 +70,12 @@ export class Rpc {
   }
 
   /** Read for each call, since a node makes a new cookie whenever it starts. */
-  private async credentials(): Promise<string> {
-    const { cookie_file, user, password_file } = this.access;
-    const path = cookie_file ?? password_file!;
-    const content = await readFile(path).catch(({ code }: NodeJS.ErrnoException) => {
-      const hint = cookie_file && code === "ENOENT" ? "; a node has a cookie only while it runs" : "";
-      throw new Refusal(`cannot read ${path} for ${this.name}: ${code}${hint}`);
-    });
-    let line: string;
+  private credentials(): string {
     try {
-      line = decodeUserText(content, path).replace(/^\n+|\n+$/g, "");
+      return readCredentials(this.access);
     } catch (error) {
-      throw new Refusal((error as Error).message);
+      throw new Refusal(`cannot log in to ${this.name}: ${(error as Error).message}`);
     }
-    return cookie_file ? line : `${user}:${line}`;
   }
 
   private async post(
@@ -96,7 +84,7 @@ export class Rpc {
     { timeoutMs = TIMEOUT_MS, maxBytes = MAX_ANSWER_BYTES }: CallLimits,
   ): Promise<{ status: number; text: string }> {
     const url = new URL(this.access.node);
-    const auth = await this.credentials();
+    const auth = this.credentials();
     const signal = AbortSignal.timeout(timeoutMs);
     // A connection for each call: when a reused one breaks, nobody can tell whether the call arrived.
     const options = { method: "POST", auth, signal, agent: false };

@@ -88,7 +88,7 @@ test("a body may have the stated size and no more, with a length or without", as
     const response = await post(url, padded(MAX_BODY + 1));
     expect([response.status, await response.text()]).toEqual([
       413,
-      expect.stringContaining(`limit of ${MAX_BODY} bytes`),
+      expect.stringContaining(`limit of ${MAX_BODY} bytes (it grows with limitbook node --max-wasm-bytes)`),
     ]);
   }
   expect(

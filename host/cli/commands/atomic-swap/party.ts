@@ -1,5 +1,6 @@
 // Takes a party from its file to its chains, and reports how the swap ended.
 import { BoardContract } from "../../../board/board-contract";
+import { readUserText } from "../../../board/user-file";
 import { reasonOf } from "../../../client/errors";
 import { byPayer, parseSwapConfig, type SwapConfig } from "../../../swap/config";
 import type { Voice } from "../../../swap/journal";
@@ -17,7 +18,6 @@ import { Taker } from "../../../swap/taker";
 import { type Role, type Terms } from "../../../swap/terms";
 import { askPatiently, listenForTakers } from "../../../swap/wire";
 import type { Context } from "../../command";
-import { readUserText } from "../../user-file";
 import { linkSoon } from "./connections";
 import { type Account, bitcoinAccount, cosmWasmAccount, identityIn, withDefaultKey } from "./purses";
 

@@ -1,5 +1,6 @@
 // Finds a swap and its chains from its record, or from the file that started it.
 import { resolve } from "node:path";
+import { readUserText } from "../../../board/user-file";
 import { addressPrefix } from "../../../client/asset";
 import { addressOf, payoutScriptOf } from "../../../swap/bitcoin/address";
 import { NETWORKS } from "../../../swap/bitcoin/networks";
@@ -11,7 +12,6 @@ import { DEFAULT_TIMING, type Timing } from "../../../swap/rules/timing";
 import { type Connection, isBitcoinSide, type Side } from "../../../swap/sides";
 import { isOnBitcoin, type LegTerms, type Role, ROLES } from "../../../swap/terms";
 import type { Context } from "../../command";
-import { readUserText } from "../../user-file";
 import { agreedPurses, identityIn } from "./purses";
 
 const MAX_RECORD_BYTES = 4 * 2 ** 20;

@@ -41,6 +41,24 @@ test.each(["utf8", "utf16le"])("a password file may be saved as Windows saves %s
 });
 
 test.each([
+  ["password_file", "\n", "is empty; it must hold the password"],
+  ["password_file", "rpcuser=me\nrpcpassword=hunter2\n", "has several lines; it must hold only the password"],
+  ["password_file", "x".repeat(4_097), "is larger than the limit of 4,096 bytes"],
+  ["cookie_file", "", "is empty; it must hold USER:PASSWORD"],
+  ["cookie_file", "hunter2", "is no cookie; it must hold USER:PASSWORD"],
+])("a wrong %s is named, and not sent (%#)", async (field, text, words) => {
+  const path = join(scratch(), "secret");
+  writeFileSync(path, text);
+  core.intercept = jest.fn();
+  const error = await call({}, { cookie_file: undefined, user: "me", [field]: path }).catch(
+    (thrown) => thrown,
+  );
+  expect(error).toBeInstanceOf(Refusal);
+  expect(error.message).toBe(`cannot log in to the node at ${core.settings.node}: ${path} ${words}`);
+  expect(core.intercept).not.toHaveBeenCalled();
+});
+
+test.each([
   [401, "", "refuses the user and password (HTTP 401)"],
   [403, "", "forbids this call (HTTP 403); check its rpcallowip and rpcwhitelist"],
   [503, "Work queue depth exceeded", "is too busy, or is shutting down (HTTP 503)"],

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeUserText } from "../../../host/board/user-text";
-import { readUserText } from "../../../host/cli/user-file";
+import { readUserText } from "../../../host/board/user-file";
 import { scratch } from "../../support/scratch";
 
 const TEXT = '{\n  "é": "😀"\n}\n';

@@ -1,6 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { decodeUserText } from "../board/user-text";
-import { grouped } from "./table";
+import { decodeUserText } from "./user-text";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -24,7 +23,8 @@ export function readUserBytes(path: string, maxBytes: number): Buffer {
   } finally {
     if (file !== undefined) closeSync(file);
   }
-  if (length > maxBytes) throw new Error(`${path} is larger than the limit of ${grouped(maxBytes)} bytes`);
+  if (length > maxBytes)
+    throw new Error(`${path} is larger than the limit of ${maxBytes.toLocaleString("en-US")} bytes`);
   return buffer.subarray(0, length);
 }
 
