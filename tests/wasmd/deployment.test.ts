@@ -46,26 +46,27 @@ describe("`send` of docs/deployment.md", () => {
   const isLookup = ({ method }) => method === "tx";
   const notIndexed = () => nodeError("tx not found");
 
-  async function store(fault, more = "") {
+  async function store(fault, { before = "", after = "" } = {}) {
     const gateway = await startGateway(forwardTo(node.url));
     gateway.use(fault);
     const script = [
       `LIMITBOOK_NODE=${gateway.url}`,
       `{ ${definitions} } > /dev/null`,
-      more,
-      "send store build/swap_lock.wasm",
+      before,
+      `send store build/swap_lock.wasm ${after}`,
     ];
     return runAsDeployer(script.join("\n")).catch(({ stdout, stderr }) => ({ stdout, stderr }));
   }
   const failure = (words) => ({ stdout: "", stderr: expect.stringMatching(words) });
 
-  test("finds a transaction that is indexed late, with no event to tell of it", async () => {
-    expect(JSON.parse(await store(times(2, isLookup, notIndexed))).code).toBe(0);
+  test("takes more flags, and finds a transaction that is indexed late with no event to tell of it", async () => {
+    const output = await store(times(2, isLookup, notIndexed), { after: "--gas 5000000" });
+    expect(JSON.parse(output)).toMatchObject({ code: 0, gas_wanted: "5000000" });
   });
 
   test("says why the node refused a transaction", async () => {
     const refused = always(isBroadcast, () => refusal(13, "insufficient fee"));
-    expect(await store(refused)).toEqual(failure(/insufficient fee\n$/));
+    expect(await store(refused, { after: "| attribute code_id" })).toEqual(failure(/insufficient fee\n$/));
   });
 
   test("says why a transaction failed in its block", async () => {
@@ -79,7 +80,7 @@ describe("`send` of docs/deployment.md", () => {
 
   test("does not call a transaction failed when it has no word of it", async () => {
     const hurried = 'sleep() { :; }; wasmd() { [ "$1" = tx ] && command wasmd "$@"; }';
-    const output = await store((call, next) => next(call), hurried);
+    const output = await store((call, next) => next(call), { before: hurried });
     expect(output).toEqual(failure(/There is no word of [0-9A-F]{64}\. It may still land/));
   });
 });
