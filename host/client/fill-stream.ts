@@ -94,10 +94,12 @@ async function* follow(
   book: string,
   { after, fromHeight, pollMs = DEFAULT_POLL_MS, signal }: FillStreamOptions,
   start: Promise<number>,
+  requireBook: () => Promise<unknown>,
 ): AsyncGenerator<StreamedFill> {
   const feed = new TxFeed(chain, `wasm-fill._contract_address='${book}'`);
   const cursor = after === undefined ? undefined : readCursor(after);
   const first = await start;
+  await requireBook();
   // A cursor's block is read again, for the fills that follow it there.
   let unseen = cursor;
   let lastRead: Dated | undefined = cursor;
@@ -160,6 +162,7 @@ export function streamFills(
   chain: ChainReader,
   book: string,
   options: FillStreamOptions,
+  requireBook: () => Promise<unknown>,
 ): AsyncGenerator<StreamedFill> {
   const { after, fromHeight, signal } = options;
   if (after !== undefined && fromHeight !== undefined) {
@@ -172,5 +175,5 @@ export function streamFills(
       ? chain.getHeight().then((height) => height + 1)
       : Promise.resolve(Math.max(1, given));
   start.catch(() => {});
-  return until(follow(chain, book.toLowerCase(), options, start), signal);
+  return until(follow(chain, book.toLowerCase(), options, start, requireBook), signal);
 }

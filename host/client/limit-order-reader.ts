@@ -228,13 +228,15 @@ export class LimitOrderReader {
     for await (const fills of fillsByTransaction(this.reader, this.address, search)) {
       if (found.push(...fills.reverse()) >= limit) break;
     }
+    // A search for a wrong address finds nothing, which would pass for a quiet market. A query fails.
+    if (found.length === 0) await this.lastOrderId();
     return found.slice(0, limit).reverse();
   }
 
   /** Each fill once and in order, for as long as it is read. It throws rather than leave one out. */
   streamFills(options: FillStreamOptions = {}): AsyncGenerator<StreamedFill> {
     checkCall("streamFills", arguments, { options: is.fillStreamOptions });
-    return streamFills(this.reader, this.address, options);
+    return streamFills(this.reader, this.address, options, () => this.lastOrderId());
   }
 
   /** Refuses a feature, if one is named, on a book of release 0.1.0. */

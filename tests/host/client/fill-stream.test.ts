@@ -110,6 +110,19 @@ test("bad options are refused at the call", async () => {
   expect(() => stream({ since: 1 })).toThrow("since");
 });
 
+test("an address that is no order book is an error, and not a quiet market", async () => {
+  const { chain, maker } = await streamed();
+  expect(await maker.trades()).toEqual([]);
+  for (const [address, cause] of [
+    [maker.sender, "no such contract"],
+    [maker.address.slice(0, -1), "bech32"],
+  ]) {
+    const reader = new LimitOrderReader(chain, address);
+    await expect(reader.streamFills().next()).rejects.toThrow(cause);
+    await expect(reader.trades()).rejects.toThrow(cause);
+  }
+});
+
 test("a replacer of JSON.stringify gets every bigint that the client returns", async () => {
   const { maker, base, quote, sell, sweep, stream } = await streamed();
   const results = [
