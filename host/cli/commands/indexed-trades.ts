@@ -7,7 +7,7 @@ import type { Context } from "../command";
 import type { Session } from "../session";
 import { type Align, counted, listing } from "../table";
 import { showTime } from "./endings";
-import { filterOfSpan, inSpan, type Span, yearWarnings } from "./trade-span";
+import { filterOfSpan, inSpan, type Span } from "./trade-span";
 import { EARLIER_TRADES, otherBookLines, type TradesOptions } from "./trade-words";
 import { isWanted, newestWanted, type Wanted } from "./wanted";
 
@@ -141,9 +141,5 @@ export async function exportTrades(
         "other contracts, such as a pool, and what was traded there is missing; see the column other_contracts",
     ]);
   }
-  terminal.warn([
-    ...yearWarnings(options),
-    ...takerWarnings(history),
-    ...otherBookLines(session, history.contract, "trades"),
-  ]);
+  terminal.warn([...takerWarnings(history), ...otherBookLines(session, history.contract, "trades")]);
 }

@@ -32,7 +32,7 @@ export function checkSpan({ since, until }: Span): void {
     throw new PhraseError(`--since ${since!.typed} is after --until ${until!.typed}`);
 }
 
-/** Whoever exports `--since 2026` may well mean the year. */
+/** Whoever types `--since 2026` may well mean the year. */
 export const yearWarnings = ({ since, until }: Span): string[] =>
   Object.entries({ since, until }).flatMap(([name, bound]) =>
     bound && /^20\d\d$/.test(bound.typed)

@@ -6,7 +6,7 @@ import { fromNotice, typedOption } from "../typed-options";
 import { withHistory } from "./indexed";
 import { accountTrades, exportTrades } from "./indexed-trades";
 import { latestTrades } from "./latest-trades";
-import { blocksOfSpan, checkSpan, filterOfSpan, hasTime, readBound } from "./trade-span";
+import { blocksOfSpan, checkSpan, filterOfSpan, hasTime, readBound, yearWarnings } from "./trade-span";
 import { readWanted, type TradesOptions } from "./trade-words";
 
 async function trades(context: Context<TradesOptions>, words: string[], command: Command): Promise<void> {
@@ -17,6 +17,7 @@ async function trades(context: Context<TradesOptions>, words: string[], command:
   const session = await context.open();
   const wanted = await readWanted(session, terminal, words, options.account);
   if (wanted.account === undefined) terminal.warn(fromNotice(command));
+  terminal.warn(yearWarnings(options));
   if (csv) {
     const limit = typedOption(command, "limit") === undefined ? undefined : options.limit;
     // The terminal would spell out the line ends that CSV needs, and each field is made harmless already.

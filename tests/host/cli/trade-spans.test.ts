@@ -95,7 +95,10 @@ describe("--since and --until", () => {
 
   test("say what was asked for if there is nothing, and when a block looks like a year", async () => {
     expect(await text("trades --until 2020-12-31")).toBe("No trades until 2020-12-31.\n");
-    expect((await run("trades --csv --since 2026")).stderr).toContain("give --since 2026-01-01");
+    for (const line of ["trades", "trades maker", "trades --csv"]) {
+      expect((await run(`${line} --since 2026`)).stderr).toContain("give --since 2026-01-01");
+      expect((await run(`${line} --until 2026`)).stderr).toContain("give --until 2026-12-31");
+    }
   });
 
   test.each([
