@@ -18,7 +18,7 @@ export type Ending = "filled" | "cancelled" | "expired" | "dust" | "self_trade" 
 export interface OrderLife {
   readonly id: number;
   readonly owner: string;
-  /** What it offered and asked when its terms were last set. */
+  /** What it offered and asked when it last rested with new terms. */
   readonly offer: Asset;
   readonly ask: Asset;
   /** What is left, or was left at its end. */
@@ -33,8 +33,11 @@ export interface OrderLife {
   readonly expires: Expiry;
   readonly clientId?: string;
   readonly placed: Moment;
-  /** Absent while it is open. `refund` is the part of its offer that went back. */
-  readonly ended?: Moment & { readonly how: Ending; readonly refund: bigint };
+  /**
+   * Absent while it is open. `refund` is the part of its offer that went back. An update that closes an order
+   * does not report its terms, so with `byUpdate` the last limit is unknown, and there is no `price`.
+   */
+  readonly ended?: Moment & { readonly how: Ending; readonly refund: bigint; readonly byUpdate?: true };
 }
 
 /** What the order gives for what it gets, as an exact ratio. */
@@ -101,11 +104,12 @@ function closed(
   }
   return {
     ...order,
+    price: undefined,
     offerLeft: order.side === "buy" ? refund : unfilled,
     askLeft: order.side === "buy" ? unfilled : 0n,
     sold: order.sold + spent,
     received: order.received + received,
-    ended: { ...now, how, refund },
+    ended: { ...now, how, refund, byUpdate: true },
   };
 }
 

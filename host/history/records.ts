@@ -9,6 +9,8 @@ import type { PastTrade } from "./types";
 
 type MomentRecord = [height: number, timeMs: number, hash: string];
 
+type EndRecord = [how: Ending, refund: string, at: MomentRecord, byUpdate?: true];
+
 export type OrderRecord = [
   pair: number,
   offersBase: boolean,
@@ -19,7 +21,7 @@ export type OrderRecord = [
   expires: string,
   clientId: string | null,
   placed: MomentRecord,
-  ended: [how: Ending, refund: string, at: MomentRecord] | null,
+  ended: EndRecord | null,
 ];
 
 type FillRecord = [orderId: number, maker: string, sold: string, paid: string];
@@ -47,6 +49,21 @@ export const readMoment = ([height, timeMs, transactionHash]: MomentRecord): Mom
   transactionHash,
 });
 
+type End = NonNullable<OrderLife["ended"]>;
+
+function endRecord(end: End): EndRecord {
+  const record: EndRecord = [end.how, `${end.refund}`, momentRecord(end)];
+  if (end.byUpdate) record[3] = true;
+  return record;
+}
+
+const readEnd = ([how, refund, at, byUpdate]: EndRecord): End => ({
+  ...readMoment(at),
+  how,
+  refund: BigInt(refund),
+  ...(byUpdate && { byUpdate }),
+});
+
 const sidesOf = ({ base, quote }: PairRecord, offersBase: boolean): AssetInfo[] =>
   offersBase ? [base, quote] : [quote, base];
 
@@ -62,7 +79,7 @@ export function orderRecord(order: OrderLife, pair: PairRecord): OrderRecord {
     expiryKey(order.expires),
     clientId ?? null,
     momentRecord(order.placed),
-    ended ? [ended.how, `${ended.refund}`, momentRecord(ended)] : null,
+    ended ? endRecord(ended) : null,
   ];
 }
 
@@ -80,10 +97,11 @@ export function readOrder(id: number, record: OrderRecord, pair: PairRecord): Or
     sold,
     received,
     expires: expiryOf(expires),
-    ...(side && { side, price: price! }),
+    ...(side && { side }),
+    ...(price !== null && { price }),
     ...(clientId !== null && { clientId }),
     placed: readMoment(placed),
-    ...(ended && { ended: { ...readMoment(ended[2]), how: ended[0], refund: BigInt(ended[1]) } }),
+    ...(ended && { ended: readEnd(ended) }),
   };
 }
 

@@ -75,8 +75,8 @@ export function turnedTo({ base }: Pair, trade: PastTrade): PastTrade {
 
 export interface LifeView {
   readonly side: Side;
-  /** Its last limit, in whole coins. */
-  readonly price: string;
+  /** Its last limit, in whole coins. Undefined if an update closed it. */
+  readonly price: string | undefined;
   /** In units of the base: all of it, and what has traded. */
   readonly quantity: bigint;
   readonly filled: bigint;
@@ -84,20 +84,23 @@ export interface LifeView {
   readonly total: bigint;
 }
 
-export function viewLife(order: OrderLife, pair: Pair): LifeView {
-  const side = sameAsset(pair.base.info, order.offer) ? "sell" : "buy";
+function lastLimit(order: OrderLife, side: Side, pair: Pair): string | undefined {
+  if (order.ended?.byUpdate) return undefined;
+  if (side === order.side) return showPrice(order.price!, pair);
   const limit = limitOf(order);
   const asking = { paid: limit.ask, bought: limit.offer };
+  return showLimit(side === "sell" ? asking : inverse(asking), side, pair);
+}
+
+export function viewLife(order: OrderLife, pair: Pair): LifeView {
+  const side = sameAsset(pair.base.info, order.offer) ? "sell" : "buy";
   const [filled, total, left] =
     side === "sell"
       ? [order.sold, order.received, order.offerLeft]
       : [order.received, order.sold, order.askLeft];
   return {
     side,
-    price:
-      side === order.side
-        ? showPrice(order.price!, pair)
-        : showLimit(side === "sell" ? asking : inverse(asking), side, pair),
+    price: lastLimit(order, side, pair),
     quantity: order.ended?.how === "filled" ? filled : filled + left,
     filled,
     total,

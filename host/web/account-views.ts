@@ -103,7 +103,7 @@ export async function closedOrders(
   const { items, next } = venue.history.orders({ account, state: "closed", before, limit: PAGE });
   const rows = items.map(async (order): Promise<ClosedOrder> => {
     const market = await marketOfOrder(venue, labels, order);
-    const { side, price, quantity, filled } = viewLife(order, market);
+    const { side, price = "", quantity, filled } = viewLife(order, market);
     const { how, timeMs } = order.ended!;
     return { id: order.id, market, side, price, quantity, filled, how, timeMs };
   });

@@ -111,6 +111,7 @@ export interface ClosedOrder {
   readonly id: number;
   readonly market: Market;
   readonly side: Side;
+  /** Empty if an update closed it, since the chain does not report that update's limit. */
   readonly price: string;
   readonly quantity: bigint;
   readonly filled: bigint;

@@ -40,9 +40,10 @@ export function closedOrders(
     for (const order of items) {
       const pair = typed ?? (await pairOfLife(session, order));
       const { side, quantity, price, filled } = viewLife(order, pair);
+      const lastLimit = price === undefined ? "not recorded" : `${price} ${pair.quote.symbol}`;
       rows.push([
         ...[String(order.id), session.nameOf(order.owner), side],
-        ...[showAmount(quantity, pair.base), `${price} ${pair.quote.symbol}`, showAmount(filled, pair.base)],
+        ...[showAmount(quantity, pair.base), lastLimit, showAmount(filled, pair.base)],
         ...[ENDINGS[order.ended!.how].word, showTime(order.ended!.timeMs), order.clientId ?? ""],
       ]);
     }

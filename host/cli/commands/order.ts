@@ -42,9 +42,11 @@ async function showClosed(
   if (life) {
     const pair = await pairOfLife(session, life);
     const { side, price } = viewLife(life, pair);
-    lines.push(
-      `${session.nameOf(life.owner)} placed it in block ${life.placed.height}, and its last limit was to ${side} at ${price} ${pair.quote.symbol}.`,
-    );
+    const limit =
+      price === undefined
+        ? "an update closed it; the chain's events do not give that update's limit"
+        : `its last limit was to ${side} at ${price} ${pair.quote.symbol}`;
+    lines.push(`${session.nameOf(life.owner)} placed it in block ${life.placed.height}, and ${limit}.`);
   }
   const placed = life && { ...life.placed, timeMs: undefined };
   const ended = end && { ...life?.ended, ...end, timeMs };

@@ -169,6 +169,17 @@ test("a symbol that looks like a formula can only be written into names.jsonl, a
   expect(await text("trades --csv")).toContain(`,2,"'=HYPERLINK(""x"",1)",USD,buy,10,`);
 });
 
+test("an order that an update closed is not shown at the limit that it had before", async () => {
+  const { each, text, json } = commandLine();
+  await each("buy 5 ATOM at 10 USD --from taker", "sell 1 ATOM at 20 USD", "update 2 sell 4 ATOM at 9 USD");
+  expect(await text("order 2")).toMatch(/having sold 4 ATOM for 40 USD\.\n.*, and an update closed it; /);
+  expect(await text("orders maker --closed")).toMatch(/ sell +4 ATOM +not recorded +4 ATOM +filled /);
+  for (const order of [(await json("order 2")).order, ...(await json("orders --closed")).orders]) {
+    expect(order).toMatchObject({ side: "sell", sold: "4000000", ended: { how: "filled", byUpdate: true } });
+    expect(order).not.toHaveProperty("price");
+  }
+});
+
 test("a partial history is marked in lists and refused as an export, until --reindex finds more", async () => {
   const { each, run, text, json, home } = commandLine();
   await text("sell 1 ATOM at 10 USD");

@@ -117,6 +117,8 @@ test("an update that trades ends its order as filled, or as stopped", async () =
     ["filled", 5_000_000n],
     ["stopped", 6_000_000n],
   ]);
+  for (const order of [4, 5].map((id) => history.order(id)))
+    expect([order.side, order.price, order.ended.byUpdate]).toEqual(["buy", undefined, true]);
   expect(history.trades().items.map(({ takerOrderId }) => takerOrderId)).toEqual([5, 4]);
 });
 

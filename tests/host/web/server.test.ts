@@ -255,6 +255,16 @@ describe("the demo", () => {
   });
 });
 
+test("an order that a new price closed is not listed at its old one", async () => {
+  const { home, each, json } = commandLine();
+  await each("buy 5 ATOM at 10 USD --from taker", "sell 1 ATOM at 20 USD", "update 2 at 9");
+  const { address } = await json("fund maker");
+  const { ask, stop } = await startUi(["--home", home]);
+  await until(async () => (await ask("status")).tradeCount === 1);
+  expect((await ask(`closed?address=${address}`)).rows).toMatchObject([{ id: 2, price: "", how: "filled" }]);
+  await stop();
+});
+
 test("an account's trades have its own price, and nothing is served of a home that was removed", async () => {
   const { home, each, json } = commandLine();
   await each(

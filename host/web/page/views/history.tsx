@@ -98,7 +98,7 @@ export const ClosedOrders = (): JSX.Element => (
         kind: "number",
         cell: ({ filled, quantity }) => <Progress filled={filled} whole={quantity} />,
       },
-      { label: "Outcome", cell: ({ how }) => ENDINGS[how] },
+      { label: "Outcome", cell: ({ how, price }) => `${ENDINGS[how]}${price ? "" : " on a change"}` },
       { label: "Closed", cell: ({ timeMs }) => showFullMoment(timeMs) },
       { label: "Number", kind: "number", cell: ({ id }) => <span class="muted">{id}</span> },
     ]}
