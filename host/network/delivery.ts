@@ -28,7 +28,13 @@ export interface Draft {
 }
 
 /** Codes of the SDK's own codespace. */
-const SDK = { insufficientFee: 13, inMempool: 19, mempoolFull: 20, wrongSequence: 32 };
+export const SDK_CODES = {
+  unauthorized: 4,
+  insufficientFee: 13,
+  inMempool: 19,
+  mempoolFull: 20,
+  wrongSequence: 32,
+};
 const MAX_POLL_FACTOR = 5;
 /** A node may drop what it has accepted: when it restarts, or when the gas price rises. */
 const RESEND_EVERY_BLOCKS = 4;
@@ -123,12 +129,12 @@ export class Delivery {
     }
     const { code, codespace = "", log = "" } = answer;
     const sdkCode = codespace === "sdk" ? code : undefined;
-    if (code === 0 || sdkCode === SDK.inMempool) return this.accepted();
+    if (code === 0 || sdkCode === SDK_CODES.inMempool) return this.accepted();
     this.trouble = log;
-    if (sdkCode === SDK.mempoolFull) return new Fault("broken", log || "mempool is full", false);
+    if (sdkCode === SDK_CODES.mempoolFull) return new Fault("broken", log || "mempool is full", false);
     // What took the sequence may be this very transaction, if a gateway passed it on twice.
-    if (sdkCode === SDK.wrongSequence) return void (this.mayBeOut = true);
-    const raised = sdkCode === SDK.insufficientFee ? await this.draft.raiseFee(log) : undefined;
+    if (sdkCode === SDK_CODES.wrongSequence) return void (this.mayBeOut = true);
+    const raised = sdkCode === SDK_CODES.insufficientFee ? await this.draft.raiseFee(log) : undefined;
     if (!raised) throw new BroadcastTxError(code, codespace, log);
     this.signings.push(raised);
     return this.broadcast();

@@ -6,6 +6,8 @@ import { feeUnits, type GasPrice } from "../client/gas-price";
 import { query, textAt, textRequest } from "./queries";
 import type { Rpc } from "./transport";
 
+export const FEE_MARKET_PRICE = "/feemarket.feemarket.v1.Query/GasPrice";
+
 /** The SDK's precision. Every price in this file is in 10^-18 of a unit. */
 const SCALE = 18;
 /** A fee market moves by up to an eighth in a block. */
@@ -47,9 +49,7 @@ const market = (read: (ask: Ask, denom: string) => Promise<string>): Source => (
 
 /** The first that answers is the chain's. */
 const SOURCES: readonly Source[] = [
-  market(async (ask, denom) =>
-    textAt(await ask("/feemarket.feemarket.v1.Query/GasPrice", textRequest(denom)), 1, 2),
-  ),
+  market(async (ask, denom) => textAt(await ask(FEE_MARKET_PRICE, textRequest(denom)), 1, 2)),
   market(async (ask, denom) =>
     textAt(await ask("/osmosis.txfees.v1beta1.Query/BaseDenom"), 1) === denom
       ? textAt(await ask("/osmosis.txfees.v1beta1.Query/GetEipBaseFee"), 1)

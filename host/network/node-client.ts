@@ -109,6 +109,10 @@ export class NodeClient extends SigningCosmWasmClient {
     return isWaiting(this.connection.transport, hashes);
   }
 
+  protected tryFee(address: string): Promise<GasPrice> {
+    return this.connection.sender.tryFee(address);
+  }
+
   /** A client whose queries all see the block that its first one saw. Searches and sending are not held. */
   atOneHeight(): NodeClient {
     return new NodeClient(this.connection, pinnedToOneHeight(this.rpc));

@@ -4,6 +4,7 @@ import type { Coin, Fee, IndexedTx, StdFee } from "../client/chain-client";
 import { isUnreachable, reasonOf, type SentTx, UnconfirmedError, UnreachableError } from "../client/errors";
 import { feeFor, type GasPrice } from "../client/gas-price";
 import { Delivery } from "./delivery";
+import { tryFee } from "./fee-trial";
 import { gasLimitOf, type Simulation } from "./gas-limit";
 import { GasPrices } from "./gas-prices";
 import { query, requireAccount } from "./queries";
@@ -48,6 +49,10 @@ export class Sender {
 
   async gasPrice(): Promise<GasPrice> {
     return this.requirePrices().current();
+  }
+
+  async tryFee(address: string): Promise<GasPrice> {
+    return tryFee(this.transport, this.signing, this.requirePrices(), address);
   }
 
   async simulate(address: string, body: Body): Promise<Simulation> {

@@ -8,6 +8,8 @@ import { TxRaw } from "cosmjs-types/cosmos/tx/v1beta1/tx";
 import type { EncodeObject } from "../client/chain-client";
 import type { AccountState } from "./queries";
 
+const SIGNATURE_BYTES = 64;
+
 export interface Body {
   readonly messages: readonly EncodeObject[];
   readonly memo: string;
@@ -37,6 +39,12 @@ export class Signing {
   unsigned(address: string, sequence: bigint, body: Body): Uint8Array {
     const parts = this.parts(address, sequence, body, { gas: "0", amount: [] });
     return TxRaw.encode({ ...parts, signatures: [new Uint8Array()] }).finish();
+  }
+
+  /** No node takes it, since no signature is all zeros. */
+  falselySigned(address: string, sequence: bigint, body: Body, fee: StdFee): Uint8Array {
+    const parts = this.parts(address, sequence, body, fee);
+    return TxRaw.encode({ ...parts, signatures: [new Uint8Array(SIGNATURE_BYTES)] }).finish();
   }
 
   async signed(address: string, state: AccountState, body: Body, fee: StdFee): Promise<Uint8Array> {

@@ -2,7 +2,7 @@ import { reasonOf } from "../../../host/client/errors";
 import * as messages from "../../../host/client/limit-order-messages";
 import { FILL_GAS, SKIPPED_GAS } from "../../../host/network/gas-limit";
 import { always, isBroadcast, refusal, times, txOf } from "../../support/gateway";
-import { field, mockNode } from "./mock-node";
+import { field, isPath, mockNode } from "./mock-node";
 
 let node, gateway, connect;
 beforeEach(async () => ({ node, gateway, connect } = await mockNode()));
@@ -168,4 +168,58 @@ describe("the gas limit", () => {
     expect(txOf(gateway.broadcasts()[0]).gas).toBe(200_000n);
     await expect(send(0.5)).rejects.toThrow("fee must be a number from 1 to 100, not 0.5");
   });
+});
+
+describe("a trial of the fee", () => {
+  async function trial(answer) {
+    const { client, address } = await connect();
+    gateway.use(always(isBroadcast, () => answer));
+    return client.tryFee(address);
+  }
+
+  test.each([
+    refusal(4, "signature verification failed; please verify account number (7) and chain-id (fee-1)"),
+    refusal(32, "account sequence mismatch, expected 1, got 0"),
+  ])("passes on $result.log, and carries no signature", async (answer) => {
+    await trial(answer);
+    expect(gateway.broadcasts().map((call) => [...txOf(call).raw.signatures[0]])).toEqual([
+      Array(64).fill(0),
+    ]);
+  });
+
+  test("goes on to the price that the node takes, and ends at the cap if there is none", async () => {
+    const { client, address } = await connect();
+    const taking = (least) =>
+      always(isBroadcast, (call) => {
+        const { units } = txOf(call);
+        const log = `insufficient fees; got: ${units}ufee which converts to 1uosmo. required: 9uosmo`;
+        return units < least ? refusal(13, log) : refusal(4, "signature verification failed");
+      });
+    gateway.use(taking(30_000n));
+    await client.tryFee(address);
+    expect(feesSent()).toEqual([7_500n, 15_001n, 30_003n]);
+    gateway.use(taking(10n ** 9n));
+    await expect(client.tryFee(address)).rejects.toThrow("than the cap");
+  });
+
+  test("asks a fee market that a false signature would not reach", async () => {
+    const { client, address } = await connect();
+    const response = {
+      code: 6,
+      log: "error resolving denom: the only denom supported is uatom",
+      height: "0",
+    };
+    gateway.use(always(isPath("Query/GasPrice"), () => ({ result: { response } })));
+    await expect(client.tryFee(address)).rejects.toThrow("refuses a fee in ufee");
+  });
+
+  test.each([
+    [
+      "takes no fee in ufee",
+      refusal(13, "insufficient fees; got: 7500ufee required: 7500uusd: insufficient fee"),
+    ],
+    ["than the cap", refusal(13, "insufficient fees; got: 7500ufee required: 750000ufee: insufficient fee")],
+    ["refuses a fee in ufee", refusal(1, "unable to get min gas price for denom ufee: unknown denom")],
+    ["403", { status: 403, body: "" }],
+  ])("fails with %j", (cause, answer) => expect(trial(answer)).rejects.toThrow(cause));
 });
