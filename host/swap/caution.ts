@@ -15,19 +15,19 @@ function ventureOf(
   return step.stage === "redeeming" ? "revealing the secret" : undefined;
 }
 
-/** `purses` are by the party that pays there. */
+/** `purses`, and the chain that gives the cause, are by the party that pays there. */
 export async function causeToHoldBack(
   role: Role,
   step: Step,
   situation: Situation,
   purses: Readonly<Record<Role, Purse>>,
-): Promise<string | undefined> {
+): Promise<{ why: string; payer: Role } | undefined> {
   const { terms } = situation;
   const venture = ventureOf(role, step, situation);
   if (!venture) return undefined;
   for (const payer of venture === "locking" ? [otherThan(role), role] : [otherThan(role)]) {
     const trouble = await purses[payer].feeTrouble(BigInt(terms[payer].amount));
-    if (trouble) return `not ${venture}, because ${trouble}`;
+    if (trouble) return { why: `not ${venture}, because ${trouble}`, payer };
   }
   return undefined;
 }

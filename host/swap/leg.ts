@@ -61,6 +61,9 @@ export interface Leg {
   refund(hurry: number): Promise<string | undefined>;
 }
 
+/** How the news begins of a transaction that the network had, and that then failed. */
+export const FAILED_NEWS = "trying again: ";
+
 /** The chain that was named is not the swap's, so waiting will not help. */
 export class WrongChainError extends Error {}
 
@@ -79,6 +82,8 @@ export interface Purse {
   readonly isBitcoin: boolean;
   /** Also checks that a lock can be trusted here: in that contract, or on Bitcoin by that node. */
   clock(lockContract: string | undefined): Promise<Clock>;
+  /** That the asset and `decimals` are what the order's symbol means. A doubt that is no proof is given in words. */
+  checkMeaning?(symbol: string, side: "base" | "quote"): Promise<string | undefined>;
   /** That this party can lock the amount and take it back. On Bitcoin it gives coins that show it, as `TXID:INDEX`. */
   requireCanPay(amount: bigint): Promise<string[] | undefined>;
   /** That this party can redeem a lock of the amount, also when fees are high. */

@@ -1,5 +1,6 @@
 // The maker's way to an agreement, and its order on the board. `rules/maker.ts` decides what lies between.
 import type { Account } from "../board/board-contract";
+import { isUnreachable, reasonOf } from "../client/errors";
 import { byPayer } from "./config";
 import { Party, type PartySetup, type Progress } from "./party";
 import { isProofBy, signerOfBitcoin } from "./proof";
@@ -8,13 +9,18 @@ import { noTradeLines } from "./report";
 import { isOutcome } from "./rules/step";
 import { barredUntil, schedule, SECOND, timeText } from "./rules/timing";
 import type { Ending } from "./settlement";
-import { firstDifference, isOnBitcoin, type Offer, ROLES, type Terms } from "./terms";
+import { firstDifference, isOnBitcoin, type Offer, paymentText, ROLES, type Terms } from "./terms";
 import type { Acceptance, Request } from "./wire";
 
 const COINS_PAUSE_NANOS = 60n * SECOND;
+const REFUSAL_PAUSE_NANOS = 10n * SECOND;
+
+/** The cause names the maker's settings, which a taker would take for its own. */
+class OwnFault extends Error {}
 
 export class Maker extends Party {
   private coinsReadAt = 0n;
+  private silentUntil = 0n;
 
   /** `owner` is the order's refund address, which takes the deposit back. */
   constructor(
@@ -29,9 +35,14 @@ export class Maker extends Party {
     }
   }
 
-  /** Checks that the order can be served, unless a swap is under way or done. */
-  async start(): Promise<void> {
-    if (this.record.stage === "listening") await this.checkReadiness();
+  /** Checks that the order can be served, unless a swap is under way or done. Gives the order's contact. */
+  async start(): Promise<string | undefined> {
+    if (this.record.stage !== "listening") return undefined;
+    const { listed } = await this.checkReadiness();
+    this.journal.log(
+      `offering ${paymentText(this.payment("maker"))} for ${paymentText(this.payment("taker"))}`,
+    );
+    return listed.contact;
   }
 
   /** Answers a taker, or throws to refuse. */
@@ -42,7 +53,7 @@ export class Maker extends Party {
       throw new Error(`the request is not signed by ${sender}`);
     let terms = this.heldFor(offer);
     if (!terms) {
-      const proposed = await this.propose(offer, coins);
+      const proposed = await this.propose(offer, coins).catch((error) => this.refuse(sender, error));
       // Another request may have come first while the chains were read. Nothing is awaited from here to `save`.
       terms = this.heldFor(offer) ?? proposed.terms;
       if (terms === proposed.terms) {
@@ -67,6 +78,18 @@ export class Maker extends Party {
     if (!listed) return "abandoned";
     await this.keepCoinsCurrent();
     return "waiting";
+  }
+
+  /** The fault may be the maker's own. Strangers can ask at will, so not every refusal is told. */
+  private refuse(sender: string, error: unknown): never {
+    const now = this.setup.wallClock();
+    if (now >= this.silentUntil) {
+      this.silentUntil = now + REFUSAL_PAUSE_NANOS;
+      this.setup.voice.log(
+        `turned ${sender} away: ${reasonOf(error instanceof OwnFault ? error.cause : error)}`,
+      );
+    }
+    throw error;
   }
 
   /** After hours of waiting, reading the blocks since would take longer than a taker waits for its answer. */
@@ -109,7 +132,11 @@ export class Maker extends Party {
     paying.requireAddress(offer.maker.recipient);
     receiving.requireAddress(sender);
     await receiving.requireFundsOf(sender, BigInt(amount), coins);
-    await this.requireOwnFunds();
+    await this.requireOwnFunds().catch((cause: unknown) => {
+      throw isUnreachable(cause)
+        ? cause
+        : new OwnFault("its own funds or fees fall short; ask again later", { cause });
+    });
 
     const legs = {
       taker: { ...offer.taker, recipient: receiving.address },
@@ -148,7 +175,13 @@ export class Maker extends Party {
     const barred = (this.record.barred ?? []).filter(({ until }) => BigInt(until) > now);
     if (blamesTaker)
       barred.push({ address: this.terms!.taker.sender, until: barredUntil(now, this.setup.timing) });
-    const forgotten = { terms: undefined, secret: undefined, notes: undefined, pay_to: undefined };
+    const forgotten = {
+      terms: undefined,
+      secret: undefined,
+      notes: undefined,
+      pay_to: undefined,
+      trouble: undefined,
+    };
     const paid = this.terms!.maker;
     const { payout, cancellation } = result;
     const hasMoved = outcome === "refunded" || cancellation !== undefined;

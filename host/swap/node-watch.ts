@@ -1,7 +1,7 @@
 // Tells the user of a node that stalls or fails, and of fees or a transaction in trouble, while funds depend on it.
 import { reasonOf } from "../client/errors";
 import type { Journal } from "./journal";
-import { bearingsOf, type Sending, type Situation } from "./rules/step";
+import { bearingsOf, type Sending, sendingName, type Situation } from "./rules/step";
 import { beginRevealBy, marginOf, redeemBy, timeText } from "./rules/timing";
 import { isOnBitcoin, otherThan, type Role, ROLES } from "./terms";
 
@@ -69,8 +69,7 @@ export class NodeWatch {
     const stake = isAtStake
       ? `. From ${timeText(redeemBy(terms[otherThan(role)], timing))} on, the swap can be lost`
       : "";
-    const what =
-      sending === "refund" && situation.locks[role]?.state === "pending" ? "cancellation" : sending;
+    const what = sendingName(sending, situation.locks[role]);
     this.journal.voice.alert(`the ${what} on ${chain_id} ${trouble}${stake}`);
   }
 

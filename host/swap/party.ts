@@ -18,6 +18,7 @@ import {
   otherThan,
   type Payment,
   type Role,
+  ROLES,
   type Terms,
 } from "./terms";
 
@@ -191,8 +192,19 @@ export abstract class Party {
     await board.requirePair(order.trade_pair);
     const listed = await this.listedOrder();
     if (!listed) throw new Error(`${order.owner} has no order on the board ${board.address}`);
+    await this.checkMeanings();
     await this.vet(this.role, lockContract);
     return { listed, coins: await this.requireOwnFunds() };
+  }
+
+  private async checkMeanings(): Promise<void> {
+    const { order, purses, voice } = this.setup;
+    const [base, quote] = order.trade_pair.split("/");
+    const sides = byPayer<"base" | "quote">(order.order_type, "base", "quote");
+    for (const payer of ROLES) {
+      const doubt = await purses[payer][0].checkMeaning?.({ base, quote }[sides[payer]], sides[payer]);
+      if (doubt) voice.alert(doubt);
+    }
   }
 
   /** Gives the coins that show them, on Bitcoin. */

@@ -8,6 +8,9 @@ export interface Report {
   readonly lines: string[];
 }
 
+export const DEPOSIT_ADVICE =
+  "If the order is still on the board, takeorderfrommarket takes its deposit back";
+
 export function legsOf({ role, terms }: SwapRecord): { paid: LegTerms; received: LegTerms } {
   return { paid: terms![role], received: terms![otherThan(role)] };
 }

@@ -1,6 +1,6 @@
 // When a party that is not running must be running again.
 import type { SwapRecord } from "./record";
-import { isBeyondRedeem, type Situation } from "./rules/step";
+import { isBeyondRedeem, isFinally, type Situation } from "./rules/step";
 import { beginRevealBy, timeText, type Timing } from "./rules/timing";
 import { isOnBitcoin, type Terms } from "./terms";
 
@@ -19,7 +19,7 @@ function makersReturn(
   { maker }: Terms,
   { now, locks = {}, isRecovering }: Known,
 ): string {
-  if (stage === "closing") return "to take the deposit back";
+  if (stage === "closing" || isFinally("redeemed", locks.taker)) return "to take the deposit back";
   const toLock = `by ${timeText(maker.lock_before)}`;
   const mayLock = now < BigInt(maker.lock_before) && !isRecovering;
   if (stage === "holding") return mayLock ? `${toLock}, or there is no trade` : "to offer the order again";

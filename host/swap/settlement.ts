@@ -1,8 +1,9 @@
 // Carries out the rules for agreed terms: it looks at both chains, asks what to do, and does that one thing.
 import { once } from "node:events";
+import { reasonOf } from "../client/errors";
 import { causeToHoldBack, feeWarnings } from "./caution";
 import type { Journal } from "./journal";
-import type { Leg, Purse } from "./leg";
+import { FAILED_NEWS, type Leg, type Purse } from "./leg";
 import { NodeWatch } from "./node-watch";
 import { type SwapRecord, workingStageOf } from "./record";
 import { netText } from "./report";
@@ -10,7 +11,7 @@ import { makersStep } from "./rules/maker";
 import { bearingsOf, type Outcome, type Sending, type Situation, type Step, wait } from "./rules/step";
 import { takersStep } from "./rules/taker";
 import { SECOND, type Timing } from "./rules/timing";
-import { otherThan, type Role, ROLES, type Terms } from "./terms";
+import { canonical, otherThan, type Role, ROLES, type Terms } from "./terms";
 
 export interface SettlementSetup {
   /** By the party that pays there. Those after the first are the same account through spare nodes. */
@@ -43,6 +44,13 @@ export const RULES = { maker: makersStep, taker: takersStep };
 export const machineClock = (): bigint => BigInt(Date.now()) * 1_000_000n;
 
 const FEE_PAUSE_NANOS = 60n * SECOND;
+const MAX_TROUBLE_LENGTH = 500;
+
+/** A node's words go into the record, which must open whatever they are. */
+const storableCause = (error: unknown): string =>
+  reasonOf(error)
+    .slice(0, MAX_TROUBLE_LENGTH)
+    .replace(/[^ -~]/g, "?") || "no cause was given";
 
 export class Settlement {
   readonly terms: Terms;
@@ -96,7 +104,9 @@ export class Settlement {
   async decide(situation: Situation): Promise<{ step: Step; isHeldBack: boolean }> {
     const step = RULES[this.role](situation);
     const cause = await causeToHoldBack(this.role, step, situation, this.pursesInUse());
-    return { step: cause ? wait(cause) : step, isHeldBack: cause !== undefined };
+    // A spare node may not have the fault.
+    if (cause) this.turnToNextNode(cause.payer);
+    return { step: cause ? wait(cause.why) : step, isHeldBack: cause !== undefined };
   }
 
   feeWarnings(situation: Situation): Promise<string[]> {
@@ -172,12 +182,19 @@ export class Settlement {
     const news = await sent.catch((error) => {
       this.turnToNextNode(payer);
       this.watch.noteSending(sending, hurry, situation, error);
+      this.noteTrouble({ sending, cause: storableCause(error) });
       throw error;
     });
     if (role === "taker" && sending === "redeem" && journal.record.stage !== "revealed")
       journal.save({ stage: "revealed" });
     if (news) journal.log(news);
     this.watch.noteSending(sending, hurry, situation);
+    const failure = news?.startsWith(FAILED_NEWS) && news.slice(FAILED_NEWS.length);
+    this.noteTrouble(failure ? { sending, cause: storableCause(failure) } : undefined);
+  }
+
+  private noteTrouble(trouble: SwapRecord["trouble"]): void {
+    if (canonical(trouble) !== canonical(this.journal.record.trouble)) this.journal.save({ trouble });
   }
 
   private ending(step: Extract<Step, { do: "end" }>, situation: Situation): Ending {

@@ -5,8 +5,15 @@ import { type LockState, type LockView, WrongChainError } from "./leg";
 import type { SwapRecord } from "./record";
 import { legsOf, lossText, noTradeLines, type Report } from "./report";
 import { returnText } from "./return-time";
-import { type Bearings, bearingsOf, type Outcome, type Step } from "./rules/step";
-import { beginRevealBy, SECOND, timeText, type Timing } from "./rules/timing";
+import {
+  type Bearings,
+  bearingsOf,
+  type Outcome,
+  sendingName,
+  type Situation,
+  type Step,
+} from "./rules/step";
+import { beginRevealBy, redeemBy, SECOND, timeText, type Timing } from "./rules/timing";
 import type { Sight } from "./settlement";
 import { otherThan, paymentText, type Role } from "./terms";
 
@@ -86,6 +93,8 @@ function nextText({ step, isListed }: Outlook, record: SwapRecord, { own, theirs
   const { paid, received } = legsOf(record);
   const command = `the ${record.role} command`;
   const { sent } = (step.do === "redeem" ? theirs : own) ?? {};
+  if (step.do === "lock" && sent?.purpose === "cancellation")
+    return `your cancellation ${sent.transaction} waits for a block, and returns the coins to the key's address`;
   const isSentAlready = "hurry" in step && sent && (step.do === "lock") === (sent.purpose === "funding");
   if (isSentAlready) {
     const fee = `${sent.fee}${assetName((step.do === "redeem" ? received : paid).asset)}`;
@@ -107,6 +116,14 @@ function nextText({ step, isListed }: Outlook, record: SwapRecord, { own, theirs
   }
 }
 
+function troubleWarnings(record: SwapRecord, step: Step, { timing, locks }: Situation): string[] {
+  if (record.trouble?.sending !== step.do) return [];
+  const lastChance = timeText(redeemBy(legsOf(record).received, timing));
+  const stake = step.do === "redeem" ? `. From ${lastChance} on, the swap can be lost` : "";
+  const what = sendingName(record.trouble.sending, locks[record.role]);
+  return [`the last try to send the ${what} failed: ${record.trouble.cause}${stake}`];
+}
+
 export function statusOf(
   record: SwapRecord,
   { situation, failures }: Sight,
@@ -118,7 +135,9 @@ export function statusOf(
   const { paid, received } = legsOf(record);
   const bearings = bearingsOf(role, situation);
   const { now, stalled } = bearings;
-  const { step, warnings } = outlook;
+  const { step } = outlook;
+  const warnings = [...troubleWarnings(record, step, situation), ...outlook.warnings];
+  const isCancelling = bearings.own?.sent?.purpose === "cancellation";
   const isOver = step.do === "end";
   const [own, theirs] = [role, other].map((payer) => ({
     state: situation.locks[payer]?.state ?? "unknown",
@@ -153,7 +172,7 @@ export function statusOf(
       `The ${other}'s lock: ${theirs.text}.`,
       `Next: ${next}.`,
       ...warnings.map((warning) => `Warning: ${warning}.`),
-      ...(pay_to && !isOver ? [`Bitcoin from this swap goes to ${pay_to}.`] : []),
+      ...(pay_to && !isOver && !isCancelling ? [`Bitcoin from this swap goes to ${pay_to}.`] : []),
       ...(isOver ? [] : [running, "", ...table]),
     ],
   };

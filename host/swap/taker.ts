@@ -23,7 +23,15 @@ export class Taker extends Party {
     const secret = (this.record.stage === "asking" && this.record.secret) || randomHex32();
     const notes = await this.firstNotes();
     this.journal.save(
-      { stage: "asking", terms: undefined, pay_to: undefined, secret, notes, settings: this.setup.settings },
+      {
+        stage: "asking",
+        terms: undefined,
+        pay_to: undefined,
+        trouble: undefined,
+        secret,
+        notes,
+        settings: this.setup.settings,
+      },
       `asking the maker at ${contact}`,
     );
 

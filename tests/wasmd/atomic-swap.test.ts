@@ -126,7 +126,8 @@ test("the maker redeems, though the gas price rises fourfold and the node drops 
     await btc.resume("--minimum-gas-prices", "0.1stake");
     return { result: { code: 0 } };
   };
-  gateway.use(times(1, isBroadcast, raisePrice));
+  const isSigned = (call) => isBroadcast(call) && txOf(call).raw.signatures[0].some(Boolean);
+  gateway.use(times(1, isSigned, raisePrice));
   const maker = party("price", "maker", contact, { quote })();
   await maker.says(/^listening/m);
   const results = await Promise.all([maker.ended, party("price", "taker", contact)().ended]);
@@ -138,12 +139,24 @@ test("the maker redeems, though the gas price rises fourfold and the node drops 
     [before[0][0] - 2_000_000n, before[0][1] + 100_000_000n],
     [before[1][0] + 2_000_000n, before[1][1] - 100_000_000n],
   ]);
-  const [first, last] = [0, -1].map((index) => txOf(gateway.broadcasts().at(index)));
+  const [first, last] = [0, -1].map((index) => txOf(gateway.calls.filter(isSigned).at(index)));
   expect([(first.units * 1000n) / first.gas, (last.units * 1000n) / last.gas]).toEqual([25n, 100n]);
 });
 
-test("a party does not begin where gas is at its cap already", async () => {
+test("a party does not begin where its fee is in the wrong coin, or gas is at its cap already", async () => {
   const contact = await list();
+  await btc.pause();
+  await btc.resume("--minimum-gas-prices", GAS_PRICE);
+  for (const role of ["maker", "taker"]) {
+    const quote = { node: btc.url, gas_price: "0.025uusd", mnemonic_file: keyOf(role), token, decimals: 8 };
+    expect(await party("coin", role, contact, { quote })().ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(
+        `the node takes no fee in uusd; set the file's gas_price to ${GAS_PRICE}`,
+      ),
+    });
+  }
+
   const gateway = await startGateway(forwardTo(btc.url));
   gateway.use(feeMarket({ thousandths: 100 }));
   const prices = { gas_price: GAS_PRICE, max_gas_price: "0.05stake" };
@@ -172,6 +185,10 @@ test("both get their funds back if the taker is away until it is too late to rev
   const first = party("refund", "taker", contact, { ...timing, poll_ms: 60_000 })();
   await first.says(/^locked/m);
   first.child.kill("SIGKILL");
+  await maker.says(/^locked/m);
+  // It has no key, so it must not try a fee.
+  const { next } = await jsonOf("atomic-swap", "status", join(directory, "refund-taker.json"));
+  expect(next).not.toMatch(/^not revealing/);
   await maker.says(/took back 2000000ulux[^]*the order is open again/);
 
   const { code, stderr } = await party("refund", "taker", contact, timing)().ended;

@@ -4,6 +4,7 @@ import { BITCOIN_NETWORKS } from "../../swap/bitcoin/settings";
 import type { Role } from "../../swap/terms";
 import { codeIdOf, type CodeOptions, withCodeOptions } from "../code";
 import { action, addCommand, type Context } from "../command";
+import { unusedFlagWarnings } from "./atomic-swap/file-settings";
 
 /* eslint-disable @typescript-eslint/no-require-imports -- CosmJS would slow every other command's start */
 const load = {
@@ -35,9 +36,15 @@ const withChainOptions = (command: Command): Command =>
     .option("--cookie-file <file>", "the Bitcoin node's cookie");
 
 function addParty(swap: Command, role: Role, summary: string): void {
-  addCommand(swap, `${role} <file>`, summary, [`atomic-swap ${role} ${role}.json`])
+  const command = addCommand(swap, `${role} <file>`, summary, [`atomic-swap ${role} ${role}.json`]);
+  command
     .option("--again", "if the record's swap has ended, set it aside and swap the order that is listed now")
-    .action(action((context: Context, file: string) => load.party().runParty(role, context, file)));
+    .action(
+      action((context: Context, file: string) => {
+        for (const warning of unusedFlagWarnings(command, file)) context.terminal.alert(warning);
+        return load.party().runParty(role, context, file);
+      }),
+    );
 }
 
 export function registerAtomicSwapCommands(program: Command): void {

@@ -49,7 +49,10 @@ export class BitcoinNode {
 
   /** All work begins here. The network is checked each time, as another node may have taken the port. */
   async tip(): Promise<Tip> {
-    const genesis = await this.hashAt(0);
+    const genesis = await this.hashAt(0).catch((error: unknown) => {
+      if (!hasCode(error, RPC_CODES.noSuchMethod)) throw error;
+      throw new Refusal(`${this.name} is no Bitcoin node: it does not know getblockhash`);
+    });
     if (genesis !== this.network.genesis) {
       const [found] = Object.entries(NETWORKS).find(([, other]) => other.genesis === genesis) ?? [];
       const where = found ?? `a network with the genesis block ${genesis}`;

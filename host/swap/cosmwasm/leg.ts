@@ -3,7 +3,7 @@ import { type Asset, type AssetJson, assetJson, assetName, payWith, withAmount }
 import type { ChainClient, ExecuteInstruction } from "../../client/chain-client";
 import { isUnconfirmed, reasonOf } from "../../client/errors";
 import { sha256Hex } from "../../client/sha256";
-import { type Leg, type LockView, WrongChainError } from "../leg";
+import { FAILED_NEWS, type Leg, type LockView, WrongChainError } from "../leg";
 import { timeText } from "../rules/timing";
 import { firstDifference, type LegTerms, paymentText, referenceOf, type Role, type Terms } from "../terms";
 
@@ -101,7 +101,7 @@ export class CosmWasmLeg implements Leg {
       if (!mayBeOut(error)) throw error;
       return isUnconfirmed(error)
         ? `transaction ${error.transactionHash} is not in a block yet`
-        : `trying again: ${reasonOf(error)}`;
+        : FAILED_NEWS + reasonOf(error);
     }
   }
 }

@@ -8,9 +8,11 @@ import {
   sameAsset,
 } from "../../client/asset";
 import type { ChainClient } from "../../client/chain-client";
-import { isUnreachable, reasonOf } from "../../client/errors";
+import { reasonOf } from "../../client/errors";
+import type { Currency } from "../../market/currency";
 import type { Purse } from "../leg";
 import { CosmWasmLeg } from "./leg";
+import { checkMeaning } from "./meaning";
 import { vetLockContract } from "./trust";
 
 export interface CosmWasmAccount extends Pick<Purse, "chainId" | "address" | "asset" | "decimals"> {
@@ -18,6 +20,10 @@ export interface CosmWasmAccount extends Pick<Purse, "chainId" | "address" | "as
   readonly trustedChecksums: readonly string[];
   /** What the account must hold for fees: a party that cannot pay for its redeem loses the swap. */
   feeReserve?(): Promise<Asset | undefined>;
+  /** Throws if the node would not take that fee. */
+  tryFee?(): Promise<void>;
+  /** The likeliest first. */
+  knownCurrencies?(): Promise<readonly Currency[]>;
 }
 
 export function cosmWasmPurse(account: CosmWasmAccount): Purse {
@@ -37,8 +43,18 @@ export function cosmWasmPurse(account: CosmWasmAccount): Purse {
     );
   }
 
-  const requireFees = async (reserve: Asset | undefined): Promise<void> =>
-    reserve && requireBalance(address, reserve, reserve.amount, "fees");
+  async function requireReserve(parts: bigint): Promise<Asset | undefined> {
+    const reserve = await account.feeReserve?.();
+    if (reserve) await requireBalance(address, reserve, reserve.amount / parts, "fees");
+    return reserve;
+  }
+
+  /** The node's answer to the trial may raise the price, and it answers only for an account that can pay. */
+  async function requireFees(parts = 1n): Promise<Asset | undefined> {
+    if (!(await requireReserve(parts))) return undefined;
+    await account.tryFee?.();
+    return requireReserve(parts);
+  }
 
   return {
     ...{ chainId, address, asset, decimals, isBitcoin: false },
@@ -46,25 +62,17 @@ export function cosmWasmPurse(account: CosmWasmAccount): Purse {
       const time = await vetLockContract(chain, lockContract!, trustedChecksums);
       return { time, newestBlock: time };
     },
+    checkMeaning: async (symbol, side) =>
+      checkMeaning(chain, { symbol, info: asset, decimals }, side, (await account.knownCurrencies?.()) ?? []),
     async requireCanPay(amount) {
-      const reserve = await account.feeReserve?.();
+      const reserve = await requireFees();
       const fees = reserve && sameAsset(reserve, asset) ? reserve.amount : 0n;
       await requireBalance(address, asset, amount + fees, "the swap");
-      await requireFees(reserve);
       return undefined;
     },
-    requireCanReceive: async () => requireFees(await account.feeReserve?.()),
-    async feeTrouble() {
-      try {
-        const reserve = await account.feeReserve?.();
-        // The other half may have paid for this party's lock.
-        await requireFees(reserve && { ...reserve, amount: reserve.amount / 2n });
-        return undefined;
-      } catch (error) {
-        if (isUnreachable(error)) throw error;
-        return reasonOf(error);
-      }
-    },
+    requireCanReceive: async () => void (await requireFees()),
+    // The other half may have paid for this party's lock.
+    feeTrouble: () => requireFees(2n).then(() => undefined, reasonOf),
     requireFundsOf: (holder, amount) => requireBalance(holder, asset, amount, "the swap"),
     requireAddress(other) {
       if (addressPrefix(other) !== addressPrefix(address))

@@ -38,6 +38,9 @@ export type Step =
   | { readonly do: Sending; readonly hurry: number }
   | { readonly do: "end"; readonly outcome: Outcome; readonly why: string; readonly blamesTaker?: boolean };
 
+export const sendingName = (sending: Sending, own: LockView | undefined): string =>
+  sending === "refund" && own?.state === "pending" ? "cancellation" : sending;
+
 export const wait = (why: string): Step => ({ do: "wait", why });
 
 export const follow = (what: string, { detail }: LockView): Step => ({

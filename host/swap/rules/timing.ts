@@ -121,7 +121,10 @@ export const barredUntil = (now: bigint, timing: Timing): string =>
 /** The taker's check of the times that the maker proposes. */
 export function requireSafeSchedule(terms: Terms, now: bigint, timing: Timing): void {
   const { taker, maker } = terms;
-  const margin = `the margin of ${timing.marginSeconds} s`;
+  const margin = `your margin_seconds of ${timing.marginSeconds}`;
+  const makersMargin =
+    (BigInt(maker.lock_before) - BigInt(taker.lock_before)) / (isOnBitcoin(taker) ? 2n : 1n);
+  const mend = `. The maker's margin is ${makersMargin / SECOND} s. It holds the order for this record until ${timeText(taker.lock_before)}: if you can accept its times, change your file and run the same command by then`;
   const demand = (holds: boolean, fault: string): void => {
     if (!holds) throw new Error(`the maker's times are not safe: ${fault}`);
   };
@@ -129,15 +132,15 @@ export function requireSafeSchedule(terms: Terms, now: bigint, timing: Timing): 
   demand(
     // On Bitcoin the maker's lock needs a margin to get deep.
     beginRevealBy(terms, timing) >= lockedBy(taker, timing) + (isOnBitcoin(maker) ? marginOf(timing) : 0n),
-    `its lock would end too soon after the hold for ${margin}`,
+    `its lock would end too soon after the hold for ${margin}${mend}`,
   );
   demand(
     BigInt(taker.deadline) - BigInt(maker.deadline) >= marginOf(timing),
-    `its lock would not end ${margin} before the taker's`,
+    `its lock would end too shortly before the taker's for ${margin}${mend}`,
   );
   demand(
     BigInt(taker.deadline) - now <= inNanos(timing.maxLockSeconds),
-    `the taker's funds would be locked for more than ${timing.maxLockSeconds} s`,
+    `the taker's funds would be locked for more than your max_lock_seconds of ${timing.maxLockSeconds}${mend}`,
   );
   demand(
     [taker, maker].every((leg) => !isOnBitcoin(leg) || BigInt(leg.deadline) % SECOND === 0n),

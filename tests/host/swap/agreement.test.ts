@@ -1,6 +1,7 @@
+import { UnreachableError } from "../../../host/client/errors";
 import { DEFAULT_TIMING } from "../../../host/swap/rules/timing";
 import { randomHex32 } from "../../../host/swap/wire";
-import { directly, newWorld, settle, TRADED } from "./world";
+import { directly, intercept, newWorld, settle, TRADED } from "./world";
 
 const SECOND = 1_000_000_000n;
 
@@ -136,8 +137,12 @@ describe("the maker agrees to nothing", () => {
   afterEach(() => expect(world.record("maker")).toBeUndefined());
 
   test("with a taker who counts in other decimals", async () => {
-    const taker = world.taker({ quote: { decimals: 6 } });
-    await expect(taker.start(directly(maker))).rejects.toThrow('taker.amount is "1000000", not "100000000"');
+    const taker = world.taker({ base: { decimals: 4 } });
+    for (let tries = 0; tries < 2; tries++)
+      await expect(taker.start(directly(maker))).rejects.toThrow('maker.amount is "20000", not "2000000"');
+    expect(world.logs.filter((line) => line.startsWith("maker: "))).toEqual([
+      expect.stringMatching(/^maker: turned btc1\w+ away: .* check base.decimals/),
+    ]);
   });
 
   test("with a request that the paying account has not signed for this connection", async () => {
@@ -162,7 +167,8 @@ describe("the maker agrees to nothing", () => {
     await world.lux.sendTokens(world.keys.maker.lux.address, world.board.payer, [
       { denom: "ulux", amount: "48000001" },
     ]);
-    await expect(world.taker().start(directly(maker))).rejects.toThrow("holds 1999999ulux on lux-1");
+    await expect(world.taker().start(directly(maker))).rejects.toThrow("its own funds or fees fall short");
+    expect(world.logs.at(-1)).toMatch(/^maker: turned .* holds 1999999ulux on lux-1/);
   });
 
   test("with a taker who wants to be paid at an address of the wrong chain", async () => {
@@ -199,7 +205,127 @@ describe("the maker agrees to nothing", () => {
   });
 });
 
+describe("what the file says of an asset", () => {
+  const knownCurrencies = async () => [
+    { symbol: "LUX", info: { denom: "ulux" }, decimals: 6 },
+    { symbol: "USD", info: { denom: "uusd" }, decimals: 6 },
+  ];
+
+  test.each([
+    [{ base: { decimals: 8, knownCurrencies } }, "base.decimals is 8, but LUX (ulux) has 6"],
+    [{ quote: { decimals: 6 } }, /^quote.decimals is 6, but BTC \(btc1\w+\) has 8/],
+  ])("is refused by either party if it is known to be wrong (%#)", async (changes, cause) => {
+    await expect(world.maker(changes).start()).rejects.toThrow(cause);
+    await expect(world.taker(changes).start(directly(maker))).rejects.toThrow(cause);
+    expect([world.record("maker"), world.record("taker")]).toEqual([undefined, undefined]);
+  });
+
+  test.each([
+    [{ knownCurrencies }, "2000000ulux", []],
+    [{ decimals: 7 }, "20000000ulux", ["base.decimals is 7, but a denom such as ulux usually has 6"]],
+    [
+      { asset: { denom: "uusd" }, knownCurrencies },
+      "2000000uusd",
+      ["the order says LUX, but base names uusd, which is USD with 6 decimals"],
+    ],
+  ])("is shown by the maker at its start, with any doubt (%#)", async (base, paid, doubts) => {
+    await world.maker({ base }).start();
+    expect(world.logs).toEqual([
+      ...doubts.map((doubt) => `maker: ALERT ${doubt}`),
+      `maker: offering ${paid} on lux-1 for 100000000${world.token} on btc-1`,
+    ]);
+  });
+});
+
+test("nobody locks or reveals while a node does not take its fee", async () => {
+  let refusal;
+  const paying = {
+    feeReserve: async () => ({ denom: "uusd", amount: 2n }),
+    tryFee: async () => refusal && Promise.reject(new Error(refusal)),
+  };
+  const [cautious, taker] = [world.maker({ base: paying }), world.taker({ base: paying })];
+  refusal = "no fee in uusd";
+  await expect(cautious.start()).rejects.toThrow(refusal);
+  await expect(taker.start(directly(maker))).rejects.toThrow(refusal);
+  refusal = undefined;
+  await taker.start(directly(cautious));
+  for (const [held, words] of [
+    [taker, "not locking"],
+    [cautious, "not locking"],
+    [taker, "not revealing the secret"],
+  ]) {
+    const locks = () => Promise.all(["lux", "btc"].map(world.locksOn));
+    const before = await locks();
+    [refusal, world.logs] = ["no fee in uusd", []];
+    world.wallClock += 200n * SECOND;
+    await settle(held);
+    expect([await locks(), world.logs]).toEqual([
+      before,
+      [expect.stringContaining(`${words}, because ${refusal}`)],
+    ]);
+    refusal = undefined;
+    await settle(held);
+  }
+  expect(await settle(cautious, taker)).toEqual(["traded", "traded"]);
+});
+
+test("the funds for fees must last at the price that the node's answer shows", async () => {
+  let amount = 2n;
+  const base = {
+    feeReserve: async () => ({ denom: "uusd", amount }),
+    tryFee: async () => void (amount = 10n ** 9n),
+  };
+  await expect(world.taker({ base }).start(directly(maker))).rejects.toThrow("needs 1000000000uusd for fees");
+});
+
+test("a party whose node takes no transactions warns, and goes on through its spare", async () => {
+  await world.taker().start(directly(maker));
+  const barred = {
+    feeReserve: async () => ({ denom: "uusd", amount: 2n }),
+    tryFee: () => Promise.reject(new UnreachableError("HTTP status 403")),
+  };
+  const [first, spare] = [{ base: barred }, {}].map(
+    (changes) => world.setup("taker", undefined, changes).purses,
+  );
+  const taker = world.taker({ purses: { ...spare, maker: [...first.maker, ...spare.maker] } });
+  await settle(taker);
+  expect(await settle(maker, taker)).toEqual(["traded", "traded"]);
+  expect(world.logs).toContain("taker: ALERT not locking, because HTTP status 403");
+});
+
+test("the record tells why a redeem failed, also in a block, until one gets through", async () => {
+  let failure;
+  const failing = (chain) =>
+    intercept(chain, {
+      executeMultiple: (...args) =>
+        failure ? Promise.reject(new Error(failure)) : chain.executeMultiple(...args),
+    });
+  const taker = world.taker({}, failing);
+  await taker.start(directly(maker));
+  await settle(taker);
+  await settle(maker);
+  failure = "refused \ud800\n";
+  await expect(settle(taker)).rejects.toThrow("refused");
+  expect(world.record("taker").trouble).toEqual({ sending: "redeem", cause: "refused ??" });
+  failure = "transaction AB expired at block 9";
+  await settle(taker);
+  expect(world.record("taker").trouble).toEqual({ sending: "redeem", cause: failure });
+  failure = undefined;
+  expect(await settle(taker)).toEqual(["traded"]);
+  expect(world.record("taker").trouble).toBeUndefined();
+});
+
 describe("the hold", () => {
+  test("a taker whose margin does not fit is told the maker's, and gets the hold when it asks again", async () => {
+    const slow = world.taker({ timing: { ...DEFAULT_TIMING, marginSeconds: 1_500 } });
+    await expect(slow.start(directly(maker))).rejects.toThrow(
+      /your margin_seconds of 1500\. The maker's margin is 600 s\. It holds the order for this record until 20/,
+    );
+    const taker = world.taker();
+    await taker.start(directly(maker));
+    expect(await settle(maker, taker)).toEqual(["traded", "traded"]);
+  });
+
   test("of two takers who ask at once, one gets it", async () => {
     const results = await Promise.allSettled(
       [world.taker(), rival()].map((taker) => taker.start(directly(maker))),

@@ -56,6 +56,24 @@ test("nor when the chains were started afresh, and list the order under its old 
   expect(await runBoth()).toMatchObject([refused, refused]);
 });
 
+test("a maker refuses other decimals than a built-in coin has, and warns of a flag and a port that mislead", async () => {
+  home.configure("maker", { base: { home: "lux", denom: "ulux", decimals: 8 } });
+  expect(await limitbook(...home.partyArgs("maker"))).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("base.decimals is 8, but LUX (ulux) has 6"),
+  });
+  const port = await freePort();
+  home.configure("maker", { listen: `127.0.0.1:${port}` });
+  const maker = launch([...home.partyArgs("maker"), "--gas-price", "1uusd"]);
+  await maker.says(/^listening/m);
+  maker.child.kill();
+  expect((await maker.ended).stderr.split("\n").slice(0, 3)).toEqual([
+    `warning: --gas-price has no effect here: each chain's gas_price is the one in ${home.path("maker.json")}`,
+    "offering 2000000ulux on limitbook-1 for 100000000sat on limitbook-1",
+    expect.stringContaining(`:${home.port}, but this maker listens on port ${port}`),
+  ]);
+});
+
 describe("with both locks made and both parties gone", () => {
   const secret = "ab".repeat(32);
   let terms;

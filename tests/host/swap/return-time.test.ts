@@ -26,3 +26,9 @@ test.each([
   const known = { timing: DEFAULT_TIMING, now: at(hour), locks: { [role]: absent } };
   expect(returnText({ role, stage, terms }, known).replace(/2030-01-01T(\d\d):00:00Z/g, "$1")).toBe(text);
 });
+
+test("a maker that has been paid is not alarmed, whatever its record says", () => {
+  const redeemed = { state: "redeemed", isFinal: true };
+  const known = { timing: DEFAULT_TIMING, now: at(3), locks: { maker: redeemed, taker: redeemed } };
+  expect(returnText({ role: "maker", stage: "locking", terms }, known)).toBe("to take the deposit back");
+});

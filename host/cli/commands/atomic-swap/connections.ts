@@ -6,10 +6,12 @@ import type { ChainClient } from "../../../client/chain-client";
 import { formatDecimal, multiply } from "../../../client/decimal";
 import { isUnreachable } from "../../../client/errors";
 import { feeUnits, parseGasPrice } from "../../../client/gas-price";
+import type { Currency } from "../../../market/currency";
 import { WrongChainError } from "../../../swap/leg";
 import type { Prover } from "../../../swap/proof";
 import type { Connection } from "../../../swap/sides";
 import type { Context } from "../../command";
+import { COINS } from "../../embedded-chain";
 import { withRegistry } from "../../node-settings";
 import { NodeSession, type Session, type SessionOptions } from "../../session";
 import { proverOn } from "./keys";
@@ -18,6 +20,8 @@ import { proverOn } from "./keys";
 const RESERVED_GAS = 1_000_000n;
 /** A redeem that is not paid for loses the whole amount, so the cap is higher than for an order. */
 const DEFAULT_CAP_FACTOR = 100n;
+/** Each trial is a refused broadcast, of which a public node should not get many. */
+const FEE_TRIAL_LASTS_MS = 600_000;
 
 export interface Identity {
   readonly chainId: string;
@@ -28,6 +32,8 @@ export interface Link extends Identity {
   readonly chain: ChainClient;
   readonly prover: Prover;
   feeReserve(): Promise<Asset | undefined>;
+  tryFee(): Promise<void>;
+  knownCurrencies(): Promise<readonly Currency[]>;
 }
 
 export interface Reach {
@@ -70,6 +76,17 @@ async function feeReserveOn(session: Session): Promise<Asset | undefined> {
   return { denom: current.denom, amount: units || 1n };
 }
 
+function feeTrialOn({ chain }: NodeSession, address: string): Link["tryFee"] {
+  let passed = { units: 0n, lastsUntil: 0 };
+  return async () => {
+    // The client soon forgets a price that only a refusal told it.
+    if (Date.now() < passed.lastsUntil && feeUnits(RESERVED_GAS, await chain.getGasPrice()) >= passed.units)
+      return;
+    const units = feeUnits(RESERVED_GAS, await chain["tryFee"](address));
+    passed = { units, lastsUntil: Date.now() + FEE_TRIAL_LASTS_MS };
+  };
+}
+
 async function linkNow(reach: Reach, context: Context): Promise<Link> {
   const { onlyReadsFor, connection } = reach;
   // Opening it would make a new chain, with the same id and no lock.
@@ -85,9 +102,17 @@ async function linkNow(reach: Reach, context: Context): Promise<Link> {
         prove: () => Promise.reject(new Error(`no key was given for ${onlyReadsFor}`)),
       }
     : await proverOn(session);
-  const { chain } = session;
-  const feeReserve = (): Promise<Asset | undefined> => feeReserveOn(session);
-  return { chain, chainId: await chain.getChainId(), address: prover.address, prover, feeReserve };
+  const { chain, currencies } = session;
+  return {
+    chain,
+    chainId: await chain.getChainId(),
+    address: prover.address,
+    prover,
+    feeReserve: () => feeReserveOn(session),
+    tryFee:
+      session instanceof NodeSession && !onlyReadsFor ? feeTrialOn(session, prover.address) : async () => {},
+    knownCurrencies: async () => [...currencies.known(), ...currencies.listed(), ...COINS],
+  };
 }
 
 /** Each use tries to connect until one succeeds, and fails if the chain or the key is not the expected one. */
@@ -117,6 +142,8 @@ export function linkLater(reach: Reach, context: Context, expected: Identity): L
     }),
     prover: { address: expected.address, prove: async (claim) => (await link()).prover.prove(claim) },
     feeReserve: async () => (await link()).feeReserve(),
+    tryFee: async () => (await link()).tryFee(),
+    knownCurrencies: async () => (await link()).knownCurrencies(),
   };
 }
 

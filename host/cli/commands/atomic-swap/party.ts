@@ -7,7 +7,7 @@ import type { Voice } from "../../../swap/journal";
 import { Maker } from "../../../swap/maker";
 import type { PartySetup } from "../../../swap/party";
 import { isUnderWay, openRecordFile, type RecordFile, type SwapRecord } from "../../../swap/record";
-import { legsOf, lossText, noTradeLines, tradeReport } from "../../../swap/report";
+import { DEPOSIT_ADVICE, legsOf, lossText, noTradeLines, tradeReport } from "../../../swap/report";
 import { checkRerun } from "../../../swap/rerun";
 import { returnText } from "../../../swap/return-time";
 import type { Outcome } from "../../../swap/rules/step";
@@ -19,6 +19,7 @@ import { type Role, type Terms } from "../../../swap/terms";
 import { askPatiently, listenForTakers } from "../../../swap/wire";
 import type { Context } from "../../command";
 import { linkSoon } from "./connections";
+import { inFileWords } from "./file-settings";
 import { type Account, bitcoinAccount, cosmWasmAccount, identityIn, withDefaultKey } from "./purses";
 
 export const MAX_CONFIG_BYTES = 65_536;
@@ -27,6 +28,19 @@ export const voiceOf = ({ terminal }: Context): Voice => ({
   log: (text) => terminal.progress(text),
   alert: (text) => terminal.alert(text),
 });
+
+const partysVoice = ({ log, alert }: Voice): Voice => ({
+  log: (text) => log(inFileWords(text)),
+  alert: (text) => alert(inFileWords(text)),
+});
+
+/** A proxy may well forward the one port to the other. */
+function warnOfContact(contact: string | undefined, port: number, voice: Voice): void {
+  if (contact !== undefined && !contact.endsWith(`:${port}`))
+    voice.alert(
+      `the order sends takers to ${contact}, but this maker listens on port ${port}; see listen in its file`,
+    );
+}
 
 /** The address of a `recover --to` holds, since the one in the file may be why it was given. */
 export function warnOfPayTo({ pay_to }: SwapRecord, sides: Partial<Record<Role, Side>>, voice: Voice): void {
@@ -44,8 +58,8 @@ async function runMaker(
   signal: AbortSignal,
   voice: Voice,
 ): Promise<Outcome | undefined> {
-  await maker.start();
   const { host, port } = config.listen;
+  warnOfContact(await maker.start(), port, voice);
   let listener;
   try {
     listener = await listenForTakers(host, port, (request, challenge) => maker.consider(request, challenge));
@@ -66,7 +80,7 @@ function failureText(
 ): string {
   if (!outcome)
     return `stopped during a swap; run the same command again ${returnText(record, { timing, now: machineClock(), locks })}`;
-  if (outcome === "lost") return lossText(record);
+  if (outcome === "lost") return `${lossText(record)}${record.role === "maker" ? `. ${DEPOSIT_ADVICE}` : ""}`;
   if (outcome === "abandoned" && !record.cancellation)
     return "no swap: the maker's hold ended before anything was locked; to try again, run the same command";
   return `no swap: ${noTradeLines(outcome, legsOf(record).paid, record).join(". ")}; to try again, give --again`;
@@ -102,7 +116,7 @@ async function openSetup(
     known && { chainId: known.order.chain_id, address: order.owner },
   );
   return {
-    ...{ order, timing, lockContract, wallClock: machineClock, voice: voiceOf(context) },
+    ...{ order, timing, lockContract, wallClock: machineClock, voice: partysVoice(voiceOf(context)) },
     board: new BoardContract(onBoard.chain, config.board.address),
     boardChainId: onBoard.chainId,
     owner: onBoard,
@@ -167,6 +181,9 @@ export async function runParty(
     const { json, lines } = tradeReport(party.record, store.path);
     const reminder = hadEnded ? ["That swap had ended before this run, so nothing moved now"] : [];
     context.terminal.print({ ...json, ended_before: hadEnded }, [...lines, ...reminder]);
+  } catch (error) {
+    const [reason, inFile] = [reasonOf(error), inFileWords(reasonOf(error))];
+    throw reason === inFile ? error : new Error(inFile, { cause: error });
   } finally {
     store.close();
   }

@@ -9,7 +9,7 @@ import { Journal } from "../../../swap/journal";
 import { WrongChainError } from "../../../swap/leg";
 import { persist } from "../../../swap/party";
 import { openRecordFile, type SwapRecord, workingStageOf } from "../../../swap/record";
-import { costLines, legsOf, lossText, netText, tradeReport } from "../../../swap/report";
+import { costLines, DEPOSIT_ADVICE, legsOf, lossText, netText, tradeReport } from "../../../swap/report";
 import { returnText } from "../../../swap/return-time";
 import { type Ending, machineClock, Settlement } from "../../../swap/settlement";
 import { isBitcoinSide, type Side } from "../../../swap/sides";
@@ -50,11 +50,8 @@ async function withKeyOf(side: Side, address: string, { options }: Context): Pro
 function report(ending: Ending, record: SwapRecord, path: string, { terminal }: Context): void {
   const { outcome } = ending;
   const { paid } = legsOf(record);
-  if (outcome === "lost") throw new Error(lossText(record));
-  const isListed = record.role === "maker" && record.stage !== "traded";
-  const deposit = isListed
-    ? ["If the order is still on the board, takeorderfrommarket takes its deposit back"]
-    : [];
+  const deposit = record.role === "maker" && record.stage !== "traded" ? [DEPOSIT_ADVICE] : [];
+  if (outcome === "lost") throw new Error([lossText(record), ...deposit].join(". "));
   if (outcome === "traded") {
     const { json, lines } = tradeReport(record, path);
     return terminal.print(json, [...lines, ...deposit]);

@@ -1,9 +1,9 @@
 // What the commands do and say when a swap with Bitcoin does not go straight, on the mock of Core.
 import { addressOf } from "../../../../host/swap/bitcoin/address";
 import { NETWORKS } from "../../../../host/swap/bitcoin/networks";
-import { limitbook } from "../../board/command";
+import { launch, limitbook } from "../../board/command";
 import { rpcError, startCore } from "./core-mock";
-import { BTC, FUNDS, kill, LUX, openMarket } from "./market";
+import { BTC, FUNDS, kill, openMarket } from "./market";
 
 const [OLD, NEW] = ["11", "22"].map((byte) => addressOf(`0020${byte.repeat(32)}`, NETWORKS.regtest));
 
@@ -133,7 +133,9 @@ test("a cancellation is called that, and its cost is in the result", async () =>
   await taker.says(/trying again: .* start litecoind with -mempoolreplacement=1/);
   await market.pass(terms.maker.deadline);
   await taker.says(/warning: the cancellation on litecoin-regtest keeps failing/);
-  expect(await status("taker")).toContain("Next: the taker command cancels your funding.");
+  expect(await status("taker")).toMatch(
+    /Next: the taker command cancels your funding\.\nWarning: the last try to send the cancellation failed: .*mempoolreplacement/,
+  );
 
   core.methods.sendrawtransaction = sendrawtransaction;
   await taker.says(/sent the cancellation/);
@@ -146,6 +148,21 @@ test("a cancellation is called that, and its cost is in the result", async () =>
   expect((await market.start("taker").ended).stderr).toBe(`limitbook: ${last}\n`);
   expect(await status("taker")).toContain(cost);
   expect((await recover("taker")).stdout).toContain(cost);
+});
+
+test("status tells of a cancellation that a recovery has sent, and not of a lock", async () => {
+  await open("taker");
+  const [maker, taker] = [market.start("maker"), market.start("taker")];
+  await taker.says(/sent the funding/);
+  await Promise.all([kill(maker), kill(taker)]);
+  const recovery = launch(["atomic-swap", ...recoverArgs("taker"), "--to", NEW]);
+  await recovery.says(/sent the cancellation/);
+  await kill(recovery);
+  const text = await status("taker");
+  expect(text).toMatch(
+    /Next: your cancellation \w+ waits for a block, and returns the coins to the key's address/,
+  );
+  expect(text).not.toContain(NEW);
 });
 
 test("a taker whose maker never locked is led back to its swap, and told when its refund is due", async () => {
@@ -178,7 +195,7 @@ test("a maker tells what its refund brought, also once the order is open again",
   await open("maker");
   const maker = market.start("maker", { bitcoin: { payout_address: NEW } });
   expect((await market.start("taker", { base: { decimals: 5 } }).ended).stderr).toContain(
-    `is "200000", not "${LUX}"; check base.decimals, which is 6 in the maker's file`,
+    "base.decimals is 5, but LUX (ulux) has 6",
   );
   const taker = market.start("taker");
   await maker.says(/sent the funding/);

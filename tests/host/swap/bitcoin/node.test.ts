@@ -5,6 +5,7 @@ import { JsonNumber } from "../../../../host/board/exact-json";
 import { openBitcoinPurse } from "../../../../host/swap/bitcoin";
 import { amount, feeRate } from "../../../../host/swap/bitcoin/answers";
 import { NETWORKS } from "../../../../host/swap/bitcoin/networks";
+import { BitcoinNode } from "../../../../host/swap/bitcoin/node";
 import { Refusal, Rpc } from "../../../../host/swap/bitcoin/rpc";
 import { freePort, scratch } from "../../../support/scratch";
 import { rpcError, startCore } from "./core-mock";
@@ -73,6 +74,12 @@ test.each([
 ])("HTTP %i with %j is said in words", async (status, body, words) => {
   core.intercept = (_method, _params, response) => response.writeHead(status).end(body);
   await expect(call()).rejects.toThrow(`the node at ${core.settings.node} ${words}`);
+});
+
+test("a node of another kind is called that", async () => {
+  const body = '{"error":{"code":-32601,"message":"Method not found"}}';
+  core.intercept = (_method, _params, response) => response.end(body);
+  await expect(new BitcoinNode(core.settings).tip()).rejects.toThrow("is no Bitcoin node");
 });
 
 test("an answer that is late or too long is given up on", async () => {
