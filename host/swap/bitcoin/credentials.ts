@@ -8,7 +8,7 @@ export type Access = Pick<BitcoinSettings, "node" | "cookie_file" | "user" | "pa
 
 /** Several lines are some other file, such as the node's settings or a key, which must not be sent. */
 function readLine(path: string, content: string): string {
-  const line = readUserText(path, MAX_BYTES).replace(/^\n+|\n+$/g, "");
+  const line = readUserText(path, MAX_BYTES).trim();
   if (line === "") throw new Error(`${path} is empty; it must hold ${content}`);
   if (line.includes("\n")) throw new Error(`${path} has several lines; it must hold only ${content}`);
   return line;

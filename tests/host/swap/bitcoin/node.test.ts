@@ -37,7 +37,7 @@ test("amounts keep every digit, also in btcd's spelling", () => {
 test.each(["utf8", "utf16le"])("a password file may be saved as Windows saves %s", async (encoding) => {
   const [user, password] = core.credentials.split(":");
   const password_file = join(scratch(), "password");
-  writeFileSync(password_file, `\ufeff${password}\r\n`, encoding);
+  writeFileSync(password_file, `\ufeff${password} \r\n \r\n`, encoding);
   expect(await call({}, { cookie_file: undefined, user, password_file })).toBe(NETWORKS.regtest.genesis);
 });
 
