@@ -15,6 +15,8 @@ const MARKET_HEADROOM_PERCENT = 125n;
 const READING_LASTS_MS = 10_000;
 const REFUSAL_LASTS_MS = 60_000;
 const OVERPAYING_FACTOR = 10n;
+/** A whole fee that is typed as the price is at least this many times too much. */
+const ABSURD_FACTOR = 10_000n;
 
 const scaled = ({ digits, scale }: GasPrice["price"]): bigint =>
   (digits * powerOfTen(SCALE)) / powerOfTen(scale);
@@ -117,6 +119,15 @@ export class GasPrices {
     return this.priceOf(wanted < this.least ? this.least : wanted < this.cap ? wanted : this.cap);
   }
 
+  async refuseAbsurdPrice(): Promise<void> {
+    const { price: asked } = await this.readDemand();
+    if (asked === 0n || this.least < asked * ABSURD_FACTOR) return;
+    throw new Error(
+      `${this.overpayingText(asked)}. It is the price of one unit of gas, and not a whole fee: ` +
+        `give --gas-price ${shown(asked, this.denom)}, or allow it with --max-gas-price`,
+    );
+  }
+
   /** Takes note of a fee that the chain found too low. It throws if no fee in this coin and under the cap would do. */
   noteRefusal(fee: StdFee, log: string): void {
     const gas = BigInt(fee.gas);
@@ -149,11 +160,13 @@ export class GasPrices {
 
   private warnIfOverpaying(asked: bigint): void {
     if (asked === 0n || this.least <= asked * OVERPAYING_FACTOR) return;
-    this.onOverpaying?.(
-      `the gas price ${shown(this.least, this.denom)} is ${this.least / asked} times the ` +
-        `${shown(asked, this.denom)} that the chain asks`,
-    );
+    this.onOverpaying?.(this.overpayingText(asked));
     this.onOverpaying = undefined;
+  }
+
+  private overpayingText(asked: bigint): string {
+    const [given, least] = [this.least, asked].map((price) => shown(price, this.denom));
+    return `the gas price ${given} is ${this.least / asked} times the ${least} that the chain asks`;
   }
 
   private priceOf(digits: bigint): GasPrice {

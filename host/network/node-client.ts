@@ -109,6 +109,10 @@ export class NodeClient extends SigningCosmWasmClient {
     return isWaiting(this.connection.transport, hashes);
   }
 
+  protected async refuseAbsurdPrice(): Promise<void> {
+    await this.connection.sender.prices?.refuseAbsurdPrice();
+  }
+
   protected tryFee(address: string): Promise<GasPrice> {
     return this.connection.sender.tryFee(address);
   }

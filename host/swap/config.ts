@@ -118,11 +118,12 @@ function configOf(json: File, path: string): SwapConfig {
 
 function checkLockContract({ order, base, quote, lockContract }: SwapConfig, role: Role): void {
   const paysBitcoin = isBitcoinSide(byPayer(order.order_type, base, quote)[role]);
+  const hint = `if the ${role} is to pay on the other chain, check order_type, base and quote`;
   if (paysBitcoin && lockContract)
-    throw new Error(`the ${role} pays on Bitcoin, so it takes no lock_contract`);
+    throw new Error(`the ${role} pays on Bitcoin, so it takes no lock_contract; ${hint}`);
   if (!paysBitcoin && !lockContract)
     throw new Error(
-      `lock_contract is missing; it must be the lock's address on the chain where the ${role} pays`,
+      `lock_contract is missing; it must be the lock's address on the chain where the ${role} pays; ${hint}`,
     );
 }
 

@@ -73,6 +73,11 @@ export interface Notebook {
   write(notes: unknown): void;
 }
 
+export interface Naming {
+  readonly symbol: string;
+  readonly decimals: number;
+}
+
 /** A party's account on the chain of one of the two assets. Each `require` throws the cause. */
 export interface Purse {
   readonly chainId: string;
@@ -82,8 +87,8 @@ export interface Purse {
   readonly isBitcoin: boolean;
   /** Also checks that a lock can be trusted here: in that contract, or on Bitcoin by that node. */
   clock(lockContract: string | undefined): Promise<Clock>;
-  /** That the asset and `decimals` are what the order's symbol means. A doubt that is no proof is given in words. */
-  checkMeaning?(symbol: string, side: "base" | "quote"): Promise<string | undefined>;
+  /** What the asset is known as, the likeliest first. */
+  namings(): Promise<readonly Naming[]>;
   /** That this party can lock the amount and take it back. On Bitcoin it gives coins that show it, as `TXID:INDEX`. */
   requireCanPay(amount: bigint): Promise<string[] | undefined>;
   /** That this party can redeem a lock of the amount, also when fees are high. */

@@ -2,8 +2,11 @@
 import { reasonOf } from "../client/errors";
 import type { Journal } from "./journal";
 import { bearingsOf, type Sending, sendingName, type Situation } from "./rules/step";
-import { beginRevealBy, marginOf, redeemBy, timeText } from "./rules/timing";
+import { beginRevealBy, marginOf, redeemBy, SECOND, timeText } from "./rules/timing";
 import { isOnBitcoin, otherThan, type Role, ROLES } from "./terms";
+
+/** A refusal that lasts this long is unlikely to pass by itself. */
+const FAILING_NANOS = 20n * SECOND;
 
 function advice(role: Role, { stage, terms, timing }: Situation): string {
   const mend = "Mend it, or name another node and run this again";
@@ -60,7 +63,8 @@ export class NodeWatch {
     const { role } = this.journal.record;
     const { now } = bearingsOf(role, situation);
     const margin = marginOf(timing);
-    this.sendingAlertAt ??= failure && hurry > 0 ? now : now + margin / 10n;
+    const patience = failure && margin / 10n > FAILING_NANOS ? FAILING_NANOS : margin / 10n;
+    this.sendingAlertAt ??= failure && hurry > 0 ? now : now + patience;
     if (now < this.sendingAlertAt || !(failure || hurry > 0)) return;
     this.sendingAlertAt = now + margin / 4n;
     const { chain_id } = terms[sending === "redeem" ? otherThan(role) : role];

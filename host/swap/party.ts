@@ -6,6 +6,7 @@ import { reasonOf } from "../client/errors";
 import { byPayer, type SwapConfig } from "./config";
 import { Journal, type Voice } from "./journal";
 import type { Clock, Purse } from "./leg";
+import { checkMeanings } from "./meaning";
 import type { Prover } from "./proof";
 import { isUnderWay, type RecordStore, type SwapRecord } from "./record";
 import type { Outcome, Situation } from "./rules/step";
@@ -18,7 +19,6 @@ import {
   otherThan,
   type Payment,
   type Role,
-  ROLES,
   type Terms,
 } from "./terms";
 
@@ -188,23 +188,15 @@ export abstract class Party {
 
   /** What must hold before a party agrees to anything. */
   protected async checkReadiness(): Promise<{ listed: BoardOrder; coins: string[] | undefined }> {
-    const { board, order, lockContract } = this.setup;
+    const { board, order, lockContract, purses, voice } = this.setup;
     await board.requirePair(order.trade_pair);
     const listed = await this.listedOrder();
     if (!listed) throw new Error(`${order.owner} has no order on the board ${board.address}`);
-    await this.checkMeanings();
+    const [base, quote] =
+      order.order_type === "sell" ? [purses.maker, purses.taker] : [purses.taker, purses.maker];
+    for (const doubt of await checkMeanings(order.trade_pair, base[0], quote[0])) voice.alert(doubt);
     await this.vet(this.role, lockContract);
     return { listed, coins: await this.requireOwnFunds() };
-  }
-
-  private async checkMeanings(): Promise<void> {
-    const { order, purses, voice } = this.setup;
-    const [base, quote] = order.trade_pair.split("/");
-    const sides = byPayer<"base" | "quote">(order.order_type, "base", "quote");
-    for (const payer of ROLES) {
-      const doubt = await purses[payer][0].checkMeaning?.({ base, quote }[sides[payer]], sides[payer]);
-      if (doubt) voice.alert(doubt);
-    }
   }
 
   /** Gives the coins that show them, on Bitcoin. */

@@ -45,8 +45,8 @@ const shape = object({
   settings: optional(
     object({ maker: side, taker: side, board: optional(connection), margin_seconds: integer(1) }),
   ),
-  /** Why the last try to send failed, for `status`. */
-  trouble: optional(object({ sending: word("lock", "redeem", "refund"), cause: text })),
+  /** For `status`: why the last try to send failed, or with `nothing` why the party holds back. */
+  trouble: optional(object({ sending: word("lock", "redeem", "refund", "nothing"), cause: text })),
   /** From `recover --to`. For this swap it holds over any `payout_address`. */
   pay_to: optional(text),
   ...costs,

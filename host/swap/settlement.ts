@@ -78,7 +78,7 @@ export class Settlement {
     for (const payer of this.watch.troubledChains(situation, failures)) this.turnToNextNode(payer);
     this.watch.noteTakersLock(situation);
     const { step, isHeldBack } = await this.decide(situation);
-    this.watch.noteHolding(isHeldBack && step.do === "wait" ? step.why : undefined, situation);
+    this.noteHolding(isHeldBack && step.do === "wait" ? step.why : undefined, situation);
     if (step.do !== this.latest?.step.do) this.watch.forgetSending();
     this.latest = { step, failures, locks: situation.locks, now: bearingsOf(this.role, situation).now };
     switch (step.do) {
@@ -89,7 +89,10 @@ export class Settlement {
         await this.watchFees(situation);
         return step.isFollowing ? "following" : "idle";
       case "store":
-        this.journal.save({ stage: step.stage, secret: this.journal.record.secret ?? secret }, step.why);
+        this.journal.save(
+          { stage: step.stage, secret: this.journal.record.secret ?? secret, trouble: undefined },
+          step.why,
+        );
         return "busy";
       case "end":
         return this.ending(step, situation);
@@ -191,6 +194,11 @@ export class Settlement {
     this.watch.noteSending(sending, hurry, situation);
     const failure = news?.startsWith(FAILED_NEWS) && news.slice(FAILED_NEWS.length);
     this.noteTrouble(failure ? { sending, cause: storableCause(failure) } : undefined);
+  }
+
+  private noteHolding(why: string | undefined, situation: Situation): void {
+    this.watch.noteHolding(why, situation);
+    if (why) this.noteTrouble({ sending: "nothing", cause: storableCause(why) });
   }
 
   private noteTrouble(trouble: SwapRecord["trouble"]): void {

@@ -117,6 +117,11 @@ function nextText({ step, isListed }: Outlook, record: SwapRecord, { own, theirs
 }
 
 function troubleWarnings(record: SwapRecord, step: Step, { timing, locks }: Situation): string[] {
+  const isVenture =
+    step.do === "lock" ||
+    (step.do === "store" && record.stage === (record.role === "maker" ? "holding" : "locking"));
+  if (record.trouble?.sending === "nothing")
+    return isVenture ? [`the ${record.role} command was ${record.trouble.cause}`] : [];
   if (record.trouble?.sending !== step.do) return [];
   const lastChance = timeText(redeemBy(legsOf(record).received, timing));
   const stake = step.do === "redeem" ? `. From ${lastChance} on, the swap can be lost` : "";

@@ -143,7 +143,7 @@ test("the maker redeems, though the gas price rises fourfold and the node drops 
   expect([(first.units * 1000n) / first.gas, (last.units * 1000n) / last.gas]).toEqual([25n, 100n]);
 });
 
-test("a party does not begin where its fee is in the wrong coin, or gas is at its cap already", async () => {
+test("a party does not begin with a gas price in the wrong coin or far too high, or where gas is at its cap already", async () => {
   const contact = await list();
   await btc.pause();
   await btc.resume("--minimum-gas-prices", GAS_PRICE);
@@ -156,6 +156,19 @@ test("a party does not begin where its fee is in the wrong coin, or gas is at it
       ),
     });
   }
+  const wholeFee = {
+    node: btc.url,
+    gas_price: "5000stake",
+    mnemonic_file: keyOf("maker"),
+    token,
+    decimals: 8,
+  };
+  expect(await party("whole", "maker", contact, { quote: wholeFee })().ended).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(
+      "is 200000 times the 0.025stake that the chain asks. It is the price of one unit",
+    ),
+  });
 
   const gateway = await startGateway(forwardTo(btc.url));
   gateway.use(feeMarket({ thousandths: 100 }));
@@ -164,7 +177,7 @@ test("a party does not begin where its fee is in the wrong coin, or gas is at it
   const { code, stderr } = await party("capped", "maker", contact, { quote })().ended;
   expect([code, stderr]).toEqual([
     1,
-    "limitbook: gas on btc-1 is at the max_gas_price of 0.05stake already\n",
+    expect.stringMatching(/^limitbook: gas on btc-1 is at the max_gas_price of 0.05stake already; set /),
   ]);
   await on(
     lux,
@@ -191,6 +204,17 @@ test("both get their funds back if the taker is away until it is too late to rev
   expect(next).not.toMatch(/^not revealing/);
   await maker.says(/took back 2000000ulux[^]*the order is open again/);
 
+  const recovery = launch([
+    "atomic-swap",
+    "recover",
+    join(directory, "refund-taker.json"),
+    "--gas-price",
+    "5000stake",
+  ]);
+  expect(await recovery.ended).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("and not a whole fee"),
+  });
   const { code, stderr } = await party("refund", "taker", contact, timing)().ended;
   expect([code, stderr]).toEqual([1, expect.stringContaining("on btc-1 was refunded")]);
   expect(await Promise.all(["maker", "taker"].map(holdings))).toEqual(before);

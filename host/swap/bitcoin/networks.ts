@@ -6,6 +6,7 @@ export interface Network {
   readonly genesis: string;
   /** A later block, where other chains have the same genesis. There anyone could take a P2WSH lock. */
   readonly checkpoint?: { readonly height: number; readonly hash: string };
+  readonly symbol: string;
   readonly denom: string;
   readonly bech32: string;
   readonly pubKeyHash: number;
@@ -23,9 +24,9 @@ export interface Network {
 }
 
 const RATES = { fallbackRate: 10_000n, highRate: 100_000n };
-const BITCOIN = { ...RATES, denom: "sat", dustRate: 3_000n, blockSeconds: 600 };
+const BITCOIN = { ...RATES, symbol: "BTC", denom: "sat", dustRate: 3_000n, blockSeconds: 600 };
 const BITCOIN_TEST = { ...BITCOIN, bech32: "tb", pubKeyHash: 0x6f, scriptHashes: [0xc4], coinType: 1 };
-const LITECOIN = { ...RATES, denom: "litoshi", dustRate: 30_000n, blockSeconds: 150 };
+const LITECOIN = { ...RATES, symbol: "LTC", denom: "litoshi", dustRate: 30_000n, blockSeconds: 150 };
 const LITECOIN_TEST = { ...LITECOIN, pubKeyHash: 0x6f, scriptHashes: [0x3a, 0xc4], coinType: 1 };
 
 export const NETWORKS = {

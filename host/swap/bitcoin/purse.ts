@@ -1,5 +1,5 @@
 import type { AssetInfo } from "../../client/asset";
-import type { Clock, Leg, Notebook, Purse } from "../leg";
+import type { Clock, Leg, Naming, Notebook, Purse } from "../leg";
 import type { Role, Terms } from "../terms";
 import type { Account } from "./account";
 import { partyScriptOf, payoutScriptOf } from "./address";
@@ -36,6 +36,10 @@ export class BitcoinPurse implements Purse {
   async clock(lockContract: string | undefined): Promise<Clock> {
     if (lockContract !== undefined) throw new Error(`${this.chainId} has no contracts, so no lock_contract`);
     return clockOf(await this.account.node.tip());
+  }
+
+  async namings(): Promise<Naming[]> {
+    return [{ symbol: this.account.node.network.symbol, decimals: this.decimals }];
   }
 
   async requireCanPay(amount: bigint): Promise<string[]> {

@@ -98,6 +98,10 @@ export class CosmWasmLeg implements Leg {
       await this.chain.executeMultiple(this.signer, [instruction], "auto");
       return news;
     } catch (error) {
+      if (!mayBeOut(error) && /insufficient funds$/.test(reasonOf(error)))
+        throw new Error(`${this.signer} needs more funds on ${this.leg.chain_id}: ${reasonOf(error)}`, {
+          cause: error,
+        });
       if (!mayBeOut(error)) throw error;
       return isUnconfirmed(error)
         ? `transaction ${error.transactionHash} is not in a block yet`

@@ -8,11 +8,10 @@ import {
   sameAsset,
 } from "../../client/asset";
 import type { ChainClient } from "../../client/chain-client";
-import { reasonOf } from "../../client/errors";
+import { reasonOf, unlessRefused } from "../../client/errors";
 import type { Currency } from "../../market/currency";
-import type { Purse } from "../leg";
+import type { Naming, Purse } from "../leg";
 import { CosmWasmLeg } from "./leg";
-import { checkMeaning } from "./meaning";
 import { vetLockContract } from "./trust";
 
 export interface CosmWasmAccount extends Pick<Purse, "chainId" | "address" | "asset" | "decimals"> {
@@ -24,6 +23,19 @@ export interface CosmWasmAccount extends Pick<Purse, "chainId" | "address" | "as
   tryFee?(): Promise<void>;
   /** The likeliest first. */
   knownCurrencies?(): Promise<readonly Currency[]>;
+}
+
+async function tokensOwnNaming(chain: ChainClient, token: string): Promise<Naming[]> {
+  const answer = await unlessRefused(chain.queryContractSmart(token, { token_info: {} }));
+  const { symbol, decimals } = (answer ?? {}) as Record<string, unknown>;
+  return typeof symbol === "string" && typeof decimals === "number" ? [{ symbol, decimals }] : [];
+}
+
+/** For a coin of which an account holds none. */
+function denomHint(info: AssetInfo): string {
+  if (!("denom" in info)) return "";
+  if (addressPrefix(info.denom)) return "; a CW20 token's address goes in token, not in denom";
+  return /^[A-Z]/.test(info.denom) ? "; write a coin as its denom, such as ulux, and not as its symbol" : "";
 }
 
 export function cosmWasmPurse(account: CosmWasmAccount): Purse {
@@ -39,7 +51,7 @@ export function cosmWasmPurse(account: CosmWasmAccount): Purse {
     if (held >= needed) return;
     const name = assetName(info);
     throw new Error(
-      `${holder} holds ${held}${name} on ${chainId}, and needs ${needed}${name} for ${purpose}`,
+      `${holder} holds ${held}${name} on ${chainId}, and needs ${needed}${name} for ${purpose}${held === 0n ? denomHint(info) : ""}`,
     );
   }
 
@@ -62,8 +74,10 @@ export function cosmWasmPurse(account: CosmWasmAccount): Purse {
       const time = await vetLockContract(chain, lockContract!, trustedChecksums);
       return { time, newestBlock: time };
     },
-    checkMeaning: async (symbol, side) =>
-      checkMeaning(chain, { symbol, info: asset, decimals }, side, (await account.knownCurrencies?.()) ?? []),
+    async namings() {
+      const known = ((await account.knownCurrencies?.()) ?? []).filter(({ info }) => sameAsset(info, asset));
+      return [...known, ...("token" in asset ? await tokensOwnNaming(chain, asset.token) : [])];
+    },
     async requireCanPay(amount) {
       const reserve = await requireFees();
       const fees = reserve && sameAsset(reserve, asset) ? reserve.amount : 0n;

@@ -122,6 +122,15 @@ describe("the taker agrees to nothing", () => {
     await expect(world.taker({ quote }).start(directly(maker))).rejects.toThrow("and needs 900000001");
   });
 
+  test.each([
+    [() => "BTC", "not as its symbol"],
+    [() => world.token, "goes in token, not in denom"],
+  ])("if its denom is none (%#)", (denom, hint) =>
+    expect(world.taker({ quote: { asset: { denom: denom() } } }).start(directly(maker))).rejects.toThrow(
+      hint,
+    ),
+  );
+
   test("if the order on the board is not the one it means", async () => {
     const taker = world.taker({ order: { ...world.order, price: "0.4" } });
     await expect(taker.start(directly(maker))).rejects.toThrow('its price is "0.5", not "0.4"');
@@ -263,8 +272,10 @@ test("nobody locks or reveals while a node does not take its fee", async () => {
       before,
       [expect.stringContaining(`${words}, because ${refusal}`)],
     ]);
+    expect(held.record.trouble).toEqual({ sending: "nothing", cause: `${words}, because ${refusal}` });
     refusal = undefined;
     await settle(held);
+    expect(held.record.trouble).toBeUndefined();
   }
   expect(await settle(cautious, taker)).toEqual(["traded", "traded"]);
 });
@@ -307,6 +318,11 @@ test("the record tells why a redeem failed, also in a block, until one gets thro
   failure = "refused \ud800\n";
   await expect(settle(taker)).rejects.toThrow("refused");
   expect(world.record("taker").trouble).toEqual({ sending: "redeem", cause: "refused ??" });
+  failure = "spendable balance 0uusd is smaller than 5uusd: insufficient funds";
+  world.wallClock = BigInt(taker.terms.taker.lock_before) - 90n * SECOND;
+  const named = `${world.keys.taker.lux.address} needs more funds on lux-1: ${failure}`;
+  await expect(settle(taker)).rejects.toThrow(named);
+  expect(world.logs.at(-1)).toContain(`ALERT the redeem on lux-1 keeps failing: ${named}`);
   failure = "transaction AB expired at block 9";
   await settle(taker);
   expect(world.record("taker").trouble).toEqual({ sending: "redeem", cause: failure });

@@ -134,6 +134,20 @@ describe("with both locks made and both parties gone", () => {
     });
   });
 
+  test("status tells why a party holds back or fails, in its file's words", async () => {
+    const warnings = async () => (await jsonOf("atomic-swap", "status", recordOf("taker"))).warnings;
+    rewrite("taker", {
+      trouble: { sending: "nothing", cause: "not revealing the secret, because of a fee" },
+    });
+    expect(await warnings()).toEqual(["the taker command was not revealing the secret, because of a fee"]);
+    rewrite("taker", { stage: "revealed", trouble: { sending: "redeem", cause: "give --gas-price 1uusd" } });
+    expect(await warnings()).toEqual([
+      expect.stringMatching(
+        /redeem failed: set the file's gas_price to 1uusd .*start the party again.*can be lost$/,
+      ),
+    ]);
+  });
+
   test("recover reveals nothing and says when to come back, and then refunds from the record and the key alone", async () => {
     for (const role of ROLES) rmSync(home.path(`${role}.json`));
     const tooEarly = {

@@ -39,6 +39,8 @@ export interface Link extends Identity {
 export interface Reach {
   readonly connection: Connection;
   readonly patience?: SessionOptions["patience"];
+  /** The gas price is newly given. One that a swap under way has begun with is never refused. */
+  readonly checksPrice?: boolean;
   /** Use no key, and stand for this address. */
   readonly onlyReadsFor?: string;
 }
@@ -69,7 +71,7 @@ async function feeReserveOn(session: Session): Promise<Asset | undefined> {
   );
   if (units > usual && units === most) {
     throw new Error(
-      `gas on ${await chain.getChainId()} is at the max_gas_price of ${options.maxGasPrice} already`,
+      `gas on ${await chain.getChainId()} is at the max_gas_price of ${options.maxGasPrice} already; set max_gas_price above the chain's price (by default it is ${DEFAULT_CAP_FACTOR} times gas_price)`,
     );
   }
   // A node knows an account, and takes its signature, only once it has been sent something.
@@ -96,6 +98,8 @@ async function linkNow(reach: Reach, context: Context): Promise<Link> {
     ...optionsOf(reach),
     ...(onlyReadsFor && { mnemonicFile: undefined }),
   });
+  if (reach.checksPrice && !connection.max_gas_price && session instanceof NodeSession)
+    await session.chain["refuseAbsurdPrice"]();
   const prover = onlyReadsFor
     ? {
         address: onlyReadsFor,

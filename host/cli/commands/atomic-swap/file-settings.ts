@@ -7,10 +7,15 @@ const FIELDS = ["home", "node", "chain", "chain_id", "prefix", "gas_price", "max
 const flagOf = (field: string): string => `--${field.replaceAll("_", "-")}`;
 const optionOf = (field: string): string => field.replace(/_(.)/g, (_, first: string) => first.toUpperCase());
 
+const OF_THE_ORDER_BOOK = ["from", "contract", "spare_fills"];
+
 export const unusedFlagWarnings = (command: Command, file: string): string[] =>
-  FIELDS.filter((field) => typedOption(command, optionOf(field)) !== undefined).map(
-    (field) => `${flagOf(field)} has no effect here: each chain's ${field} is the one in ${file}`,
-  );
+  [...FIELDS, ...OF_THE_ORDER_BOOK]
+    .filter((field) => typedOption(command, optionOf(field)) !== undefined)
+    .map((field) => {
+      const instead = FIELDS.includes(field) ? `: each chain's ${field} is the one in ${file}` : "";
+      return `${flagOf(field)} has no effect here${instead}`;
+    });
 
 const FLAG = new RegExp(`(give )?(${FIELDS.map(flagOf).join("|")})(?![\\w-])`, "g");
 
@@ -20,3 +25,9 @@ export const inFileWords = (text: string): string =>
     const field = `the file's ${FIELDS.find((each) => flagOf(each) === flag)}`;
     return give ? `set ${field} to` : field;
   });
+
+/** It reads its file only when it starts. */
+export function forRunningParty(text: string): string {
+  const inFile = inFileWords(text);
+  return inFile === text ? text : `${inFile} (after changing the file, start the party again)`;
+}

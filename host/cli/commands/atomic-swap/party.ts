@@ -19,7 +19,7 @@ import { type Role, type Terms } from "../../../swap/terms";
 import { askPatiently, listenForTakers } from "../../../swap/wire";
 import type { Context } from "../../command";
 import { linkSoon } from "./connections";
-import { inFileWords } from "./file-settings";
+import { forRunningParty, inFileWords } from "./file-settings";
 import { type Account, bitcoinAccount, cosmWasmAccount, identityIn, withDefaultKey } from "./purses";
 
 export const MAX_CONFIG_BYTES = 65_536;
@@ -30,8 +30,8 @@ export const voiceOf = ({ terminal }: Context): Voice => ({
 });
 
 const partysVoice = ({ log, alert }: Voice): Voice => ({
-  log: (text) => log(inFileWords(text)),
-  alert: (text) => alert(inFileWords(text)),
+  log: (text) => log(forRunningParty(text)),
+  alert: (text) => alert(forRunningParty(text)),
 });
 
 /** A proxy may well forward the one port to the other. */
@@ -102,7 +102,8 @@ async function openSetup(
   async function open(payer: Role, side: Side): Promise<Account> {
     if (isBitcoinSide(side)) return bitcoinAccount(side);
     const isForSecret = role === "taker" && payer === "maker";
-    const reach = { connection: side, patience: isForSecret ? revealingPatience(timing) : undefined };
+    const patience = isForSecret ? revealingPatience(timing) : undefined;
+    const reach = { connection: side, patience, checksPrice: !known };
     const link = await linkSoon(reach, context, known && identityIn(known, role, payer));
     return cosmWasmAccount(link, reach, context, trustedChecksums);
   }

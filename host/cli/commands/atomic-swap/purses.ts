@@ -46,7 +46,7 @@ export function cosmWasmAccount(
   const side = reach.connection;
   const identity = { chainId: link.chainId, address: link.address };
   const spares = (side.spare_nodes ?? []).map((node) =>
-    linkLater({ ...reach, connection: { ...side, node } }, context, identity),
+    linkLater({ ...reach, checksPrice: false, connection: { ...side, node } }, context, identity),
   );
   const holding = { asset: assetOf(side), decimals: side.decimals, trustedChecksums };
   return {
@@ -65,6 +65,7 @@ export async function agreedPurses(
   const { address } = identity;
   if (isBitcoinSide(side))
     return hasKey ? (await bitcoinAccount(side)).purses : [await openBitcoinPurse(side, { address })];
-  const reach = { connection: side, onlyReadsFor: hasKey ? undefined : address };
+  const checksPrice = hasKey && context.options.gasPrice !== undefined;
+  const reach = { connection: side, checksPrice, onlyReadsFor: hasKey ? undefined : address };
   return cosmWasmAccount(linkLater(reach, context, identity), reach, context, []).purses;
 }

@@ -9,6 +9,7 @@ import { type Outlook, statusOf } from "../../../swap/status";
 import { endedStatus, idleStatus } from "../../../swap/stored-status";
 import type { Context } from "../../command";
 import { linkLater } from "./connections";
+import { forRunningParty } from "./file-settings";
 import { voiceOf } from "./party";
 import { type ChainOptions, findSwap, pursesOf, type StoredSwap } from "./stored-swap";
 
@@ -59,7 +60,10 @@ export async function showStatus(context: Context<ChainOptions>, file: string): 
       tooSlow,
     ]);
     report = statusOf(
-      record,
+      {
+        ...record,
+        trouble: record.trouble && { ...record.trouble, cause: forRunningParty(record.trouble.cause) },
+      },
       sight,
       outlook ?? { step: RULES[record.role](sight.situation), warnings: [] },
       runningAs,

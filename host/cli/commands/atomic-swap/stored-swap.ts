@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { readUserText } from "../../../board/user-file";
 import { addressPrefix } from "../../../client/asset";
+import { parseGasPrice } from "../../../client/gas-price";
 import { addressOf, payoutScriptOf } from "../../../swap/bitcoin/address";
 import { NETWORKS } from "../../../swap/bitcoin/networks";
 import { type BitcoinSettings, checkUrl, maxFeeRateOf } from "../../../swap/bitcoin/settings";
@@ -75,6 +76,12 @@ export function checkedPayTo({ sides }: StoredSwap, to: string): string {
   return addressOf(payoutScriptOf(to, network, "--to"), network);
 }
 
+/** A cap in another coin than the price says nothing of it. */
+function capFor(gasPrice: string | undefined, { max_gas_price }: Connection): string | undefined {
+  if (!gasPrice || !max_gas_price) return max_gas_price;
+  return parseGasPrice(gasPrice).denom === parseGasPrice(max_gas_price).denom ? max_gas_price : undefined;
+}
+
 /** The side with what the options change. `place` is a node's URL, or an embedded chain's home. */
 function moved(
   side: Side | undefined,
@@ -85,7 +92,9 @@ function moved(
   if (side && isBitcoinSide(side)) return movedOnBitcoin(side, place, options);
   const gas = { gas_price: options.gasPrice ?? side?.gas_price };
   if (place === undefined)
-    return side?.node ? { ...side, ...gas, max_gas_price: options.maxGasPrice ?? side.max_gas_price } : side;
+    return side?.node
+      ? { ...side, ...gas, max_gas_price: options.maxGasPrice ?? capFor(gas.gas_price, side) }
+      : side;
   const key = { mnemonic_file: side?.mnemonic_file, hd_path: side?.hd_path, key_type: side?.key_type };
   const account = { ...key, ...leg.asset, decimals: 0, prefix: addressPrefix(leg.sender) };
   if (!/^https?:/i.test(place)) return { ...account, home: resolve(place) };
