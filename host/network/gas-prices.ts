@@ -91,6 +91,8 @@ interface Demand {
   readonly lastsUntil: number;
 }
 
+export class AbsurdPriceError extends Error {}
+
 export class GasPrices {
   /** Called once, if the usual price is far above what the chain asks. */
   onOverpaying: ((warning: string) => void) | undefined;
@@ -122,7 +124,7 @@ export class GasPrices {
   async refuseAbsurdPrice(): Promise<void> {
     const { price: asked } = await this.readDemand();
     if (asked === 0n || this.least < asked * ABSURD_FACTOR) return;
-    throw new Error(
+    throw new AbsurdPriceError(
       `${this.overpayingText(asked)}. It is the price of one unit of gas, and not a whole fee: ` +
         `give --gas-price ${shown(asked, this.denom)}, or allow it with --max-gas-price`,
     );

@@ -36,7 +36,12 @@ function doubtOf(meaning: Meaning, opposite: Meaning): string | undefined {
     return isMicro ? `${counting}, but a denom such as ${name} usually has ${MICRO_DECIMALS}` : undefined;
   }
   const doubt = `the order says ${symbol}, but ${side} names ${name}, which is ${other.symbol} with ${other.decimals} decimals`;
-  if (namingAs(meaning, opposite.symbol) && !namingAs(opposite, opposite.symbol))
+  // One side alone proves nothing, since a wrapped coin may go by the symbol of the real one.
+  if (
+    namingAs(meaning, opposite.symbol) &&
+    opposite.namings.length > 0 &&
+    !namingAs(opposite, opposite.symbol)
+  )
     throw new Error(`base and quote are exchanged: ${doubt}`);
   // On regtest one coin may stand in for the other.
   const isRealCoin = purse.isBitcoin && !purse.chainId.endsWith("regtest");

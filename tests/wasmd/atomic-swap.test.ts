@@ -177,7 +177,9 @@ test("a party does not begin with a gas price in the wrong coin or far too high,
   const { code, stderr } = await party("capped", "maker", contact, { quote })().ended;
   expect([code, stderr]).toEqual([
     1,
-    expect.stringMatching(/^limitbook: gas on btc-1 is at the max_gas_price of 0.05stake already; set /),
+    expect.stringMatching(
+      /^limitbook: gas on btc-1 is at the max_gas_price of 0.05stake already; raise the file's max_gas_price /,
+    ),
   ]);
   await on(
     lux,
@@ -208,6 +210,7 @@ test("both get their funds back if the taker is away until it is too late to rev
     "atomic-swap",
     "recover",
     join(directory, "refund-taker.json"),
+    "--wait",
     "--gas-price",
     "5000stake",
   ]);

@@ -8,7 +8,12 @@ const litecoin = (chainId) => purse("litoshi", 8, "LTC", { chainId, isBitcoin: t
 const [LUX, SAT] = [purse("ulux", 6, "LUX"), purse("sat", 8)];
 
 test.each([
-  ["LUX/BTC", SAT, LUX, "base and quote are exchanged: the order says BTC, but quote names ulux"],
+  [
+    "LUX/USD",
+    purse("uusd", 6, "USD"),
+    LUX,
+    "base and quote are exchanged: the order says LUX, but base names uusd",
+  ],
   ["LUX/LTC", litecoin("litecoin-regtest"), LUX, "base and quote are exchanged: the order says LUX"],
   ["LUX/BTC", LUX, litecoin("litecoin-mainnet"), "the order says BTC, but quote names litoshi, which is LTC"],
   ["lux/BTC", purse("ulux", 0, "LUX"), SAT, "base.decimals is 0, but lux (ulux) has 6"],
@@ -19,6 +24,7 @@ test.each([
 test.each([
   ["LUX/BTC", LUX, SAT, 0],
   ["inj/BTC", purse("inj", 0, "INJ"), SAT, 0],
+  ["wUSDC/USDC", purse("wrapped", 6, "USDC"), purse("uusdc", 6), 1],
   // Stand-ins on test chains.
   ["LUX/BTC", LUX, LUX, 1],
   ["LUX/BTC", LUX, litecoin("litecoin-regtest"), 1],

@@ -71,7 +71,7 @@ async function feeReserveOn(session: Session): Promise<Asset | undefined> {
   );
   if (units > usual && units === most) {
     throw new Error(
-      `gas on ${await chain.getChainId()} is at the max_gas_price of ${options.maxGasPrice} already; set max_gas_price above the chain's price (by default it is ${DEFAULT_CAP_FACTOR} times gas_price)`,
+      `gas on ${await chain.getChainId()} is at the max_gas_price of ${options.maxGasPrice} already; raise --max-gas-price to more than 1.25 times the chain's price (by default it is ${DEFAULT_CAP_FACTOR} times the gas price)`,
     );
   }
   // A node knows an account, and takes its signature, only once it has been sent something.
@@ -98,7 +98,13 @@ async function linkNow(reach: Reach, context: Context): Promise<Link> {
     ...optionsOf(reach),
     ...(onlyReadsFor && { mnemonicFile: undefined }),
   });
-  if (reach.checksPrice && !connection.max_gas_price && session instanceof NodeSession)
+  // The registry's price is no slip of the user's, and a cap shows that the price is meant.
+  if (
+    reach.checksPrice &&
+    connection.gas_price &&
+    !connection.max_gas_price &&
+    session instanceof NodeSession
+  )
     await session.chain["refuseAbsurdPrice"]();
   const prover = onlyReadsFor
     ? {

@@ -112,6 +112,7 @@ async function openSetup(
     {
       connection: withDefaultKey(config.board.connection, context),
       onlyReadsFor: role === "taker" ? order.owner : undefined,
+      checksPrice: role === "maker" && !known,
     },
     context,
     known && { chainId: known.order.chain_id, address: order.owner },

@@ -1,5 +1,6 @@
 // A party's accounts on the two chains of a swap.
 import { resolve } from "node:path";
+import { AbsurdPriceError } from "../../../network/gas-prices";
 import { openBitcoinPurse } from "../../../swap/bitcoin";
 import { type BitcoinSettings, keyPathOf } from "../../../swap/bitcoin/settings";
 import { cosmWasmPurse } from "../../../swap/cosmwasm/purse";
@@ -8,7 +9,7 @@ import { BITCOIN_SIGNER_PREFIX, type Prover } from "../../../swap/proof";
 import { assetOf, type Connection, type CosmWasmSide, isBitcoinSide, type Side } from "../../../swap/sides";
 import type { Role, Terms } from "../../../swap/terms";
 import type { Context } from "../../command";
-import { type Identity, type Link, linkLater, type Reach } from "./connections";
+import { type Identity, type Link, linkLater, linkSoon, type Reach } from "./connections";
 import { readProver, requireMnemonic } from "./keys";
 
 export interface Account {
@@ -55,7 +56,7 @@ export function cosmWasmAccount(
   };
 }
 
-/** For a swap that was agreed on. It asks no node until it is used. */
+/** For a swap that was agreed on. It asks no node until it is used, but to check a new gas price. */
 export async function agreedPurses(
   side: Side,
   identity: Identity,
@@ -65,7 +66,12 @@ export async function agreedPurses(
   const { address } = identity;
   if (isBitcoinSide(side))
     return hasKey ? (await bitcoinAccount(side)).purses : [await openBitcoinPurse(side, { address })];
-  const checksPrice = hasKey && context.options.gasPrice !== undefined;
-  const reach = { connection: side, checksPrice, onlyReadsFor: hasKey ? undefined : address };
+  const reach = { connection: side, onlyReadsFor: hasKey ? undefined : address };
+  // At once, so that the user hears of it. Any other trouble must not keep the other chain from being served.
+  if (hasKey && side.node && context.options.gasPrice !== undefined) {
+    await linkSoon({ ...reach, checksPrice: true }, context, identity).catch((error: unknown) => {
+      if (error instanceof AbsurdPriceError) throw error;
+    });
+  }
   return cosmWasmAccount(linkLater(reach, context, identity), reach, context, []).purses;
 }
