@@ -4,7 +4,7 @@ import type { Situation, Step } from "./rules/step";
 import { otherThan, type Role, ROLES } from "./terms";
 
 /** What a step would put at stake for the first time, in words. Until then the party can still let the swap go. */
-function ventureOf(
+export function ventureOf(
   role: Role,
   step: Step,
   { locks }: Situation,

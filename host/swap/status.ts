@@ -1,6 +1,7 @@
 // A swap's state and deadlines in plain words.
 import { assetName } from "../client/asset";
 import { reasonOf } from "../client/errors";
+import { ventureOf } from "./caution";
 import { type LockState, type LockView, WrongChainError } from "./leg";
 import type { SwapRecord } from "./record";
 import { legsOf, lossText, noTradeLines, type Report } from "./report";
@@ -116,12 +117,12 @@ function nextText({ step, isListed }: Outlook, record: SwapRecord, { own, theirs
   }
 }
 
-function troubleWarnings(record: SwapRecord, step: Step, { timing, locks }: Situation): string[] {
-  const isVenture =
-    step.do === "lock" ||
-    (step.do === "store" && record.stage === (record.role === "maker" ? "holding" : "locking"));
+function troubleWarnings(record: SwapRecord, step: Step, situation: Situation): string[] {
+  const { timing, locks } = situation;
   if (record.trouble?.sending === "nothing")
-    return isVenture ? [`the ${record.role} command was ${record.trouble.cause}`] : [];
+    return ventureOf(record.role, step, situation)
+      ? [`the ${record.role} command was ${record.trouble.cause}`]
+      : [];
   if (record.trouble?.sending !== step.do) return [];
   const lastChance = timeText(redeemBy(legsOf(record).received, timing));
   const stake = step.do === "redeem" ? `. From ${lastChance} on, the swap can be lost` : "";

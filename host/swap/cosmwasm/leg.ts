@@ -19,9 +19,6 @@ const FAILED_IN_PUBLIC =
 
 const NO_LOCK_CONTRACT = /no such contract|unknown variant/;
 
-const mayBeOut = (error: unknown): boolean =>
-  isUnconfirmed(error) || FAILED_IN_PUBLIC.test(String((error as Error | null)?.message));
-
 export class CosmWasmLeg implements Leg {
   private readonly id: string;
   private readonly leg: LegTerms;
@@ -98,14 +95,11 @@ export class CosmWasmLeg implements Leg {
       await this.chain.executeMultiple(this.signer, [instruction], "auto");
       return news;
     } catch (error) {
-      if (!mayBeOut(error) && /insufficient funds$/.test(reasonOf(error)))
-        throw new Error(`${this.signer} needs more funds on ${this.leg.chain_id}: ${reasonOf(error)}`, {
-          cause: error,
-        });
-      if (!mayBeOut(error)) throw error;
-      return isUnconfirmed(error)
-        ? `transaction ${error.transactionHash} is not in a block yet`
-        : FAILED_NEWS + reasonOf(error);
+      const reason = reasonOf(error);
+      if (isUnconfirmed(error)) return `transaction ${error.transactionHash} is not in a block yet`;
+      if (FAILED_IN_PUBLIC.test(String((error as Error | null)?.message))) return FAILED_NEWS + reason;
+      if (!reason.endsWith("insufficient funds")) throw error;
+      throw new Error(`${this.signer} needs more funds on ${this.leg.chain_id}: ${reason}`, { cause: error });
     }
   }
 }
